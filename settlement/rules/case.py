@@ -1,0 +1,128 @@
+"""Everything that a settlement needs, as one immutable value."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from operator import attrgetter
+from typing import TypeVar
+
+from settlement.rules.faults import Missing
+from settlement.rules.intervals import Interval, interval_text
+from settlement.rules.money import Exact
+from settlement.rules.rows import (
+    AlertRow,
+    ClaimRow,
+    ConstraintRow,
+    CopRow,
+    CostRow,
+    DecisionRow,
+    FuelIndexRow,
+    FuelRow,
+    GenerationRow,
+    LoadRow,
+    OfferRow,
+    ParameterRow,
+    PeriodRow,
+    PositionRow,
+    PriceRow,
+    QseRow,
+    ReserveRow,
+    ResourceRow,
+    ScheduleRow,
+)
+
+Row = TypeVar("Row")
+Key = TypeVar("Key", bound=Hashable)
+Dated = TypeVar("Dated", ResourceRow, CostRow, ParameterRow)
+
+
+def grouped(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[key(row)].append(row)
+    return dict(groups)
+
+
+def in_force(rows: Iterable[Dated], day: date) -> Dated | None:
+    """Of one key's rows, the latest that has begun."""
+    begun = [row for row in rows if (row.effective_from or date.min) <= day]
+    return max(begun, key=lambda row: row.effective_from or date.min, default=None)
+
+
+@dataclass(frozen=True)
+class Case:
+    """A field for each table, named as the table is. The order of rows never matters."""
+
+    qses: Sequence[QseRow] = ()
+    resources: Sequence[ResourceRow] = ()
+    costs: Sequence[CostRow] = ()
+    periods: Sequence[PeriodRow] = ()
+    parameters: Sequence[ParameterRow] = ()
+    prices: Sequence[PriceRow] = ()
+    generation: Sequence[GenerationRow] = ()
+    load: Sequence[LoadRow] = ()
+    cop: Sequence[CopRow] = ()
+    positions: Sequence[PositionRow] = ()
+    claims: Sequence[ClaimRow] = ()
+    fuel: Sequence[FuelRow] = ()
+    decisions: Sequence[DecisionRow] = ()
+    fuel_index: Sequence[FuelIndexRow] = ()
+    offers: Sequence[OfferRow] = ()
+    alerts: Sequence[AlertRow] = ()
+    reserve: Sequence[ReserveRow] = ()
+    schedules: Sequence[ScheduleRow] = ()
+    constraints: Sequence[ConstraintRow] = ()
+
+    def resource(self, code: str, day: date) -> ResourceRow | None:
+        return in_force(self._resources.get(code, ()), day)
+
+    def cost(self, resource: str, configuration: str, day: date) -> CostRow | None:
+        return in_force(self._costs.get((resource, configuration), ()), day)
+
+    def price(self, point: str, interval: Interval) -> Exact:
+        try:
+            return self._prices[point][interval]
+        except KeyError:
+            raise Missing("prices", f"no price for {point}", interval_text(interval)) from None
+
+    def metered(self, resource: str, interval: Interval) -> GenerationRow:
+        try:
+            return self._generation[resource][interval]
+        except KeyError:
+            raise Missing("generation", f"no row for {resource}", interval_text(interval)) from None
+
+    def fuel_of(self, resource: str) -> Sequence[FuelRow]:
+        return self._fuel.get(resource, ())
+
+    def decisions_on(self, resource: str) -> Sequence[DecisionRow]:
+        return self._decisions.get(resource, ())
+
+    @cached_property
+    def _resources(self) -> dict[str, list[ResourceRow]]:
+        return grouped(self.resources, attrgetter("resource"))
+
+    @cached_property
+    def _costs(self) -> dict[tuple[str, str], list[CostRow]]:
+        return grouped(self.costs, attrgetter("resource", "configuration"))
+
+    @cached_property
+    def _prices(self) -> dict[str, dict[Interval, Exact]]:
+        prices: dict[str, dict[Interval, Exact]] = defaultdict(dict)
+        for interval, point, price in self.prices:
+            prices[point][interval] = price
+        return dict(prices)
+
+    @cached_property
+    def _generation(self) -> dict[str, dict[Interval, GenerationRow]]:
+        by_resource = grouped(self.generation, attrgetter("resource"))
+        return {code: {row.interval: row for row in rows} for code, rows in by_resource.items()}
+
+    @cached_property
+    def _fuel(self) -> dict[str, list[FuelRow]]:
+        return grouped(self.fuel, attrgetter("resource"))
+
+    @cached_property
+    def _decisions(self) -> dict[str, list[DecisionRow]]:
+        return grouped(self.decisions, attrgetter("resource"))

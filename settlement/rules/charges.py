@@ -1,0 +1,84 @@
+"""Who pays for operating losses: capacity-short QSEs first, then all load. Protocols 6.8.3."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from operator import attrgetter
+
+from settlement.rules.capacity import Capacity
+from settlement.rules.case import Case, grouped
+from settlement.rules.faults import Findings
+from settlement.rules.intervals import Interval, hour_of
+from settlement.rules.load import Load, load_weights
+from settlement.rules.money import ZERO, Cents, Exact, dollars, round_cents, split
+from settlement.rules.payment_workings import Payment
+from settlement.rules.rows import RuleSet
+
+
+def shortfall(aml: Exact, lcapcap: Exact) -> Exact:
+    """LCAPSF, in MW."""
+    return max(ZERO, 4 * aml - lcapcap)
+
+
+def capacity_short_pool(paid: Cents, total_shortfall: Exact, oplcaptot: Exact) -> Cents:
+    """The lesser of the two limbs of 6.8.3.1, summed over QSEs so that it is rounded once."""
+    if not total_shortfall or not oplcaptot:
+        return 0
+    return round_cents(dollars(paid) * total_shortfall / max(total_shortfall, 4 * oplcaptot))
+
+
+@dataclass(frozen=True)
+class CapacityShort:
+    """The workings of LCAPCSAMT in one interval. Each mapping is by QSE."""
+
+    hasl: Mapping[str, Exact] = field(default_factory=dict)
+    net_purchases: Mapping[str, Exact] = field(default_factory=dict)
+    lcapsf: Mapping[str, Exact] = field(default_factory=dict)
+    oplcaptot: Exact = ZERO
+    pool: Cents = 0
+    lcapcsamt: Mapping[str, Cents] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Charges:
+    """The workings of one interval's charges. They hold every QSE's data: show a QSE only its own."""
+
+    interval: Interval
+    paid: Cents  # P
+    aml: Mapping[str, Exact]
+    short: CapacityShort
+    lalcapamt: Mapping[str, Cents]
+
+
+def charge_for(case: Case, payments: Sequence[Payment], findings: Findings) -> Iterator[Charges]:
+    load, capacity = Load(case.load), Capacity(case, findings)
+    compensated = {(each.resource, hour_of(each.interval)) for each in payments if each.cents < 0}
+    for interval, in_interval in sorted(grouped(payments, attrgetter("interval")).items()):
+        paid = -sum(each.cents for each in in_interval)
+        if paid == 0:
+            continue
+        charges_shortfall = paid > 0 and in_interval[0].rules == RuleSet.NPRR1086
+        hasl = capacity.hasl(interval) if charges_shortfall else {}
+        aml = load.aml(interval, findings)
+        if aml is None:
+            continue
+        short = CapacityShort()
+        if charges_shortfall:
+            hour = hour_of(interval)
+            oplcaptot = sum((p.counted_rtmg for p in in_interval if (p.resource, hour) in compensated), ZERO)
+            short = _charge_shortfall(paid, aml, hasl, capacity.net_purchases(interval), oplcaptot)
+        yield Charges(interval, paid, aml, short, split(paid - short.pool, load_weights(aml)))
+
+
+def _charge_shortfall(
+    paid: Cents,
+    aml: Mapping[str, Exact],
+    hasl: Mapping[str, Exact],
+    net_purchases: Mapping[str, Exact],
+    oplcaptot: Exact,
+) -> CapacityShort:
+    lcapsf = {}
+    for qse in {*aml, *hasl, *net_purchases}:
+        if mw := shortfall(aml.get(qse, ZERO), hasl.get(qse, ZERO) + net_purchases.get(qse, ZERO)):
+            lcapsf[qse] = mw
+    pool = capacity_short_pool(paid, sum(lcapsf.values(), ZERO), oplcaptot)
+    return CapacityShort(hasl, net_purchases, lcapsf, oplcaptot, pool, split(pool, lcapsf))

@@ -1,0 +1,81 @@
+"""What is wrong with the input, gathered so that it can all be told at once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing wrong, or one warning. `count` is how many of its kind it stands for."""
+
+    message: str
+    file: str = ""
+    row: int | None = None
+    column: str = ""
+    value: str | None = None
+    count: int = 1
+
+    def __str__(self) -> str:
+        parts = (
+            self.file,
+            f"row {self.row}" if self.row else "",
+            f"column {self.column}" if self.column else "",
+            "" if self.value is None else f"value {self.value!r}",
+        )
+        place = ", ".join(filter(None, parts))
+        more = f" (and {self.count - 1:,} more like it)" if self.count > 1 else ""
+        return f"{place}: {self.message}{more}" if place else f"{self.message}{more}"
+
+
+class BadInput(Exception):
+    def __init__(self, faults: Iterable[Fault], warnings: Iterable[Fault] = ()) -> None:
+        self.faults = tuple(faults)
+        self.warnings = tuple(warnings)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+class Findings:
+    """Collects faults and warnings. Those of one `kind` fold into the first, with a count."""
+
+    def __init__(self) -> None:
+        self._faults: dict[object, Fault] = {}
+        self._warnings: dict[object, Fault] = {}
+
+    def fault(self, fault: Fault, kind: object = None) -> None:
+        _fold(self._faults, fault, kind)
+
+    def warn(self, warning: Fault, kind: object = None) -> None:
+        _fold(self._warnings, warning, kind)
+
+    @property
+    def faults(self) -> tuple[Fault, ...]:
+        return tuple(self._faults.values())
+
+    @property
+    def warnings(self) -> tuple[Fault, ...]:
+        return tuple(self._warnings.values())
+
+    def raise_if_faulty(self) -> None:
+        if self._faults:
+            raise BadInput(self.faults, self.warnings)
+
+
+def _fold(found: dict[object, Fault], new: Fault, kind: object) -> None:
+    if kind is None:
+        found[new] = new
+    elif first := found.get(kind):
+        found[kind] = replace(first, count=first.count + new.count)
+    else:
+        found[kind] = new
+
+
+class Missing(Exception):
+    """A formula lacks an input. It ends the work on one interval; the rest goes on, to find more."""
+
+    def __init__(self, table: str, what: str, when: str) -> None:
+        super().__init__(table, what, when)
+        self.fault = Fault(f"{what} in {when}", file=table)
+        self.kind = (table, what)

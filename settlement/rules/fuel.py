@@ -1,0 +1,87 @@
+"""Fuel: from shares of deals to each interval's quantity (AMF) and price (WAFP). Protocols 6.8.1, 6.8.2."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from operator import attrgetter
+from typing import NamedTuple
+
+from settlement.rules.case import Case, grouped
+from settlement.rules.faults import Fault, Findings, Missing
+from settlement.rules.intervals import Interval, Window, operating_day
+from settlement.rules.money import ONE, ZERO, Exact
+from settlement.rules.rows import FuelRow, Spread, Unit
+
+MMBTU_PER_UNIT = {Unit.MMBTU: ONE, Unit.DTH: ONE, Unit.THERM: Exact(1, 10)}
+
+
+class Fuel(NamedTuple):
+    mmbtu: Exact = ZERO
+    cost: Exact = ZERO
+
+    @property
+    def price(self) -> Exact | None:
+        return self.cost / self.mmbtu if self.mmbtu else None
+
+
+NO_FUEL = Fuel()
+
+
+def delivered(row: FuelRow) -> Fuel:
+    """What arrives and its cost. Retained fuel raises the price of the rest; fixed charges never count."""
+    mmbtu_per_unit = MMBTU_PER_UNIT.get(row.unit, row.heat_content)
+    if mmbtu_per_unit is None:
+        raise Missing("fuel", f"no heat_content for the unit {row.unit}", f"deal {row.deal}")
+    return Fuel(
+        mmbtu=row.quantity * mmbtu_per_unit * (1 - row.retention_pct / 100),
+        cost=row.quantity * row.price + row.variable_charges,
+    )
+
+
+def counted_window(row: FuelRow) -> Window | None:
+    return row.window.overlap(operating_day(row.only_on)) if row.only_on else row.window
+
+
+def portions(case: Case, row: FuelRow, day: date) -> dict[Interval, Exact]:
+    """The part of a row that falls in each interval of the day."""
+    counted = counted_window(row)
+    today = counted and counted.overlap(operating_day(day))
+    if not today:
+        return {}
+    if row.spread == Spread.EVEN:
+        return dict.fromkeys(today.intervals, Exact(1, len(row.window.intervals)))
+    output = {each: max(ZERO, case.metered(row.resource, each).rtmg) for each in row.window.intervals}
+    total = sum(output.values(), ZERO)
+    return {each: output[each] / total for each in today.intervals} if total else {}
+
+
+def fuel_by_interval(case: Case, resource: str, day: date, findings: Findings) -> dict[Interval, Fuel]:
+    fuel: dict[Interval, Fuel] = {}
+    for row in sorted(case.fuel_of(resource), key=attrgetter("window", "deal")):
+        try:
+            whole, parts = delivered(row), portions(case, row, day)
+        except Missing as missing:
+            message = f"{missing.fault.message}, which is needed to spread deal {row.deal} ({row.window})"
+            findings.fault(Fault(message, file=missing.fault.file))
+            continue
+        for interval, part in parts.items():
+            mmbtu, cost = fuel.get(interval, NO_FUEL)
+            fuel[interval] = Fuel(mmbtu + whole.mmbtu * part, cost + whole.cost * part)
+    return fuel
+
+
+def spread_conflicts(rows: Iterable[FuelRow]) -> Iterator[Fault]:
+    """Rows that meet must be spread alike, or dear fuel could be steered into the hours that are paid."""
+    in_order = sorted(rows, key=attrgetter("resource", "window", "deal"))
+    for resource, shares in grouped(in_order, attrgetter("resource")).items():
+        counted = [(row, window) for row in shares if (window := counted_window(row))]
+        even = [pair for pair in counted if pair[0].spread == Spread.EVEN]
+        for by_output, window in (pair for pair in counted if pair[0].spread == Spread.OUTPUT):
+            for other, other_window in even:
+                if both := window.overlap(other_window):
+                    yield Fault(
+                        f"{resource} has deal {other.deal} spread even and deal {by_output.deal} spread by "
+                        f"output from {both}; spread them the same way",
+                        file="fuel",
+                        column="spread",
+                    )
+                    break

@@ -1,0 +1,35 @@
+"""The operating-loss programme: its payments and the charges that fund them. Protocols 6.8."""
+
+from settlement.rules.case import Case
+from settlement.rules.charges import charge_for
+from settlement.rules.faults import Findings
+from settlement.rules.payment_workings import STEPS
+from settlement.rules.payments import pay_claims
+from settlement.rules.results import Amount, Outcome, Programme
+
+OPLPAMT, LCAPCSAMT, LALCAPAMT = "OPLPAMT", "LCAPCSAMT", "LALCAPAMT"
+
+
+def _settle(case: Case, findings: Findings) -> Outcome:
+    payments = pay_claims(case, findings)
+    amounts = [Amount(each.interval, each.qse, each.resource, OPLPAMT, each.cents) for each in payments]
+    for charges in charge_for(case, payments, findings) if payments else ():
+        for charge_type, by_qse in ((LCAPCSAMT, charges.short.lcapcsamt), (LALCAPAMT, charges.lalcapamt)):
+            amounts += [
+                Amount(charges.interval, qse, "", charge_type, cents) for qse, cents in by_qse.items()
+            ]
+    return Outcome(amounts, payments)
+
+
+PROGRAMME = Programme(
+    code="OPL",
+    name="Operating losses",
+    standing="In force: NPRR1086 from 2021, and NPRR1216 from 5 December 2025",
+    charge_types={
+        OPLPAMT: "Operating-loss payment",
+        LCAPCSAMT: "Capacity-short charge",
+        LALCAPAMT: "Uplift by load share",
+    },
+    steps=STEPS,
+    settle=_settle,
+)

@@ -1,0 +1,221 @@
+"""The operating-loss payment, OPLPAMT. Protocols 6.8.2."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from operator import attrgetter
+
+from settlement.rules.case import Case
+from settlement.rules.decisions import Decided, amf_and_wafp, decided_value, decisions_by_interval
+from settlement.rules.faults import Fault, Findings, Missing
+from settlement.rules.fuel import NO_FUEL, Fuel, fuel_by_interval
+from settlement.rules.intervals import Interval, interval_text, operating_day
+from settlement.rules.money import ZERO, Exact, round_cents
+from settlement.rules.parameters import parameter
+from settlement.rules.payment_workings import HeatRateSource, Payment, Zero
+from settlement.rules.periods import effective_intervals, rule_set
+from settlement.rules.rows import (
+    Category,
+    ClaimRow,
+    CostRow,
+    GenerationRow,
+    Input,
+    Program,
+    ResourceRow,
+    RuleSet,
+)
+
+
+def is_eligible(rtspp: Exact, lcap: Exact, metered: GenerationRow) -> bool:
+    """The price reached the cap, or the Resource was offered at the cap and called on."""
+    called_on = metered.dispatch_instruction or metered.base_point > metered.lsl
+    return rtspp >= lcap or (metered.offer_at_cap and called_on)
+
+
+def output_level(metered: GenerationRow) -> Exact:
+    """x: the MW at which the heat rate is read, kept within the Resource's limits."""
+    level = max(4 * metered.rtmg, metered.lsl)
+    return min(level, metered.hsl) if metered.hsl > 0 else level
+
+
+def generator_vom(rules: RuleSet, rom: Exact | None, stom: Exact, ivc: Exact | None) -> Exact:
+    if rules == RuleSet.NPRR1086:
+        return stom if rom is None else rom
+    return max(ivc or ZERO, stom) if rom is None else rom + (ivc or ZERO)
+
+
+def storage_vom(rules: RuleSet, stom: Exact, om_rate: Exact | None) -> Exact:
+    if rules == RuleSet.NPRR1086:
+        return stom if om_rate is None else om_rate
+    return max(om_rate or ZERO, stom)
+
+
+def operating_loss(amc: Exact, lcap: Exact, rtspp: Exact, energy: Exact) -> Exact:
+    """OPL, 6.8.2(3): the cost above the cap or the price, on the energy that counts."""
+    return max(ZERO, (amc - max(lcap, rtspp)) * energy)
+
+
+@dataclass(frozen=True)
+class _ClaimDay:
+    """What stays the same through one claim's day."""
+
+    case: Case
+    claim: ClaimRow
+    resource: ResourceRow
+    rules: RuleSet
+    lcap: Exact
+    stom: Exact
+
+
+def pay_claims(case: Case, findings: Findings) -> list[Payment]:
+    """Every interval of every OPL claim. It needs no data of any other QSE."""
+    claims = [claim for claim in case.claims if claim.program == Program.OPL]
+    claims.sort(key=attrgetter("operating_day", "resource"))
+    return [payment for claim in claims for payment in _pay_claim(case, claim, findings)]
+
+
+def _pay_claim(case: Case, claim: ClaimRow, findings: Findings) -> Iterator[Payment]:
+    code, day = claim.resource, claim.operating_day
+    resource, rules = case.resource(code, day), rule_set(case.periods, day)
+    if resource is None:
+        findings.fault(Fault(f"{code} claims {day}, but has no resources row in force then", file="claims"))
+    if rules is None:
+        findings.fault(Fault(f"{code} claims {day}, which is in no effective period", file="claims"))
+    if resource is None or rules is None:
+        return
+    lcap, stom = (parameter(case.parameters, name, day) for name in ("LCAP", f"STOM.{resource.category}"))
+    terms = _ClaimDay(case, claim, resource, rules, lcap, stom)
+    _check_what_applies(terms, findings)
+    fuel = {} if resource.is_storage else fuel_by_interval(case, code, day, findings)
+    decided = decisions_by_interval(case, code, day)
+    for interval in effective_intervals(case.periods, day):
+        try:
+            yield _pay_interval(terms, interval, fuel.get(interval, NO_FUEL), decided.get(interval, {}))
+        except Missing as missing:
+            findings.fault(missing.fault, missing.kind)
+            _report_price_too(terms, interval, missing, findings)
+
+
+def _report_price_too(terms: _ClaimDay, interval: Interval, first: Missing, findings: Findings) -> None:
+    """A missing meter row must not hide a missing price until the next try."""
+    try:
+        terms.case.price(terms.resource.settlement_point, interval)
+    except Missing as missing:
+        if missing.kind != first.kind:
+            findings.fault(missing.fault, missing.kind)
+
+
+def _pay_interval(terms: _ClaimDay, interval: Interval, fuel: Fuel, decided: Decided) -> Payment:
+    resource = terms.resource
+    metered = terms.case.metered(resource.resource, interval)
+    rtspp = terms.case.price(resource.settlement_point, interval)
+    ruc = metered.ruc_fuel_granted and not resource.is_storage
+    paid = Payment(
+        interval, resource.qse, resource.resource, terms.rules, metered, rtspp, terms.lcap, decided
+    )
+    paid.eligible = is_eligible(rtspp, terms.lcap, metered)
+    paid.counted_rtmg = max(ZERO, metered.rtmg - metered.lsl / 4 if ruc else metered.rtmg)
+    if not resource.is_storage:
+        paid.amf, paid.wafp = amf_and_wafp(fuel, decided)
+
+    if not paid.eligible:
+        return paid.unpaid(Zero.NOT_ELIGIBLE)
+    if Input.EXCLUDE in decided:
+        return paid.unpaid(Zero.EXCLUDED)
+    if ruc and terms.rules == RuleSet.NPRR1216:
+        return paid.unpaid(Zero.PAID_UNDER_RUC)
+
+    if metered.rtmg <= 0:
+        paid.zero = Zero.NO_OUTPUT
+    elif resource.is_storage:
+        _storage_loss(terms, paid)
+    elif not paid.amf or paid.wafp is None:
+        paid.zero = Zero.NO_FUEL
+    else:
+        _generator_loss(terms, paid, paid.amf, paid.wafp)
+    paid.adjopl = decided_value(decided, Input.ADJOPL) or ZERO
+    paid.cents = round_cents(-(paid.opl + paid.adjopl))
+    return paid
+
+
+def _generator_loss(terms: _ClaimDay, paid: Payment, amf: Exact, wafp: Exact) -> None:
+    metered = paid.metered
+    configuration = metered.configuration if terms.resource.category == Category.COMBINED_CYCLE else ""
+    cost = terms.case.cost(paid.resource, configuration, terms.claim.operating_day)
+    paid.x = x = output_level(metered)
+    ahr, paid.ahr_source = _heat_rate(paid, cost, configuration, x)
+    paid.ahr = ahr
+    if metered.ruc_fuel_granted:
+        from_curve = cost is not None and paid.ahr_source == HeatRateSource.CURVE
+        paid.fuel_at_lsl = cost.hourly_fuel(metered.lsl) if cost and from_curve else ahr * metered.lsl
+        amf = max(ZERO, amf - paid.fuel_at_lsl / 4)
+    paid.counted_amf = amf
+    paid.vom = vom = generator_vom(terms.rules, cost.rom if cost else None, terms.stom, terms.claim.om_rate)
+    paid.amc = amc = ahr * wafp + vom
+    paid.mep = mep = amf / ahr
+    paid.energy = min(paid.counted_rtmg, mep)
+    paid.opl = operating_loss(amc, paid.lcap, paid.rtspp, paid.energy)
+    if not paid.opl:
+        paid.zero = Zero.COST_COVERED if paid.energy else Zero.NOTHING_ABOVE_LSL
+
+
+def _heat_rate(
+    paid: Payment, cost: CostRow | None, configuration: str, x: Exact
+) -> tuple[Exact, HeatRateSource]:
+    ahr, source = decided_value(paid.decided, Input.AHR), HeatRateSource.DECISION
+    if ahr is None and cost is not None:
+        if cost.rom is None:
+            ahr, source = cost.pahr, HeatRateSource.PAHR
+        else:
+            ahr, source = cost.hourly_fuel(x) / x, HeatRateSource.CURVE
+    if ahr is not None and ahr > 0:
+        return ahr, source
+    whose = f"{paid.resource} in configuration {configuration}" if configuration else paid.resource
+    if ahr is None:
+        what = f"no heat rate (a rom with a curve, a pahr, or an AHR decision) for {whose}"
+    else:
+        what = f"a heat rate of zero or less, from {source}, for {whose}"
+    raise Missing("costs", what, interval_text(paid.interval))
+
+
+def _storage_loss(terms: _ClaimDay, paid: Payment) -> None:
+    paid.afc = afc = decided_value(paid.decided, Input.AFC, terms.claim.afc)
+    if afc is None:
+        raise Missing("claims", f"no charging cost (afc) for {paid.resource}", interval_text(paid.interval))
+    paid.vom = vom = storage_vom(terms.rules, terms.stom, terms.claim.om_rate)
+    paid.amc = afc + vom
+    paid.energy = paid.metered.rtmg
+    paid.opl = operating_loss(paid.amc, paid.lcap, paid.rtspp, paid.energy)
+    if not paid.opl:
+        paid.zero = Zero.COST_COVERED
+
+
+def inputs_that_apply(resource: ResourceRow) -> tuple[Input, ...]:
+    own = (Input.AFC,) if resource.is_storage else (Input.WAFP, Input.AHR, Input.AMF)
+    return (*own, Input.ADJOPL, Input.EXCLUDE)
+
+
+def _check_what_applies(terms: _ClaimDay, findings: Findings) -> None:
+    claim, resource, code = terms.claim, terms.resource, terms.claim.resource
+    day = operating_day(claim.operating_day)
+    kind = "an Energy Storage Resource" if resource.is_storage else "a Generation Resource"
+
+    def ignored(table: str, what: str) -> None:
+        findings.warn(Fault(f"{what} is ignored: it does not apply to {code}, {kind}", file=table))
+
+    if resource.is_storage:
+        if any(row.window.overlap(day) for row in terms.case.fuel_of(code)):
+            ignored("fuel", "fuel")
+        if terms.case.cost(code, "", claim.operating_day):
+            ignored("costs", "the cost row")
+    else:
+        if claim.afc is not None:
+            ignored("claims", "afc")
+        if claim.om_rate is not None and terms.rules == RuleSet.NPRR1086:
+            message = (
+                f"{code} on {claim.operating_day} has an om_rate, which nprr1086 does not allow "
+                "a Generation Resource; leave it blank"
+            )
+            findings.fault(Fault(message, file="claims", column="om_rate"))
+    decided = {row.input for row in terms.case.decisions_on(code) if row.window.overlap(day)}
+    for name in sorted(decided.difference(inputs_that_apply(resource))):
+        ignored("decisions", f"the {name} decision")

@@ -1,0 +1,79 @@
+"""What a programme gives back, and how it describes itself."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+from settlement.rules.case import Case
+from settlement.rules.faults import Fault, Findings
+from settlement.rules.intervals import Interval
+from settlement.rules.money import Cents
+
+
+class Amount(NamedTuple):
+    """Negative is paid by ERCOT, positive is owed to it. `resource` is blank on a charge."""
+
+    interval: Interval
+    qse: str
+    resource: str
+    charge_type: str
+    cents: Cents
+    hourly: bool = False
+
+
+class Step(NamedTuple):
+    """One input or result in a programme's workings: the field that holds it, and how to show it."""
+
+    field: str
+    name: str
+    meaning: str
+    unit: str = ""
+
+
+class Working(Protocol):
+    """What every programme's row of workings has, beside the fields that its steps name."""
+
+    @property
+    def interval(self) -> Interval: ...
+    @property
+    def qse(self) -> str: ...
+    @property
+    def resource(self) -> str: ...
+    @property
+    def cents(self) -> Cents: ...
+    @property
+    def why_zero(self) -> str: ...
+
+
+class Outcome(NamedTuple):
+    amounts: Sequence[Amount]
+    workings: Sequence[Working]
+
+
+@dataclass(frozen=True)
+class Programme:
+    code: str
+    name: str
+    standing: str  # whether it is in force, in words for a reader
+    charge_types: Mapping[str, str]
+    steps: Sequence[Step]
+    settle: Callable[[Case, Findings], Outcome] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Result:
+    amounts: Sequence[Amount]  # sorted, and none of them zero
+    workings: Mapping[str, Sequence[Working]]  # by programme code
+    warnings: Sequence[Fault]
+
+    def total(self, qse: str, charge_type: str) -> Cents:
+        return totals(self.amounts).get((qse, charge_type), 0)
+
+
+def totals(amounts: Iterable[Amount]) -> dict[tuple[str, str], Cents]:
+    """By QSE and charge type, in that order."""
+    sums: Counter[tuple[str, str]] = Counter()
+    for amount in amounts:
+        sums[amount.qse, amount.charge_type] += amount.cents
+    return dict(sorted(sums.items()))
