@@ -1,7 +1,7 @@
 """Everything that a settlement needs, as one immutable value."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -79,7 +79,15 @@ class Case:
         return in_force(self._resources.get(code, ()), day)
 
     def cost(self, resource: str, configuration: str, day: date) -> CostRow | None:
-        return in_force(self._costs.get((resource, configuration), ()), day)
+        return in_force(self._costs.get(resource, {}).get(configuration, ()), day)
+
+    def costs_of(self, resource: str, day: date) -> list[CostRow]:
+        """The row in force for each of its configurations."""
+        configurations = sorted(self._costs.get(resource, ()))
+        return list(filter(None, (self.cost(resource, each, day) for each in configurations)))
+
+    def prices_at(self, point: str) -> Mapping[Interval, Exact]:
+        return self._prices.get(point, {})
 
     def price(self, point: str, interval: Interval) -> Exact:
         try:
@@ -93,6 +101,9 @@ class Case:
         except KeyError:
             raise Missing("generation", f"no row for {resource}", interval_text(interval)) from None
 
+    def generation_of(self, resource: str) -> Mapping[Interval, GenerationRow]:
+        return self._generation.get(resource, {})
+
     def fuel_of(self, resource: str) -> Sequence[FuelRow]:
         return self._fuel.get(resource, ())
 
@@ -104,8 +115,9 @@ class Case:
         return grouped(self.resources, attrgetter("resource"))
 
     @cached_property
-    def _costs(self) -> dict[tuple[str, str], list[CostRow]]:
-        return grouped(self.costs, attrgetter("resource", "configuration"))
+    def _costs(self) -> dict[str, dict[str, list[CostRow]]]:
+        by_resource = grouped(self.costs, attrgetter("resource"))
+        return {code: grouped(rows, attrgetter("configuration")) for code, rows in by_resource.items()}
 
     @cached_property
     def _prices(self) -> dict[str, dict[Interval, Exact]]:

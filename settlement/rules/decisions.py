@@ -48,6 +48,12 @@ def value_problem(name: Input, value: Exact | None) -> str | None:
     return None
 
 
+def impossible_values(rows: Iterable[DecisionRow]) -> Iterator[Fault]:
+    for row in sorted(rows, key=attrgetter("resource", "input", "window")):
+        if problem := value_problem(row.input, row.value):
+            yield Fault(f"{problem}: {row.resource}, {row.window}", file="decisions", column="value")
+
+
 def overlapping_decisions(rows: Iterable[DecisionRow]) -> Iterator[Fault]:
     in_order = sorted(rows, key=attrgetter("resource", "input", "window"))
     for (resource, name), alike in grouped(in_order, attrgetter("resource", "input")).items():

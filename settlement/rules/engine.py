@@ -1,27 +1,32 @@
 """The way into the rules, and the register of programmes."""
 
+from collections.abc import Iterable
 from itertools import chain
 
-from settlement.rules import operating_loss
+from settlement.rules import exceptional_fuel, operating_loss, replacement_reserve
 from settlement.rules.case import Case
-from settlement.rules.decisions import overlapping_decisions
-from settlement.rules.faults import Fault, Findings
+from settlement.rules.claims import repeated_claims
+from settlement.rules.decisions import impossible_values, overlapping_decisions
+from settlement.rules.faults import Findings
 from settlement.rules.fuel import spread_conflicts
+from settlement.rules.ignored import ignored_in_case
 from settlement.rules.payment_workings import Payment
 from settlement.rules.payments import pay_claims
 from settlement.rules.periods import check_periods
-from settlement.rules.results import Result
-from settlement.rules.rows import Program
+from settlement.rules.results import Programme, Result
 
-PROGRAMMES = {programme.code: programme for programme in (operating_loss.PROGRAMME,)}
+PROGRAMMES = {
+    programme.code: programme
+    for programme in (operating_loss.PROGRAMME, exceptional_fuel.PROGRAMME, replacement_reserve.PROGRAMME)
+}
 
 CHARGE_TYPES = {code: name for each in PROGRAMMES.values() for code, name in each.charge_types.items()}
 
 
-def settle(case: Case) -> Result:
+def settle(case: Case, programmes: Iterable[Programme] = PROGRAMMES.values()) -> Result:
     """Every payment and charge, with workings. Raises `BadInput` with all that is wrong."""
     findings = _checked(case)
-    outcomes = {code: programme.settle(case, findings) for code, programme in PROGRAMMES.items()}
+    outcomes = {programme.code: programme.settle(case, findings) for programme in programmes}
     findings.raise_if_faulty()
     return Result(
         amounts=sorted(each for outcome in outcomes.values() for each in outcome.amounts if each.cents),
@@ -41,10 +46,12 @@ def estimate(case: Case) -> list[Payment]:
 def _checked(case: Case) -> Findings:
     findings = Findings()
     check_periods(case.periods, findings)
-    for fault in chain(spread_conflicts(case.fuel), overlapping_decisions(case.decisions)):
+    for fault in chain(
+        repeated_claims(case.claims),
+        spread_conflicts(case.fuel),
+        impossible_values(case.decisions),
+        overlapping_decisions(case.decisions),
+    ):
         findings.fault(fault)
-    for program in sorted({claim.program for claim in case.claims} - {Program(code) for code in PROGRAMMES}):
-        findings.fault(
-            Fault("this programme cannot be settled", "claims", column="program", value=str(program))
-        )
+    findings.warn_all(ignored_in_case(case))
     return findings

@@ -50,6 +50,10 @@ class Findings:
     def warn(self, warning: Fault, kind: object = None) -> None:
         _fold(self._warnings, warning, kind)
 
+    def warn_all(self, warnings: Iterable[Fault]) -> None:
+        for warning in warnings:
+            self.warn(warning)
+
     @property
     def faults(self) -> tuple[Fault, ...]:
         return tuple(self._faults.values())

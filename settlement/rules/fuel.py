@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from settlement.rules.case import Case, grouped
 from settlement.rules.faults import Fault, Findings, Missing
-from settlement.rules.intervals import Interval, Window, operating_day
+from settlement.rules.intervals import Interval, Window, interval_text, operating_day
 from settlement.rules.money import ONE, ZERO, Exact
 from settlement.rules.rows import FuelRow, Spread, Unit
 
@@ -58,15 +58,31 @@ def fuel_by_interval(case: Case, resource: str, day: date, findings: Findings) -
     fuel: dict[Interval, Fuel] = {}
     for row in sorted(case.fuel_of(resource), key=attrgetter("window", "deal")):
         try:
-            whole, parts = delivered(row), portions(case, row, day)
+            parts = portions(case, row, day)
+        except Missing:
+            findings.fault(_unmetered(case, row))
+            continue
+        if not parts:
+            continue
+        try:
+            whole = delivered(row)
         except Missing as missing:
-            message = f"{missing.fault.message}, which is needed to spread deal {row.deal} ({row.window})"
-            findings.fault(Fault(message, file=missing.fault.file))
+            findings.fault(missing.fault)
             continue
         for interval, part in parts.items():
             mmbtu, cost = fuel.get(interval, NO_FUEL)
             fuel[interval] = Fuel(mmbtu + whole.mmbtu * part, cost + whole.cost * part)
     return fuel
+
+
+def _unmetered(case: Case, row: FuelRow) -> Fault:
+    metered = case.generation_of(row.resource)
+    gaps = [interval for interval in row.window.intervals if interval not in metered]
+    message = (
+        f"no row for {row.resource} in {interval_text(gaps[0])}, "
+        f"which is needed to spread deal {row.deal} by output ({row.window})"
+    )
+    return Fault(message, file="generation", count=len(gaps))
 
 
 def spread_conflicts(rows: Iterable[FuelRow]) -> Iterator[Fault]:

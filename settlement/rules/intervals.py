@@ -62,6 +62,11 @@ def hour_of(interval: Interval) -> Hour:
     return interval - interval % 4
 
 
+def next_full_hour(moment: datetime) -> Hour:
+    """The first hour that begins at or after this moment."""
+    return -4 * (-int(moment.timestamp()) // (4 * SECONDS_PER_INTERVAL))
+
+
 def day_of(interval: Interval) -> date:
     return label(interval).day
 

@@ -1,18 +1,24 @@
 """The operating-loss programme: its payments and the charges that fund them. Protocols 6.8."""
 
+from collections.abc import Iterable
+
 from settlement.rules.case import Case
 from settlement.rules.charges import charge_for
 from settlement.rules.faults import Findings
-from settlement.rules.payment_workings import STEPS
+from settlement.rules.payment_workings import STEPS, Payment
 from settlement.rules.payments import pay_claims
 from settlement.rules.results import Amount, Outcome, Programme
 
 OPLPAMT, LCAPCSAMT, LALCAPAMT = "OPLPAMT", "LCAPCSAMT", "LALCAPAMT"
 
 
+def payment_amounts(payments: Iterable[Payment]) -> list[Amount]:
+    return [Amount(each.interval, each.qse, each.resource, OPLPAMT, each.cents) for each in payments]
+
+
 def _settle(case: Case, findings: Findings) -> Outcome:
     payments = pay_claims(case, findings)
-    amounts = [Amount(each.interval, each.qse, each.resource, OPLPAMT, each.cents) for each in payments]
+    amounts = payment_amounts(payments)
     for charges in charge_for(case, payments, findings) if payments else ():
         for charge_type, by_qse in ((LCAPCSAMT, charges.short.lcapcsamt), (LALCAPAMT, charges.lalcapamt)):
             amounts += [

@@ -25,6 +25,10 @@ class Zero(StrEnum):
     UNDER_HALF_A_CENT = "The loss is less than half a cent"
 
 
+# Where not even an adjustment is paid.
+BARRED = frozenset({Zero.NOT_ELIGIBLE, Zero.EXCLUDED, Zero.PAID_UNDER_RUC})
+
+
 class HeatRateSource(StrEnum):
     DECISION = "a reviewer's decision"
     CURVE = "the approved heat-rate curve"
@@ -108,3 +112,9 @@ STEPS = (
     Step("opl", "OPL", "Operating loss", "$"),
     Step("adjopl", "ADJOPL", "Reviewer's adjustment", "$"),
 )
+
+
+def shared_steps(*names: str) -> list[Step]:
+    """For another programme whose workings hold these under the same fields."""
+    by_name = {step.name: step for step in STEPS}
+    return [by_name[name] for name in names]

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from operator import attrgetter
 
 from settlement.rules.case import Case
+from settlement.rules.claims import claimant, claims_under, cost_row, metered_and_priced, whose_costs
 from settlement.rules.decisions import Decided, amf_and_wafp, decided_value, decisions_by_interval
 from settlement.rules.faults import Fault, Findings, Missing
 from settlement.rules.fuel import NO_FUEL, Fuel, fuel_by_interval
-from settlement.rules.intervals import Interval, interval_text, operating_day
+from settlement.rules.ignored import ignored_in_claim
+from settlement.rules.intervals import interval_text
 from settlement.rules.money import ZERO, Exact, round_cents
 from settlement.rules.parameters import parameter
-from settlement.rules.payment_workings import HeatRateSource, Payment, Zero
+from settlement.rules.payment_workings import BARRED, HeatRateSource, Payment, Zero
 from settlement.rules.periods import effective_intervals, rule_set
 from settlement.rules.rows import (
-    Category,
     ClaimRow,
     CostRow,
     GenerationRow,
@@ -68,46 +68,49 @@ class _ClaimDay:
 
 def pay_claims(case: Case, findings: Findings) -> list[Payment]:
     """Every interval of every OPL claim. It needs no data of any other QSE."""
-    claims = [claim for claim in case.claims if claim.program == Program.OPL]
-    claims.sort(key=attrgetter("operating_day", "resource"))
+    claims = claims_under(case, Program.OPL)
     return [payment for claim in claims for payment in _pay_claim(case, claim, findings)]
 
 
 def _pay_claim(case: Case, claim: ClaimRow, findings: Findings) -> Iterator[Payment]:
     code, day = claim.resource, claim.operating_day
-    resource, rules = case.resource(code, day), rule_set(case.periods, day)
-    if resource is None:
-        findings.fault(Fault(f"{code} claims {day}, but has no resources row in force then", file="claims"))
+    resource, rules = claimant(case, claim, findings), rule_set(case.periods, day)
     if rules is None:
         findings.fault(Fault(f"{code} claims {day}, which is in no effective period", file="claims"))
     if resource is None or rules is None:
         return
+    if claim.om_rate is not None and rules == RuleSet.NPRR1086 and not resource.is_storage:
+        message = (
+            f"{code} on {day} has an om_rate, which nprr1086 does not allow a Generation Resource; "
+            "leave it blank"
+        )
+        findings.fault(Fault(message, file="claims", column="om_rate"))
     lcap, stom = (parameter(case.parameters, name, day) for name in ("LCAP", f"STOM.{resource.category}"))
     terms = _ClaimDay(case, claim, resource, rules, lcap, stom)
-    _check_what_applies(terms, findings)
+    found = list(metered_and_priced(case, resource, effective_intervals(case.periods, day), findings))
+    inputs = inputs_that_apply(resource)
+    findings.warn_all(ignored_in_claim(case, claim, resource, [row for row, _ in found], inputs))
     fuel = {} if resource.is_storage else fuel_by_interval(case, code, day, findings)
     decided = decisions_by_interval(case, code, day)
-    for interval in effective_intervals(case.periods, day):
+    for metered, rtspp in found:
+        interval = metered.interval
         try:
-            yield _pay_interval(terms, interval, fuel.get(interval, NO_FUEL), decided.get(interval, {}))
+            paid = _pay_interval(
+                terms, metered, rtspp, fuel.get(interval, NO_FUEL), decided.get(interval, {})
+            )
         except Missing as missing:
             findings.fault(missing.fault, missing.kind)
-            _report_price_too(terms, interval, missing, findings)
+            continue
+        if Input.ADJOPL in paid.decided and paid.zero in BARRED:
+            message = f"the ADJOPL decision for {code} is not paid in {interval_text(interval)}. {paid.zero}"
+            findings.warn(Fault(message, file="decisions"), kind=(code, paid.zero))
+        yield paid
 
 
-def _report_price_too(terms: _ClaimDay, interval: Interval, first: Missing, findings: Findings) -> None:
-    """A missing meter row must not hide a missing price until the next try."""
-    try:
-        terms.case.price(terms.resource.settlement_point, interval)
-    except Missing as missing:
-        if missing.kind != first.kind:
-            findings.fault(missing.fault, missing.kind)
-
-
-def _pay_interval(terms: _ClaimDay, interval: Interval, fuel: Fuel, decided: Decided) -> Payment:
-    resource = terms.resource
-    metered = terms.case.metered(resource.resource, interval)
-    rtspp = terms.case.price(resource.settlement_point, interval)
+def _pay_interval(
+    terms: _ClaimDay, metered: GenerationRow, rtspp: Exact, fuel: Fuel, decided: Decided
+) -> Payment:
+    resource, interval = terms.resource, metered.interval
     ruc = metered.ruc_fuel_granted and not resource.is_storage
     paid = Payment(
         interval, resource.qse, resource.resource, terms.rules, metered, rtspp, terms.lcap, decided
@@ -139,10 +142,9 @@ def _pay_interval(terms: _ClaimDay, interval: Interval, fuel: Fuel, decided: Dec
 
 def _generator_loss(terms: _ClaimDay, paid: Payment, amf: Exact, wafp: Exact) -> None:
     metered = paid.metered
-    configuration = metered.configuration if terms.resource.category == Category.COMBINED_CYCLE else ""
-    cost = terms.case.cost(paid.resource, configuration, terms.claim.operating_day)
+    cost = cost_row(terms.case, terms.resource, metered, terms.claim.operating_day)
     paid.x = x = output_level(metered)
-    ahr, paid.ahr_source = _heat_rate(paid, cost, configuration, x)
+    ahr, paid.ahr_source = _heat_rate(paid, terms.resource, cost, x)
     paid.ahr = ahr
     if metered.ruc_fuel_granted:
         from_curve = cost is not None and paid.ahr_source == HeatRateSource.CURVE
@@ -159,17 +161,17 @@ def _generator_loss(terms: _ClaimDay, paid: Payment, amf: Exact, wafp: Exact) ->
 
 
 def _heat_rate(
-    paid: Payment, cost: CostRow | None, configuration: str, x: Exact
+    paid: Payment, resource: ResourceRow, cost: CostRow | None, x: Exact
 ) -> tuple[Exact, HeatRateSource]:
     ahr, source = decided_value(paid.decided, Input.AHR), HeatRateSource.DECISION
     if ahr is None and cost is not None:
         if cost.rom is None:
             ahr, source = cost.pahr, HeatRateSource.PAHR
-        else:
+        elif cost.has_curve:
             ahr, source = cost.hourly_fuel(x) / x, HeatRateSource.CURVE
     if ahr is not None and ahr > 0:
         return ahr, source
-    whose = f"{paid.resource} in configuration {configuration}" if configuration else paid.resource
+    whose = whose_costs(resource, paid.metered)
     if ahr is None:
         what = f"no heat rate (a rom with a curve, a pahr, or an AHR decision) for {whose}"
     else:
@@ -192,30 +194,3 @@ def _storage_loss(terms: _ClaimDay, paid: Payment) -> None:
 def inputs_that_apply(resource: ResourceRow) -> tuple[Input, ...]:
     own = (Input.AFC,) if resource.is_storage else (Input.WAFP, Input.AHR, Input.AMF)
     return (*own, Input.ADJOPL, Input.EXCLUDE)
-
-
-def _check_what_applies(terms: _ClaimDay, findings: Findings) -> None:
-    claim, resource, code = terms.claim, terms.resource, terms.claim.resource
-    day = operating_day(claim.operating_day)
-    kind = "an Energy Storage Resource" if resource.is_storage else "a Generation Resource"
-
-    def ignored(table: str, what: str) -> None:
-        findings.warn(Fault(f"{what} is ignored: it does not apply to {code}, {kind}", file=table))
-
-    if resource.is_storage:
-        if any(row.window.overlap(day) for row in terms.case.fuel_of(code)):
-            ignored("fuel", "fuel")
-        if terms.case.cost(code, "", claim.operating_day):
-            ignored("costs", "the cost row")
-    else:
-        if claim.afc is not None:
-            ignored("claims", "afc")
-        if claim.om_rate is not None and terms.rules == RuleSet.NPRR1086:
-            message = (
-                f"{code} on {claim.operating_day} has an om_rate, which nprr1086 does not allow "
-                "a Generation Resource; leave it blank"
-            )
-            findings.fault(Fault(message, file="claims", column="om_rate"))
-    decided = {row.input for row in terms.case.decisions_on(code) if row.window.overlap(day)}
-    for name in sorted(decided.difference(inputs_that_apply(resource))):
-        ignored("decisions", f"the {name} decision")

@@ -59,6 +59,7 @@ class Programme:
     charge_types: Mapping[str, str]
     steps: Sequence[Step]
     settle: Callable[[Case, Findings], Outcome] = field(repr=False)
+    hourly: bool = False  # its amounts and workings are for whole hours
 
 
 @dataclass(frozen=True)

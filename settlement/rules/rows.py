@@ -108,6 +108,10 @@ class CostRow(NamedTuple):
     pahr: Exact | None = None
     effective_from: date | None = None
 
+    @property
+    def has_curve(self) -> bool:
+        return any((self.io_a, self.io_b, self.io_c, self.io_d))
+
     def hourly_fuel(self, mw: Exact) -> Exact:
         """The input-output curve: MMBtu an hour at this output."""
         return self.io_a + mw * (self.io_b + mw * (self.io_c + mw * self.io_d))
