@@ -1,8 +1,8 @@
 """Everything that a settlement needs, as one immutable value."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date
 from functools import cached_property
 from operator import attrgetter
@@ -51,7 +51,7 @@ def in_force(rows: Iterable[Dated], day: date) -> Dated | None:
     return max(begun, key=lambda row: row.effective_from or date.min, default=None)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Case:
     """A field for each table, named as the table is. The order of rows never matters."""
 
@@ -74,6 +74,12 @@ class Case:
     reserve: Sequence[ReserveRow] = ()
     schedules: Sequence[ScheduleRow] = ()
     constraints: Sequence[ConstraintRow] = ()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Case) and all(
+            Counter(getattr(self, table.name)) == Counter(getattr(other, table.name))
+            for table in fields(self)
+        )
 
     def resource(self, code: str, day: date) -> ResourceRow | None:
         return in_force(self._resources.get(code, ()), day)

@@ -1,0 +1,5 @@
+import sys
+
+from makewhole.cli import main
+
+sys.exit(main())

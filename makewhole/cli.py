@@ -1,0 +1,50 @@
+"""The command line. A command's module is loaded only when it runs, so most start without Django."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from makewhole import __version__
+from makewhole.commands import report_warnings
+from settlement.rules.faults import BadInput
+
+# Each is a module of `makewhole.commands` with `add_arguments(parser)` and `run(arguments) -> int`.
+COMMANDS = {
+    "settle": "Settle a case: write its amounts, totals and workings",
+    "check_table": "Read a file as one table, and print it as a clean CSV",
+}
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+BROKEN_PIPE = 141
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    words = sys.argv[1:] if words is None else words
+    parser = argparse.ArgumentParser(
+        prog="makewhole", description="Operating-loss claims in the ERCOT market, from fuel to invoice."
+    )
+    parser.add_argument("--version", action="version", version=f"makewhole {__version__}")
+    choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        own = choices.add_parser(name, help=summary, description=f"{summary}.")
+        if name in words[:1]:
+            command = import_module(f"makewhole.commands.{name}")
+            command.add_arguments(own)
+    arguments = parser.parse_args(words or ["--help"])
+    try:
+        status: int = command.run(arguments)
+        sys.stdout.flush()
+    except BadInput as bad:
+        print(bad, file=sys.stderr)
+        report_warnings(bad.warnings)
+        return BAD_INPUT
+    except BrokenPipeError:
+        # Python flushes again as it exits, and would complain of the same pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BROKEN_PIPE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return status

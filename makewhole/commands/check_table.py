@@ -1,0 +1,19 @@
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from makewhole.commands import report_warnings
+from settlement.tables import TABLES, Source, read_table, table_csv
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("table", metavar="TABLE", type=str.lower, choices=TABLES, help=", ".join(TABLES))
+    parser.add_argument("file", metavar="FILE", type=Path, help="a CSV, TSV, .xlsx, JSON or zip file")
+
+
+def run(arguments: Namespace) -> int:
+    table = TABLES[arguments.table]
+    reading = read_table(table, [Source.from_path(arguments.file)])
+    report_warnings(reading.warnings)
+    sys.stdout.buffer.write(table_csv(table, reading.rows))
+    return 0

@@ -1,0 +1,122 @@
+"""The rows under a header: which are data, and whether their cells line up with it."""
+
+import re
+from collections.abc import Iterator
+from statistics import mode
+from typing import Any
+
+from settlement.rules.faults import Fault, Findings
+from settlement.tables.cells.words import squeezed, tidied
+from settlement.tables.files.sheet import Block
+from settlement.tables.header import Header
+from settlement.tables.memo import Memo
+from settlement.tables.schema import Table
+
+_TOTAL = re.compile(r"(grand|sub)?totals?|sum")
+_FIGURE = re.compile(r"[-$(\d ,.)]+")
+_COMMA_OR_THOUSANDS = re.compile(r"[-( ]*[1-9]\d{0,2},\d{3}[) ]*")
+_TOO_MANY_CELLS = "this row has more cells than the header; put quotation marks round any value with a comma"
+
+
+class Body:
+    def __init__(self, table: Table[Any], header: Header, findings: Findings) -> None:
+        self._table, self._header, self._findings = table, header, findings
+        self._positions = header.positions
+        self._needed = [self._positions[column.name] for column in table.columns if not column.optional]
+        self._width = len(header.cells)
+
+    def blocks(self) -> Iterator[Block]:
+        """Only rows of data, with at least the header's columns."""
+        self._report_flaws()
+        for block in self._header.sheet.below(self._header.depth):
+            block = self._data_rows(self._padded(block))
+            if block.numbers:
+                block = self._without_skipped(self._lined_up(block))
+                self._report_doubtful_commas(block)
+                yield block
+
+    def _padded(self, block: Block) -> Block:
+        if (lacking := self._width - len(block.columns)) <= 0:
+            return block
+        count = len(block.numbers)
+        widths = block.widths or [len(block.columns)] * count
+        return Block(block.numbers, [*block.columns, *[[""] * count] * lacking], widths)
+
+    def _data_rows(self, block: Block) -> Block:
+        """A look at one column is enough to find the few rows that may be blank, a header or a total."""
+        at = min(self._needed, default=0)
+        column, heading = block.columns[at], squeezed(self._header.cells[at])
+        odd = {
+            cell
+            for cell in set(column)
+            if (word := squeezed(cell)) in ("", heading) or _TOTAL.fullmatch(word)
+        }
+        if not odd:
+            return block
+        return block.only([i for i, cell in enumerate(column) if cell not in odd or self._is_data(block, i)])
+
+    def _is_data(self, block: Block, index: int) -> bool:
+        cells = list(map(tidied, block.row(index)))
+        filled = list(filter(None, cells))
+        if not filled or filled == list(filter(None, map(tidied, self._header.cells))):
+            return False
+        is_total = _TOTAL.fullmatch(squeezed(filled[0])) and all(map(_FIGURE.fullmatch, filled[1:]))
+        if is_total and not all(cells[at] for at in self._needed):
+            self._warn("this row is a total, and is not read", block.numbers[index])
+            return False
+        return True
+
+    def _lined_up(self, block: Block) -> Block:
+        for at, cell in enumerate(self._header.cells):
+            if not cell.strip() and any(map(str.strip, block.columns[at])):
+                message = f"column {at + 1} has values but no heading, and is not read"
+                self._findings.warn(Fault(message, self._header.sheet.name))
+        if block.widths is None and len(block.columns) == self._width:
+            return block
+        widths = block.widths or [len(block.columns)] * len(block.numbers)
+        # Blank cells past the header are harmless if the rows have them alike; in one row they mean a shift.
+        usual = max(self._width, mode([self._width, *widths]))
+        kept = []
+        for index, width in enumerate(widths):
+            number = block.numbers[index]
+            if width > usual or any(column[index].strip() for column in block.columns[self._width :]):
+                self._fault(_TOO_MANY_CELLS, number)
+                continue
+            if any(self._header.names[width:]):
+                self._warn("this row has fewer cells than the header; the last are taken as blank", number)
+            kept.append(index)
+        return block.only(kept)
+
+    def _without_skipped(self, block: Block) -> Block:
+        skip = self._table.skip
+        if not skip or skip.column not in self._positions:
+            return block
+        values = set(map(squeezed, skip.values))
+        is_skipped: Memo[str, bool] = Memo(lambda cell: squeezed(cell) in values)
+        skipped = is_skipped.each(block.columns[self._positions[skip.column]])
+        return block.only([i for i, gone in enumerate(skipped) if not gone]) if any(skipped) else block
+
+    def _report_doubtful_commas(self, block: Block) -> None:
+        if not self._header.sheet.comma_may_be_decimal:
+            return
+        message = "in a file with semicolons this comma could be a decimal one; write 1234 or 1.234"
+        for column in self._table.columns:
+            if column.numeric and column.name in self._positions:
+                for number, cell in zip(
+                    block.numbers, block.columns[self._positions[column.name]], strict=True
+                ):
+                    if _COMMA_OR_THOUSANDS.fullmatch(cell):
+                        self._fault(message, number, column.name, cell)
+
+    def _report_flaws(self) -> None:
+        for rows, columns, message in self._header.sheet.flaws:
+            name = next((name for name, at in self._positions.items() if at in columns), None)
+            if name and rows and rows[-1] > self._header.depth:
+                self._fault(message, max(rows[0], self._header.depth + 1), name)
+
+    def _fault(self, message: str, row: int, column: str = "", value: str | None = None) -> None:
+        fault = Fault(message, self._header.sheet.name, row, column, value)
+        self._findings.fault(fault, kind=(self._table.name, column, message))
+
+    def _warn(self, message: str, row: int) -> None:
+        self._findings.warn(Fault(message, self._header.sheet.name, row), kind=(self._table.name, message))

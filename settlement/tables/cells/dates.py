@@ -1,0 +1,89 @@
+"""Dates, and times of day as they are written. `clock` places them in time."""
+
+import re
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from settlement.tables import limits
+from settlement.tables.cells.error import CellError
+from settlement.tables.cells.words import tidied
+
+_MONTH_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {
+    name[:length]: number
+    for number, name in enumerate(_MONTH_NAMES.split(), start=1)
+    for length in (3, 4, None)
+}
+_WEEKDAY = r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?,? )?"
+_DAY, _YEAR = r"(?P<day>\d{1,2})(?:st|nd|rd|th)?", r"(?P<year>\d{4}|\d\d)"
+_DATE_FORMS = [
+    re.compile(_WEEKDAY + form, re.ASCII)
+    for form in (
+        r"(?P<year>\d{4})([-/.])(?P<month>\d{1,2})\2(?P<day>\d{1,2})",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+        rf"(?P<month>\d{{1,2}})(?P<mark>[-/.]){_DAY}(?P=mark){_YEAR}",
+        rf"{_DAY}[-/ ]?(?P<month>[a-z]{{3,9}})[.,]?[-/ ]?{_YEAR}",
+        rf"(?P<month>[a-z]{{3,9}})\.?[- ]{_DAY}(?:, ?|[- ]){_YEAR}",
+    )
+]
+_TIME = re.compile(
+    r"(?:,? |t)(?P<hour>\d{1,2})(?=:| ?[ap]m)(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.0+)?)?)?"
+    r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|c[sdp]?t|[-+](?:0\d|1[0-4])(?::?[0-5]\d)?)?$",
+    re.ASCII,
+)
+_SERIAL = re.compile(r"\d{5}(\.\d+)?")
+_LONGEST = 100
+_A_DATE = "a date is wanted, such as 2021-02-13 or 2/13/2021"
+
+
+class Written(NamedTuple):
+    day: date
+    time: timedelta | None  # on the clock's face; None for a bare date
+    zone: str
+
+
+def parse_date(text: str) -> date:
+    day, time, _ = parse_written(text, _A_DATE)
+    if time:
+        raise CellError("a date without a time of day is wanted")
+    return day
+
+
+def parse_written(text: str, wanted: str) -> Written:
+    text = tidied(text).lower()
+    if len(text) > _LONGEST:
+        raise CellError(wanted)
+    if found := _TIME.search(text):
+        return Written(_date(text[: found.start()], wanted), _time(found), found["zone"] or "")
+    return Written(_date(text, wanted), None, "")
+
+
+def _date(text: str, wanted: str) -> date:
+    parts = next((found.groupdict() for form in _DATE_FORMS if (found := form.fullmatch(text))), None)
+    if parts is None and _SERIAL.fullmatch(text):
+        raise CellError("this looks like a spreadsheet's day number; format the cell as a date")
+    if parts is None or not (parts["month"].isdigit() or parts["month"] in _MONTHS):
+        raise CellError(wanted)
+    year = int(parts["year"]) + (2000 if len(parts["year"]) == 2 else 0)
+    month, day = _MONTHS.get(parts["month"]) or int(parts["month"]), int(parts["day"])
+    if mark := parts.get("mark"):
+        if month > 12 >= day:
+            raise CellError("this has the day first; put the month first (2/13/2021), or write 2021-02-13")
+        if mark != "/" and ((day <= 12 and day != month) or len(parts["year"]) == 2):
+            raise CellError("the day and the month could be either way round; write it as 2021-02-13")
+    if not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
+        raise CellError(f"a year from {limits.FIRST_YEAR} to {limits.LAST_YEAR} is wanted")
+    try:
+        return date(year, month, day)
+    except ValueError:
+        raise CellError("the calendar has no such date") from None
+
+
+def _time(found: re.Match[str]) -> timedelta:
+    hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
+    on_the_face = 1 <= hour <= 12 if found["half"] else (hour, minute, second) <= (24, 0, 0)
+    if not on_the_face or minute > 59 or second > 59:
+        raise CellError("the clock has no such time of day")
+    if found["half"]:
+        hour = hour % 12 + (12 if found["half"] == "pm" else 0)
+    return timedelta(hours=hour, minutes=minute, seconds=second)

@@ -1,0 +1,83 @@
+"""Blocks of text to rows: a column at a time, and each distinct text once."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any, Generic
+
+from settlement.rules.faults import Fault, Findings
+from settlement.tables.cells import CellError
+from settlement.tables.files.sheet import Block
+from settlement.tables.formulas import unguarded
+from settlement.tables.schema import Field, Row, Table
+
+_SHOWN = 60
+
+
+class _Refused:
+    """Stands in a column for a value that could not be read."""
+
+    def __init__(self, errors: Sequence[CellError]) -> None:
+        self.errors = errors
+
+
+class _Values(dict[Any, Any]):
+    """A field's value for each text, or each tuple of texts, met so far."""
+
+    def __init__(self, field: Field) -> None:
+        self._field = field
+        self.any_refused = False
+
+    def __missing__(self, key: Any) -> Any:
+        value, errors = self._field.read([*map(unguarded, key if self._field.build else (key,))])
+        if errors:
+            value, self.any_refused = _Refused(errors), True
+        self[key] = value
+        return value
+
+    def of(self, columns: Sequence[Sequence[str]]) -> list[Any]:
+        return list(map(self.__getitem__, zip(*columns, strict=True) if self._field.build else columns[0]))
+
+
+def shortened(cell: str) -> str | None:
+    return (cell if len(cell) <= _SHOWN else f"{cell[:_SHOWN]}…") or None
+
+
+class Converter(Generic[Row]):
+    def __init__(self, table: Table[Row], findings: Findings) -> None:
+        self._table, self._findings = table, findings
+        self._values = {field.name: _Values(field) for field in table.fields}
+
+    def rows(self, file: str, positions: Mapping[str, int], block: Block) -> tuple[list[Row], Sequence[int]]:
+        """The rows that are sound, and their numbers. The others are reported."""
+        count, numbers = len(block.numbers), block.numbers
+
+        def report(error: CellError, index: int, times: int = 1) -> None:
+            cell = block.columns[positions[error.column]][index] if error.column in positions else ""
+            fault = Fault(str(error), file, block.numbers[index], error.column, shortened(cell), times)
+            self._findings.fault(fault, kind=(self._table.name, error.column, str(error)))
+
+        values = {}
+        faulty: set[int] = set()
+        for field in self._table.fields:
+            known, at = self._values[field.name], [positions.get(each.name) for each in field.columns]
+            if at == [None]:
+                values[field.name] = known.of([[""]]) * count
+                continue
+            column = known.of([[""] * count if each is None else block.columns[each] for each in at])
+            values[field.name] = column
+            if known.any_refused:
+                refused = {index: each for index, each in enumerate(column) if type(each) is _Refused}
+                faulty.update(refused)
+                first = {each: index for index, each in reversed(refused.items())}
+                for each, times in Counter(refused.values()).items():
+                    for error in each.errors:
+                        report(error, first[each], times)
+        rows = self._table.make_rows(values)
+        for index, row in enumerate(rows) if self._table.checks else ():
+            for error in () if index in faulty else self._table.row_errors(row):
+                report(error, index)
+                faulty.add(index)
+        if faulty:
+            sound = [index for index in range(count) if index not in faulty]
+            return [rows[index] for index in sound], [numbers[index] for index in sound]
+        return rows, numbers

@@ -1,0 +1,84 @@
+"""Zip files, opened within a budget so that a small one cannot unpack into a huge one."""
+
+import io
+import struct
+import zipfile
+import zlib
+from pathlib import PurePosixPath
+
+from settlement.tables import limits
+from settlement.tables.files.sheet import Source, check_size, refusal
+
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    struct.error,
+    EOFError,
+    NotImplementedError,
+    OverflowError,
+    ValueError,
+)
+_DAMAGED = "this zip or workbook is damaged or cut short; save or download it again"
+_MEMBER_MARK = b"PK\x01\x02"
+
+
+class Budget:
+    """What is left for all the zips of one reading, nested ones included."""
+
+    def __init__(self) -> None:
+        self.members, self.bytes = limits.ZIP_MEMBERS, limits.UNPACKED_BYTES
+
+
+def is_zip(source: Source) -> bool:
+    return source.data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def is_clutter(path: str) -> bool:
+    """What an operating system or a spreadsheet leaves beside the real files."""
+    parts = PurePosixPath(path).parts
+    hidden = any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in parts)
+    return hidden or not parts or parts[-1].lower() in ("thumbs.db", "desktop.ini")
+
+
+class Archive:
+    def __init__(self, source: Source, budget: Budget) -> None:
+        self.name = name = source.name
+        too_many = refusal(name, f"it holds more than the limit of {limits.ZIP_MEMBERS:,} files")
+        # Counted first in the raw bytes, since listing millions of members would itself fill the memory.
+        if source.data.count(_MEMBER_MARK) > limits.ZIP_DEPTH * limits.ZIP_MEMBERS:
+            raise too_many
+        try:
+            self._zip = zipfile.ZipFile(io.BytesIO(source.data))
+        except _DAMAGE:
+            raise refusal(name, _DAMAGED) from None
+        files = [info for info in self._zip.infolist() if not info.filename.endswith(("/", "\\"))]
+        self._members = {info.filename.replace("\\", "/"): info for info in files}
+        if len(self._members) < len(files):
+            raise refusal(name, "it holds two files of the same name; keep one")
+        # A zip of one file only wraps it, which is how ERCOT publishes each report.
+        budget.members -= max(0, len(files) - 1)
+        budget.bytes -= sum(info.file_size for info in files)
+        if budget.members < 0:
+            raise too_many
+        if budget.bytes < 0:
+            raise refusal(
+                name, f"it unpacks to more than the limit of {limits.UNPACKED_BYTES // limits.MB:,} MB"
+            )
+
+    @property
+    def paths(self) -> list[str]:
+        return sorted(self._members)
+
+    def source(self, path: str) -> Source:
+        info, name = self._members[path], f"{self.name}/{path}"
+        check_size(name, info.file_size, limits.FILE_BYTES)
+        if info.flag_bits & 1:
+            raise refusal(name, "it is locked with a password; zip it again without one")
+        if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise refusal(name, "it is compressed in an unusual way; zip it again with the default method")
+        try:
+            with self._zip.open(info) as member:
+                # Asking for a size bounds the work even where the declared size is a lie.
+                return Source(name, member.read(info.file_size + 1))
+        except _DAMAGE:
+            raise refusal(name, _DAMAGED) from None

@@ -1,0 +1,138 @@
+"""Text with commas, tabs, semicolons or bars between its cells, in any encoding that a spreadsheet saves."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import chain, islice
+
+from settlement.tables import limits
+from settlement.tables.files.sheet import Block, Sheet, Source, blocks_of, refusal, too_many_rows
+
+_DELIMITERS = ",\t;|"
+_CHUNK = 1 << 15  # small enough for its cells to stay in the processor's cache
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]")
+_DECIMAL_POINT = re.compile(r"\.(?:\d\d?|\d{4,})(?![\d.])|,\d{3}\.\d|\b0\.\d")
+_NOT_A_TABLE = "this is not a table; a CSV, TSV, .xlsx, JSON or zip file is wanted"
+
+
+def decode(source: Source) -> str:
+    """The text, with every line ending as a line feed."""
+    data = source.data
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data[:200])
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if b"\0" in data and encoding == "utf-8":
+            raise refusal(source.name, _NOT_A_TABLE) from None
+        if encoding != "utf-8" or _UTF8_LETTER.search(data, 0, error.start):
+            message = "its text is cut short or mixes encodings; save it again as UTF-8"
+            raise refusal(source.name, message) from None
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise refusal(source.name, _NOT_A_TABLE)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.removesuffix("\x1a")  # the end-of-file mark of old Windows tools
+
+
+def _unmarked(start: bytes) -> str:
+    """In UTF-16, every other byte of plain text is zero."""
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 3 > 10 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def text_sheet(name: str, text: str, rank: Callable[[Sequence[str]], tuple[int, ...]]) -> Sheet:
+    """`rank` says how much a row looks like the header. The delimiter is the one that gives the best."""
+    if text.count("\n") > limits.ROWS:
+        raise too_many_rows(name)
+    tops = {each: _top(name, text, each) for each in _DELIMITERS if each == "," or each in text[:_CHUNK]}
+    delimiter = max(tops, key=lambda each: max(map(rank, tops[each]), default=()))
+    return Sheet(
+        name,
+        tops[delimiter],
+        partial(_below, name, text, delimiter),
+        comma_may_be_decimal=delimiter == ";" and not _DECIMAL_POINT.search(text),
+    )
+
+
+def _top(name: str, text: str, delimiter: str) -> list[list[str]]:
+    rows = []
+    with suppress(csv.Error):  # reading the rows reports it
+        for row in islice(_reader(name, text, delimiter, strict=False), limits.ROWS_ABOVE_HEADER + 1):
+            rows.append(row[: limits.COLUMNS + 1])
+    return rows
+
+
+def _reader(name: str, text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
+    lines = chain.from_iterable(map(io.StringIO, _chunks(name, text)))
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _chunks(name: str, text: str, start: int = 0) -> Iterator[str]:
+    while start < len(text):
+        end = text.find("\n", start + _CHUNK) + 1 or len(text)
+        if end - start > _CHUNK + limits.LINE_CHARACTERS:
+            raise refusal(
+                name, f"it has a line longer than the limit of {limits.LINE_CHARACTERS:,} characters"
+            )
+        yield text[start:end]
+        start = end
+
+
+def _below(name: str, text: str, delimiter: str, skipped: int) -> Iterator[Block]:
+    if '"' in text:
+        blocks = blocks_of(name, islice(_quoted_rows(name, text, delimiter), skipped, None), skipped + 1)
+    else:
+        blocks = _unquoted_blocks(name, text, delimiter, skipped)
+    last = None
+    for last in blocks:
+        yield last
+    if last and last.widths and not text.endswith("\n"):
+        *others, width = last.widths
+        if any(last.row(-1)) and width < min(filter(None, others), default=0):
+            message = "the file stops in the middle of this row, so it seems to be cut short"
+            raise refusal(name, message, last.numbers[-1])
+
+
+def _quoted_rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
+    count = 0
+    try:
+        for row in _reader(name, text, delimiter, strict=True):
+            count += 1
+            yield row
+    except csv.Error:
+        message = (
+            'a quotation mark is not closed where its cell ends: the file is cut short, or a " is astray'
+        )
+        raise refusal(name, message, count + 1) from None
+
+
+def _unquoted_blocks(name: str, text: str, delimiter: str, skipped: int) -> Iterator[Block]:
+    """Splits many rows in one call. A line feed is kept as a cell, to prove that they are equally wide."""
+    start, number = 0, skipped + 1
+    for _ in range(skipped):
+        start = text.find("\n", start) + 1 or len(text)
+    for chunk in _chunks(name, text, start):
+        lines = chunk if chunk.endswith("\n") else chunk + "\n"
+        count, width = lines.count("\n"), lines.count(delimiter, 0, lines.index("\n")) + 1
+        cells = lines.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+        even = len(cells) == count * (width + 1) + 1 and cells[width :: width + 1].count("\n") == count
+        if even and width <= limits.COLUMNS:
+            yield Block(range(number, number + count), [cells[at : -1 : width + 1] for at in range(width)])
+        else:
+            rows = (line.split(delimiter) if line else [] for line in lines[:-1].split("\n"))
+            yield from blocks_of(name, rows, number)
+        number += count

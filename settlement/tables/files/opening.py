@@ -1,0 +1,70 @@
+"""Tells what a file is by its content, and opens it."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import PurePosixPath
+
+from settlement.rules.faults import Fault, Findings
+from settlement.tables import limits
+from settlement.tables.files.archive import Archive, Budget, is_clutter, is_zip
+from settlement.tables.files.delimited import decode, text_sheet
+from settlement.tables.files.json_rows import json_sheet
+from settlement.tables.files.sheet import Sheet, Source, check_size, refusal
+from settlement.tables.files.workbook import is_workbook, workbook_sheets
+
+SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".zip")
+NOT_READ = f"it is not read: a table's file ends in {', '.join(SUFFIXES)}"
+
+_SAVE_AGAIN = "save it as .xlsx or CSV"
+_OTHER_FORMATS = (
+    (b"\xd0\xcf\x11\xe0", f"this is an old .xls workbook, or one with a password; {_SAVE_AGAIN}"),
+    (b"%PDF-", "this is a PDF; a CSV, TSV, .xlsx, JSON or zip file is wanted"),
+    (b"\x1f\x8b", "this is a gzip file; unpack it first"),
+)
+_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[\]{"])')
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
+
+
+def has_table_suffix(path: str) -> bool:
+    return PurePosixPath(path).suffix.lower() in SUFFIXES
+
+
+class Opener:
+    def __init__(
+        self, rank: Callable[[Sequence[str]], tuple[int, ...]], budget: Budget, findings: Findings
+    ) -> None:
+        self._rank, self._budget, self._findings = rank, budget, findings
+
+    def files(self, source: Source, depth: int = 1) -> Iterator[tuple[str, list[Sheet]]]:
+        """The name and sheets of the file, or of each file in a zip. Raises `BadInput`."""
+        check_size(source.name, len(source.data), limits.FILE_BYTES)
+        if not is_zip(source):
+            yield source.name, [self._text(source)]
+            return
+        archive = Archive(source, self._budget)
+        if is_workbook(archive):
+            yield source.name, workbook_sheets(source, archive)
+            return
+        if {"mimetype", "xl/workbook.bin"} & {*archive.paths}:
+            raise refusal(source.name, f"this kind of workbook is not read; {_SAVE_AGAIN}")
+        if depth > limits.ZIP_DEPTH:
+            raise refusal(source.name, f"zips are nested deeper than the limit of {limits.ZIP_DEPTH}")
+        paths = [path for path in archive.paths if not is_clutter(path)]
+        if depth == 1 and not any(map(has_table_suffix, paths)):
+            raise refusal(source.name, f"it holds no file that ends in {', '.join(SUFFIXES)}")
+        for path in paths:
+            if has_table_suffix(path):
+                yield from self.files(archive.source(path), depth + 1)
+            else:
+                self._findings.warn(Fault(NOT_READ, f"{source.name}/{path}"), kind=NOT_READ)
+
+    def _text(self, source: Source) -> Sheet:
+        for mark, message in _OTHER_FORMATS:
+            if source.data.startswith(mark):
+                raise refusal(source.name, message)
+        text = decode(source)
+        if _MARKUP.match(text):
+            raise refusal(source.name, f"this is a web page or XML; {_SAVE_AGAIN}")
+        if _JSON.match(text):
+            return json_sheet(source.name, text)
+        return text_sheet(source.name, text, self._rank)

@@ -1,0 +1,115 @@
+"""A file as it arrives, and the grid of text that every format becomes."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice, zip_longest
+from pathlib import Path
+from typing import NamedTuple
+
+from settlement.rules.faults import BadInput, Fault
+from settlement.tables import limits
+
+_ROWS_IN_A_BLOCK = 2_000
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file, or pasted text. Its content says what it is; the name is for messages."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+    @classmethod
+    def from_path(cls, path: Path, name: str = "") -> "Source":
+        name = name or str(path)
+        try:
+            check_size(name, path.stat().st_size, limits.FILE_BYTES)
+            with path.open("rb") as file:
+                # A pipe has no size to check beforehand.
+                return cls(name, file.read() if path.is_file() else file.read(limits.FILE_BYTES + 1))
+        except OSError as error:
+            raise refusal(name, f"it cannot be read: {error.strerror}") from None
+
+
+def refusal(file: str, message: str, row: int | None = None) -> BadInput:
+    return BadInput([Fault(message, file, row)])
+
+
+def check_size(file: str, size: int, limit: int) -> None:
+    if size > limit:
+        raise refusal(file, f"it is larger than the limit of {limit // limits.MB:,} MB; split it")
+
+
+def check_width(file: str, width: int, row: int | None = None) -> None:
+    if width > limits.COLUMNS:
+        raise refusal(file, f"it has more than the limit of {limits.COLUMNS} columns", row)
+
+
+def too_many_rows(file: str) -> BadInput:
+    return refusal(file, f"it has more than the limit of {limits.ROWS:,} rows")
+
+
+class Block(NamedTuple):
+    """Some rows, by column. `widths` is each row's count of cells, unless all have every column."""
+
+    numbers: Sequence[int]
+    columns: Sequence[Sequence[str]]
+    widths: Sequence[int] | None = None
+
+    def row(self, index: int) -> list[str]:
+        return [column[index] for column in self.columns]
+
+    def only(self, indexes: Sequence[int]) -> "Block":
+        return Block(
+            [self.numbers[index] for index in indexes],
+            [list(map(column.__getitem__, indexes)) for column in self.columns],
+            self.widths and [self.widths[index] for index in indexes],
+        )
+
+
+class Flaw(NamedTuple):
+    """Cells that cannot be taken at face value. It matters only under a column that is read."""
+
+    rows: range
+    columns: range
+    message: str
+
+
+@dataclass
+class Sheet:
+    """Rows are numbered from 1, as a spreadsheet shows them."""
+
+    name: str
+    top: Sequence[Sequence[str]]  # the first rows, among which is the header
+    below: Callable[[int], Iterator[Block]]  # the rows after this many
+    title: str = ""  # the tab's name, in a workbook
+    hidden: bool = False
+    flaws: Sequence[Flaw] = ()
+    warnings: Sequence[Fault] = ()
+    comma_may_be_decimal: bool = False
+    row_offset: int = 0  # JSON has no header row, so its first record is row 1
+
+
+def sheet_of(name: str, rows: Sequence[Sequence[str]], row_offset: int = 0) -> Sheet:
+    def below(skipped: int) -> Iterator[Block]:
+        return blocks_of(name, islice(rows, skipped, None), skipped + 1 + row_offset)
+
+    return Sheet(name, rows[: limits.ROWS_ABOVE_HEADER + 1], below, row_offset=row_offset)
+
+
+def blocks_of(name: str, rows: Iterable[Sequence[str]], number: int) -> Iterator[Block]:
+    rows = iter(rows)
+    while True:
+        some: list[Sequence[str]] = []
+        for row in islice(rows, _ROWS_IN_A_BLOCK):
+            if len(row) > limits.COLUMNS:
+                check_width(name, len(row), number + len(some))
+            some.append(row)
+        if not some:
+            return
+        widths = list(map(len, some))
+        columns = list(zip_longest(*some, fillvalue=""))
+        yield Block(
+            range(number, number + len(some)), columns, widths if min(widths) < len(columns) else None
+        )
+        number += len(some)

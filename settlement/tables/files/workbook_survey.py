@@ -1,0 +1,211 @@
+"""A pass over a workbook's XML, before calamine reads its values.
+
+It finds what calamine would hide (errors and uncalculated formulas read as blank, 1.5% as 0.015, midnight
+as a bare date), and what would make it fill the memory, since it builds each sheet as a full rectangle.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import lru_cache
+from pathlib import PurePosixPath
+from xml.parsers import expat
+
+from settlement.tables import limits
+from settlement.tables.files.archive import Archive
+from settlement.tables.files.sheet import Flaw, check_size, check_width, refusal
+
+Attributes = dict[str, str]
+
+_DIGITS = "0123456789"
+_LITERALS = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]')
+_DEEPEST = 50
+_UNCALCULATED = "this formula has no saved result; open the workbook in a spreadsheet and save it again"
+
+
+class Look(Enum):
+    """A number format that changes what a cell means. A format of all zeros is kept as their count."""
+
+    PERCENT = "%"
+    TIME_OF_DAY = "h"
+
+
+_BUILT_IN = {"9": "0%", "10": "0.00%", **dict.fromkeys(("18", "19", "20", "21", "22"), "h:mm")}
+
+
+@dataclass
+class SheetSurvey:
+    looks: dict[tuple[int, int], Look | int] = field(default_factory=dict)  # by row from 1, column from 0
+    flaws: list[Flaw] = field(default_factory=list)
+    hidden_rows: list[int] = field(default_factory=list)
+
+
+def survey(archive: Archive) -> dict[str, SheetSurvey]:
+    """By the sheet's name. Raises `BadInput` past a limit, and `ValueError` or the like on damage."""
+    book = list(_elements(archive, "xl/workbook.xml"))
+    relations = _elements(archive, "xl/_rels/workbook.xml.rels")
+    targets = {each["Id"]: each["Target"] for tag, each in relations if tag == "Relationship"}
+    stale = any(each.get("fullCalcOnLoad") in ("1", "true") for _, each in book)
+    walk = _Walk(archive.name, _looks(archive), _string_lengths(archive), stale)
+    surveys = {}
+    for sheet in (each for tag, each in book if tag == "sheet"):
+        target = targets.pop(next(value for key, value in sheet.items() if key.endswith(":id")))
+        if sheet["name"] in surveys:
+            raise ValueError("two sheets have one name")
+        surveys[sheet["name"]] = walk.over(archive.source(str(PurePosixPath("/xl", target))[1:]).data)
+    return surveys
+
+
+def _parse(
+    data: bytes,
+    start: Callable[[str, Attributes], None],
+    end: Callable[[str], None] | None = None,
+    text: Callable[[str], None] | None = None,
+) -> None:
+    def no_doctype(*_: object) -> None:
+        raise ValueError("a workbook declares no entities")
+
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = no_doctype
+    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
+    parser.Parse(data, True)
+
+
+@lru_cache(maxsize=256)
+def _local(tag: str) -> str:
+    return tag.rpartition(":")[2]
+
+
+def _elements(archive: Archive, path: str) -> Iterator[tuple[str, Attributes]]:
+    found: list[tuple[str, Attributes]] = []
+    if path in archive.paths:
+        source = archive.source(path)
+        check_size(source.name, len(source.data), limits.WORKBOOK_INDEX_BYTES)
+        _parse(source.data, lambda tag, attributes: found.append((_local(tag), attributes)))
+    return iter(found)
+
+
+def _looks(archive: Archive) -> dict[str, Look | int]:
+    """By the index of the cell style."""
+    codes, formats, section = dict(_BUILT_IN), [], ""
+    for tag, attributes in _elements(archive, "xl/styles.xml"):
+        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+            section = tag
+        elif (section, tag) == ("numFmts", "numFmt"):
+            codes[attributes["numFmtId"]] = _LITERALS.sub("", attributes["formatCode"][:255]).lower()
+        elif (section, tag) == ("cellXfs", "xf"):
+            formats.append(codes.get(attributes.get("numFmtId", ""), ""))
+    looks: dict[str, Look | int] = {}
+    for index, code in enumerate(formats):
+        if look := next((look for look in Look if look.value in code), None):
+            looks[str(index)] = look
+        elif len(code) > 1 and not code.strip("0"):
+            looks[str(index)] = len(code)
+    return looks
+
+
+def _string_lengths(archive: Archive) -> list[int]:
+    lengths = [0]
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if _local(tag) == "si":
+            lengths.append(0)
+        if max(len(lengths), int(attributes.get("uniqueCount", 0))) > limits.WORKBOOK_CELLS:
+            raise refusal(archive.name, f"it has more than the limit of {limits.WORKBOOK_CELLS:,} cells")
+
+    def text(characters: str) -> None:
+        lengths[-1] += len(characters)
+
+    for path in archive.paths:
+        if path.lower() == "xl/sharedstrings.xml":
+            _parse(archive.source(path).data, start, text=text)
+    return lengths[1:]
+
+
+@lru_cache(maxsize=1024)
+def _column(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError("not a column")
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1])) - 1
+
+
+def _cell(reference: str) -> tuple[int, int]:
+    letters = reference.rstrip(_DIGITS)
+    return int(reference[len(letters) :]), _column(letters)
+
+
+class _Walk:
+    """Goes through the cells of one sheet after another, keeping count for the whole workbook."""
+
+    def __init__(self, name: str, looks: dict[str, Look | int], lengths: list[int], stale: bool) -> None:
+        self._name, self._looks, self._lengths, self._stale = name, looks, lengths, stale
+        self._cells = self._characters = 0
+
+    def over(self, data: bytes) -> SheetSurvey:
+        self._survey = SheetSurvey()
+        self._row, self._column, self._height, self._width, self._depth = 0, -1, 0, 0, 0
+        self._attributes: Attributes = {}
+        self._value, self._formula, self._inside = "", False, ""
+        _parse(data, self._start, self._end, self._text)
+        self._cells += self._height * self._width
+        return self._survey
+
+    def _start(self, tag: str, attributes: Attributes) -> None:
+        self._inside = tag = _local(tag)
+        self._depth += 1
+        if self._depth > _DEEPEST:
+            raise ValueError("nested too deep")
+        if tag == "c":
+            place = attributes.get("r")
+            self._row, self._column = _cell(place) if place else (self._row, self._column + 1)
+            self._attributes, self._value, self._formula = attributes, "", False
+        elif tag in ("v", "is"):
+            if self._row > self._height or self._column >= self._width:
+                self._grow()
+        elif tag == "f":
+            self._formula = True
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 1)), -1
+            if attributes.get("hidden") in ("1", "true"):
+                self._survey.hidden_rows.append(self._row)
+        elif tag == "mergeCell":
+            first, _, last = attributes["ref"].partition(":")
+            (top, left), (bottom, right) = _cell(first), _cell(last or first)
+            message = "this cell is merged with others; unmerge them, and give each row its own value"
+            self._survey.flaws.append(Flaw(range(top, bottom + 1), range(left, right + 1), message))
+
+    def _text(self, characters: str) -> None:
+        if self._inside == "v":
+            self._value += characters[:100]
+
+    def _end(self, tag: str) -> None:
+        self._inside = ""
+        self._depth -= 1
+        if _local(tag) != "c":
+            return
+        kind = self._attributes.get("t")
+        if kind == "s" and self._value:
+            self._characters += self._lengths[int(self._value)]
+            if self._characters > limits.FILE_BYTES:
+                check_size(self._name, self._characters, limits.FILE_BYTES)
+        elif kind == "e":
+            self._flaw(f"this cell holds the error {self._value}; mend the formula, or type the value")
+        elif self._formula and kind != "str" and self._value in ("", "0" if self._stale else ""):
+            # Programs that write workbooks leave a formula's result out, or put in 0 and ask for a recount.
+            self._flaw(_UNCALCULATED)
+        elif self._value and (look := self._looks.get(self._attributes.get("s", "0"))):
+            self._survey.looks[self._row, self._column] = look
+
+    def _flaw(self, message: str) -> None:
+        self._grow()
+        rows, columns = range(self._row, self._row + 1), range(self._column, self._column + 1)
+        self._survey.flaws.append(Flaw(rows, columns, message))
+
+    def _grow(self) -> None:
+        self._height, self._width = max(self._height, self._row), max(self._width, self._column + 1)
+        check_width(self._name, self._width, self._row)
+        if self._cells + self._height * self._width > limits.WORKBOOK_CELLS:
+            message = f"its sheets span more than the limit of {limits.WORKBOOK_CELLS:,} cells"
+            raise refusal(self._name, f"{message}; clear any stray cell far from the table", self._row)

@@ -1,0 +1,26 @@
+"""How much a reader takes. Each limit is well above real use, and is checked before the work it bounds."""
+
+MB = 1 << 20
+
+FILE_BYTES = 256 * MB
+JSON_BYTES = 64 * MB  # parsed whole, at many times its size
+JSON_DEPTH = 20
+JSON_CELLS = 20_000_000
+LINE_CHARACTERS = MB
+ROWS = 10_000_000
+COLUMNS = 500
+ROWS_ABOVE_HEADER = 50
+
+FOLDER_DEPTH = 4
+ZIP_DEPTH = 4
+ZIP_MEMBERS = 50_000  # a year of ERCOT's price reports is 35,040 files
+UNPACKED_BYTES = 1024 * MB
+WORKBOOK_CELLS = 10_000_000  # ERCOT's yearly prices have under 6 million
+WORKBOOK_INDEX_BYTES = 16 * MB  # its list of sheets, and its styles
+
+DIGITS_BEFORE_POINT = 15
+DIGITS_AFTER_POINT = 30
+CODE_CHARACTERS = 64
+TEXT_CHARACTERS = 10_000
+FIRST_YEAR, LAST_YEAR = 1900, 2100
+WINDOW_DAYS = 1_100

@@ -1,0 +1,164 @@
+"""The one reader: any number of files, in any format, to the rows of one table."""
+
+from bisect import bisect_right
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic
+
+from settlement.rules.faults import BadInput, Fault, Findings
+from settlement.tables import limits
+from settlement.tables.body import Body
+from settlement.tables.cells.words import tidied
+from settlement.tables.convert import Converter, shortened
+from settlement.tables.files.archive import Budget
+from settlement.tables.files.opening import Opener
+from settlement.tables.files.sheet import Source, refusal, too_many_rows
+from settlement.tables.header import Header, HeaderFinder
+from settlement.tables.memo import collector_paused
+from settlement.tables.records import to_cells
+from settlement.tables.schema import Row, Table
+
+
+class _Places:
+    """Where each row came from, kept by the block rather than by the row."""
+
+    def __init__(self) -> None:
+        self._starts: list[int] = []
+        self._blocks: list[tuple[str, Sequence[int]]] = []
+        self.kept: Sequence[int] | None = None  # once repeated rows are dropped, each row's former index
+
+    def add(self, start: int, file: str, numbers: Sequence[int]) -> None:
+        self._starts.append(start)
+        self._blocks.append((file, numbers))
+
+    def of(self, index: int) -> tuple[str, int]:
+        index = index if self.kept is None else self.kept[index]
+        block = bisect_right(self._starts, index) - 1
+        file, numbers = self._blocks[block]
+        return file, numbers[index - self._starts[block]]
+
+
+@dataclass(frozen=True)
+class Reading(Generic[Row]):
+    rows: list[Row]  # in the order of the files
+    warnings: tuple[Fault, ...]
+    absent_columns: tuple[str, ...]  # optional columns that no file had
+    _places: _Places = field(repr=False, compare=False)
+
+    def place(self, index: int) -> tuple[str, int]:
+        """The file and row number of `rows[index]`."""
+        return self._places.of(index)
+
+
+def read_table(
+    table: Table[Row], sources: Sequence[Source], *, mapping: Mapping[str, str] | None = None
+) -> Reading[Row]:
+    """Raises `BadInput` with all the faults. `mapping` takes a user's own header to our column."""
+    findings = Findings()
+    reading = read_sound_rows(table, sources, findings, Budget(), mapping)
+    findings.raise_if_faulty()
+    return reading
+
+
+def headers(table: Table[Any], source: Source) -> list[str]:
+    """The header cells of a file, whether or not they are ours. Raises `BadInput` if it has none."""
+    finder, findings = HeaderFinder(table), Findings()
+    for file, sheets in Opener(finder.rank, Budget(), findings).files(source):
+        return list(filter(None, map(tidied, finder.choose(file, sheets, findings)[0].cells)))
+    raise refusal(source.name, "it holds no table")
+
+
+def read_sound_rows(
+    table: Table[Row],
+    sources: Iterable[Source],
+    findings: Findings,
+    budget: Budget,
+    mapping: Mapping[str, str] | None = None,
+) -> Reading[Row]:
+    """The rows that can be read. What is wrong with the rest goes to `findings`."""
+    reader = _Reader(table, findings, budget, mapping)
+    with collector_paused():
+        for source in sources:
+            try:
+                reader.read(source)
+            except BadInput as refused:
+                for fault in refused.faults:
+                    findings.fault(fault)
+        return reader.finish()
+
+
+class _Reader(Generic[Row]):
+    def __init__(
+        self, table: Table[Row], findings: Findings, budget: Budget, mapping: Mapping[str, str] | None
+    ) -> None:
+        self._table, self._findings = table, findings
+        self._finder = HeaderFinder(table, mapping)
+        self._opener = Opener(self._finder.rank, budget, findings)
+        self._converter = Converter(table, findings)
+        self._rows: list[Row] = []
+        self._places = _Places()
+        self._present: set[str] = set()
+        self._count = 0
+
+    def read(self, source: Source) -> None:
+        empty = True
+        for file, sheets in self._opener.files(source):
+            empty = False
+            for header in self._finder.choose(file, sheets, self._findings):
+                if self._finder.check(header, self._findings):
+                    self._read_sheet(header)
+        if empty:
+            raise refusal(source.name, "it holds no table")
+
+    def _read_sheet(self, header: Header) -> None:
+        file, positions = header.sheet.name, header.positions
+        self._present.update(positions)
+        for warning in header.sheet.warnings:
+            self._findings.warn(warning, kind=(self._table.name, warning.message))
+        for block in Body(self._table, header, self._findings).blocks():
+            self._count += len(block.numbers)
+            if self._count > limits.ROWS:
+                raise too_many_rows(self._table.name)
+            rows, numbers = self._converter.rows(file, positions, block)
+            self._places.add(len(self._rows), file, numbers)
+            self._rows += rows
+
+    def finish(self) -> Reading[Row]:
+        rows = self._rows
+        # Hashes are cheaper to keep than keys, and only where two are equal is there more to do.
+        if len(set(map(hash, map(self._table.key, rows)))) < len(rows):
+            self._places.kept = kept = self._without_repeats()
+            rows = [rows[index] for index in kept]
+        absent = tuple(column.name for column in self._table.columns if column.name not in self._present)
+        return Reading(rows, self._findings.warnings, absent, self._places)
+
+    def _without_repeats(self) -> list[int]:
+        table, rows = self._table, self._rows
+        first_with: dict[Hashable, int] = {}
+        kept, repeats = [], []
+        for index, key in enumerate(map(table.key, rows)):
+            first = first_with.setdefault(key, index)
+            if first == index or table.adds_up:
+                kept.append(index)
+            if first != index and (table.adds_up or rows[first] != rows[index]):
+                repeats.append((first, index))
+        if repeats:
+            self._report_repeat(*repeats[0], count=len(repeats))
+        return kept
+
+    def _report_repeat(self, first: int, again: int, count: int) -> None:
+        table = self._table
+        (first_file, first_row), (file, row) = self._places.of(first), self._places.of(again)
+        other = f"row {first_row}" if first_file == file else f"row {first_row} of {first_file}"
+        if table.adds_up:
+            message = f"this row is the same as {other}, and both count; remove one if it is a copy"
+            self._findings.warn(Fault(message, file, row, count=count))
+            return
+        before, now = to_cells(table, self._rows[first]), to_cells(table, self._rows[again])
+        column = next(name for name in now if now[name] != before[name])
+        naming = [each.name for part in table.fields if part.name in table.unique for each in part.columns]
+        key = ", ".join(f"{name} {now[name]}" for name in naming if now[name])
+        message = (
+            f"{other} has {shortened(before[column]) or 'a blank'} for the same {key}; keep one of the two"
+        )
+        self._findings.fault(Fault(message, file, row, column, shortened(now[column]), count))

@@ -1,0 +1,67 @@
+"""Clean CSV: UTF-8, line feeds, and the same bytes for the same rows in any order."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from operator import attrgetter
+from typing import Any
+
+from settlement.tables.formulas import guarded
+from settlement.tables.memo import Memo, collector_paused
+from settlement.tables.schema import Field, Row, Table
+
+# A spreadsheet set for another country splits at semicolons or tabs, which would start a new cell.
+_NEEDS_QUOTES = re.compile(r'[,";\t\r\n]|^ ')
+_BATCH = 4_000
+
+
+def csv_cell(text: str) -> str:
+    text = guarded(text)
+    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
+
+
+def csv_bytes(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
+    """No text can run as a formula, and negative numbers stay numbers. None is a blank."""
+    cells = Memo(csv_cell)
+    lines = (",".join([cells["" if cell is None else str(cell)] for cell in row]) for row in rows)
+    return "\n".join([",".join(cells.each(header)), *lines, ""]).encode()
+
+
+def csv_by_column(
+    header: Sequence[str], rows: Iterable[Any], columns: Callable[[list[Any]], Iterable[Iterable[str]]]
+) -> bytes:
+    """For large files. `columns` gives a batch of rows as columns of text, each fit for a line."""
+    parts = [csv_bytes(header, ())]
+    for batch in _batches(rows):
+        parts.append("\n".join([*map(",".join, zip(*columns(batch), strict=True)), ""]).encode())
+    return b"".join(parts)
+
+
+def _batches(rows: Iterable[Any]) -> Iterator[list[Any]]:
+    rows = iter(rows)
+    while batch := list(islice(rows, _BATCH)):
+        yield batch
+
+
+def field_texts(field: Field) -> Memo[Any, str]:
+    """A field's cells, as they stand in a line."""
+    return Memo(lambda value: ",".join(map(csv_cell, field.cells(value))))
+
+
+def table_csv(table: Table[Row], rows: Iterable[Row]) -> bytes:
+    texts = [(attrgetter(field.name), field_texts(field)) for field in table.fields]
+    with collector_paused():
+        return csv_by_column(
+            [column.name for column in table.columns],
+            in_order(rows),
+            lambda batch: [known.each(map(value, batch)) for value, known in texts],
+        )
+
+
+def in_order(rows: Iterable[Row]) -> list[Row]:
+    """By the row's fields, blanks first."""
+    rows = list(rows)
+    try:
+        return sorted(rows)
+    except TypeError:  # a blank met a value
+        return sorted(rows, key=lambda row: [(value is not None, value) for value in row])
