@@ -14,6 +14,7 @@ from settlement.rules.faults import BadInput
 COMMANDS = {
     "settle": "Settle a case: write its amounts, totals and workings",
     "check_table": "Read a file as one table, and print it as a clean CSV",
+    "make_case": "Write an invented case of any size",
 }
 
 BAD_INPUT = 2
