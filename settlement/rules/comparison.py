@@ -110,8 +110,8 @@ def _settle_side(case: Case) -> _Side:
 def _gaps(rules: RuleSet, side: _Side) -> Iterator[str]:
     what = "The charges" if side.known else "The payments and charges"
     for fault in side.faults:
-        needs = " They need the Current Operating Plans (COP)." if fault.file == "cop" else ""
-        yield f"{what} under {rules} cannot be worked out, and are left blank.{needs} See {fault}."
+        needs = " without the Current Operating Plans" if fault.file == "cop" else ""
+        yield f"{what} under {rules} cannot be worked out{needs}, and are left blank. [{fault}]"
 
 
 def _changes(case: Case) -> Iterator[str]:

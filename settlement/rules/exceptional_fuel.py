@@ -215,7 +215,7 @@ PROGRAMME = Programme(
     code="EFC",
     name="Exceptional fuel cost",
     standing="Ended in April 2019 (NPRR714): for study only",
-    charge_types={EFCMWAMT: "Exceptional-fuel payment", LAEFCAMT: "Exceptional-fuel charge by load share"},
+    charge_types={EFCMWAMT: "Exceptional-fuel payment", LAEFCAMT: "Exceptional-fuel charge"},
     steps=(
         *shared_steps("RTSPP", "RTMG", "LSL", "configuration", "decisions", "AMF", "WAFP"),
         Step("metered.base_point", "AVGBP", "Average Base Point", "MW"),

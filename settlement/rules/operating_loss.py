@@ -30,7 +30,7 @@ def _settle(case: Case, findings: Findings) -> Outcome:
 PROGRAMME = Programme(
     code="OPL",
     name="Operating losses",
-    standing="In force: NPRR1086 from 2021, and NPRR1216 from 5 December 2025",
+    standing="In force (NPRR1086 and NPRR1216)",
     charge_types={
         OPLPAMT: "Operating-loss payment",
         LCAPCSAMT: "Capacity-short charge",

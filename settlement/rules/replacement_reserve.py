@@ -127,12 +127,11 @@ def _settle(case: Case, findings: Findings) -> Outcome:
 
     charges: list[ReserveCharge] = []
     for hour in sorted(reserve):
-        rows = reserve[hour], schedules.get(hour, ()), constraints.get(hour, ())
-        faults = list(_faults(hour_text(hour), *rows))
+        faults = list(_faults(hour_text(hour), reserve[hour], schedules.get(hour, ())))
         for kind, fault in faults:
             findings.fault(fault, kind)
         if not faults:
-            charges += _charge_hour(hour, *rows, findings)
+            charges += _charge_hour(hour, reserve[hour], schedules[hour], constraints.get(hour, ()), findings)
     amounts = [
         Amount(hour, qse, "", charge_type, sum(each.cents for each in parts), hourly=True)
         for (hour, qse, charge_type), parts in grouped(
@@ -143,10 +142,7 @@ def _settle(case: Case, findings: Findings) -> Outcome:
 
 
 def _faults(
-    when: str,
-    reserve: Sequence[ReserveRow],
-    schedules: Sequence[ScheduleRow],
-    constraints: Sequence[ConstraintRow],
+    when: str, reserve: Sequence[ReserveRow], schedules: Sequence[ScheduleRow]
 ) -> Iterator[tuple[str, Fault]]:
     """Each with its kind."""
     if not schedules:
@@ -157,13 +153,6 @@ def _faults(
         yield "two prices", Fault(message, file="reserve", column="mcpc")
     if any(row.procured_mw < 0 for row in reserve):
         yield "negative", Fault(f"less than nothing was bought in {when}", "reserve", column="procured_mw")
-    for table, rows, column in (
-        ("reserve", reserve, "cost"),
-        ("reserve", reserve, "local_cost"),
-        ("constraints", constraints, "impact_charges"),
-    ):
-        if any((100 * getattr(row, column)).denominator != 1 for row in rows):
-            yield column, Fault(f"an amount in {when} is not whole cents", file=table, column=column)
 
 
 def _charge_hour(
@@ -229,7 +218,7 @@ def _charge_area(hour: Hour, area: Area) -> Iterator[ReserveCharge]:
 PROGRAMME = Programme(
     code="RPRS",
     name="Replacement Reserve",
-    standing="Never adopted (PRR667, proposed in 2006): for study only, and it gives only the charges",
+    standing="Never adopted (PRR667 of 2006): charges alone, for study only",
     charge_types={USRP: "Under-scheduled charge", RPRSUPLIFT: "Replacement Reserve uplift"},
     steps=(
         Step("charge_type", "charge_type", "Charge"),

@@ -14,7 +14,7 @@ from settlement.rules.results import Amount, Result, Working, totals
 from settlement.tables.fields import INTERVAL, flag_text
 from settlement.tables.formulas import unguarded
 from settlement.tables.memo import Memo, collector_paused
-from settlement.tables.writing import csv_by_column, csv_bytes, csv_cell, field_texts
+from settlement.tables.writing import csv_by_column, csv_bytes, csv_cell
 
 __all__ = ["amounts_csv", "csv_bytes", "read_amounts", "totals_csv", "workings_csv"]
 
@@ -70,7 +70,7 @@ def workings_csv(result: Result) -> bytes:
     """A column for each step of the programmes that the case claims under."""
     steps = {code: PROGRAMMES[code].steps for code in PROGRAMMES if result.workings.get(code)}
     names = list(dict.fromkeys(step.name for each in steps.values() for step in each))
-    header = [*_WHEN, "qse", "resource", "program", *names, "amount", "why_zero"]
+    header = [*_WHEN, "qse", "resource", "program", "standing", *names, "amount", "why_zero"]
     parts = [csv_bytes(header, ())]
     with collector_paused():
         for code, own in steps.items():
@@ -80,7 +80,8 @@ def workings_csv(result: Result) -> bytes:
 
 
 def _workings(code: str, workings: Sequence[Working], paths: Sequence[str | None]) -> bytes:
-    when = field_texts(INTERVAL)
+    programme = PROGRAMMES[code]
+    when: Memo[Interval, str] = Memo(lambda interval: _when((interval, programme.hourly)))
 
     def columns(batch: list[Working]) -> Iterator[Iterable[str]]:
         def shown(path: str) -> Iterable[str]:
@@ -88,6 +89,7 @@ def _workings(code: str, workings: Sequence[Working], paths: Sequence[str | None
 
         yield when.each(map(attrgetter("interval"), batch))
         yield from (shown("qse"), shown("resource"), [code] * len(batch))
+        yield [csv_cell(programme.standing)] * len(batch)
         yield from (shown(path) if path else [""] * len(batch) for path in paths)
         yield from (map(cents_text, map(attrgetter("cents"), batch)), shown("why_zero"))
 

@@ -89,7 +89,6 @@ def test_load_is_summed_over_zones_before_a_negative_total_counts_as_zero():
         (market(bought(), bought("SOUTH", mcpc=11)), "must agree on the MCPC, but have NORTH 10, SOUTH 11"),
         (changed(market(), "schedules", aml_mw=0), "no QSE has load above zero"),
         (market(bought(procured_mw=-1), schedules=[schedule("A", 1, 1)]), "procured_mw"),
-        (market(bought(cost=N("0.001"))), "not whole cents"),
     ],
 )
 def test_an_hour_that_cannot_be_charged_is_refused_with_the_cause(case, cause):

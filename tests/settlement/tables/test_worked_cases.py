@@ -6,6 +6,7 @@ from tests.support.shared import CASES, SHARED, needs_shared
 WORKED = [
     *(CASES / name for name in ("slides-1", "slides-2", "half-cents", "adjustment-only")),
     *(CASES / f"mixed-{name}" for name in ("nprr1086-a", "nprr1086-b", "nprr1216")),
+    *(CASES / name for name in ("exceptional-fuel", "replacement-reserve")),
     pytest.param(SHARED / "cases" / "storm-2021", marks=needs_shared),
 ]
 
