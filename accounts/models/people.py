@@ -1,0 +1,78 @@
+from functools import cached_property
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Lower
+
+from accounts.roles import QSE_ROLES, Role
+
+
+class Qse(models.Model):
+    """A Qualified Scheduling Entity: the company that claims, is paid and is charged."""
+
+    code = models.CharField(max_length=64, unique=True)
+    name = models.TextField(blank=True)
+    duns = models.TextField("DUNS number", blank=True)
+    address = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name = "QSE"
+
+    def __str__(self) -> str:
+        return self.name or self.code
+
+
+class User(AbstractBaseUser):
+    email = models.EmailField("e-mail address", unique=True)
+    name = models.CharField(max_length=200)
+    title = models.CharField("job title", max_length=200, blank=True)
+    phone = models.CharField(max_length=40, blank=True)
+    is_active = models.BooleanField(default=True)
+
+    objects = BaseUserManager["User"]()
+
+    USERNAME_FIELD = EMAIL_FIELD = "email"
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.CheckConstraint(condition=Q(email=Lower("email")), name="email_in_lower_case")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @cached_property
+    def grants(self) -> list["RoleGrant"]:
+        """Read once for each request, so a role that is taken away is gone on the next."""
+        return list(self.role_grants.select_related("qse")) if self.is_active else []
+
+    def has_role(self, *roles: Role, qse: Qse | None = None) -> bool:
+        return any(
+            grant.role in roles and (qse is None or grant.qse_id in (None, qse.pk)) for grant in self.grants
+        )
+
+    def qses(self, *roles: Role) -> list[Qse]:
+        """Those for which this person holds one of the roles, or any role if none is named."""
+        held = {grant.qse for grant in self.grants if grant.qse and (not roles or grant.role in roles)}
+        return sorted(held, key=lambda qse: qse.code)
+
+
+class RoleGrant(models.Model):
+    user = models.ForeignKey(User, models.PROTECT, related_name="role_grants")
+    role = models.CharField(max_length=20, choices=Role)
+    qse = models.ForeignKey(Qse, models.PROTECT, null=True, blank=True, related_name="role_grants")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["user", "role", "qse"], name="one_qse_grant"),
+            models.UniqueConstraint(fields=["user", "role"], condition=Q(qse=None), name="one_staff_grant"),
+            models.CheckConstraint(
+                condition=Q(role__in=QSE_ROLES, qse__isnull=False) | (~Q(role__in=QSE_ROLES) & Q(qse=None)),
+                name="only_a_qse_role_names_a_qse",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_role_display()} for {self.qse}" if self.qse else self.get_role_display()

@@ -1,0 +1,28 @@
+"""Files always go out as attachments that a browser will not run."""
+
+import io
+from typing import IO
+
+from django.core.files.storage import default_storage
+from django.http import FileResponse
+
+from documents.models import Document
+from documents.store import safe_name
+
+INERT_TYPES = {"application/pdf", "application/zip", "text/csv"}
+
+
+def download(document: Document) -> FileResponse:
+    return _attachment(default_storage.open(document.path), document.name)
+
+
+def download_bytes(name: str, data: bytes) -> FileResponse:
+    return _attachment(io.BytesIO(data), safe_name(name))
+
+
+def _attachment(file: IO[bytes], name: str) -> FileResponse:
+    response = FileResponse(file, as_attachment=True, filename=name)
+    if response["Content-Type"] not in INERT_TYPES:
+        response["Content-Type"] = "application/octet-stream"
+    response["Content-Security-Policy"] = "default-src 'none'; sandbox"
+    return response

@@ -1,0 +1,29 @@
+from django.core.files.storage import default_storage
+from django.db import models
+
+from accounts.models import AppendOnly
+
+
+class Document(AppendOnly):
+    """Whoever links to a document decides who may read it; it has no address of its own."""
+
+    key = models.CharField(max_length=200, blank=True, help_text="Such as invoice:12, for one made once.")
+    name = models.TextField()
+    media_type = models.CharField(max_length=100)
+    sha256 = models.CharField(max_length=64, db_index=True)
+    size = models.PositiveBigIntegerField()
+    path = models.CharField(max_length=200)
+    stored_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["key"], condition=~models.Q(key=""), name="one_document")
+        ]
+        indexes = [models.Index(fields=["key"])]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def read(self) -> bytes:
+        with default_storage.open(self.path) as file:
+            return bytes(file.read())

@@ -1,0 +1,62 @@
+from django.db import models
+from django.utils import timezone
+
+from accounts.models import User
+
+
+class Job(models.Model):
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+
+    task = models.CharField(max_length=200)
+    arguments = models.JSONField(default=dict)
+    title = models.TextField()
+    key = models.CharField(max_length=200, blank=True, help_text="Work with a key is queued only once.")
+    started_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    business_time = models.DateTimeField(null=True, help_text="The clock's setting, if it was set.")
+
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    attempts = models.PositiveIntegerField(default=0)
+    steps_done = models.PositiveIntegerField(default=0)
+    steps = models.PositiveIntegerField(default=0)
+    error = models.TextField(blank=True, help_text="Safe for an operator to read: it holds no QSE's figure.")
+    faults = models.JSONField(default=list, help_text="What was wrong with the input, for whoever gave it.")
+    result = models.JSONField(null=True)
+
+    # These are real time.
+    queued_at = models.DateTimeField(default=timezone.now)
+    finished_at = models.DateTimeField(null=True)
+    lease_until = models.DateTimeField(help_text="After this, the sweeper sends an unfinished job again.")
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["state", "lease_until"])]
+        constraints = [models.UniqueConstraint(fields=["key"], condition=~models.Q(key=""), name="one_job")]
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def is_finished(self) -> bool:
+        return self.state in (Job.State.DONE, Job.State.FAILED)
+
+    def report(self, steps_done: int, steps: int) -> None:
+        """Progress. Call it outside a transaction, or nobody sees it until the end."""
+        Job.objects.filter(pk=self.pk).update(steps_done=steps_done, steps=steps)
+
+
+class Mail(models.Model):
+    to = models.EmailField()
+    subject = models.TextField()
+    body = models.TextField()
+    written_at = models.DateTimeField()
+    sent_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.subject

@@ -1,0 +1,71 @@
+"""Queues work in the transaction that asks for it."""
+
+import logging
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from typing import Any, TypeVar
+
+from celery import current_app
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from kombu.exceptions import OperationalError
+
+from accounts import clock
+from accounts.models import User
+from jobs.models import Job
+
+logger = logging.getLogger(__name__)
+
+Task = TypeVar("Task", bound=Callable[..., Any])
+_tasks: dict[str, Callable[..., Any]] = {}
+
+
+def task(function: Task) -> Task:
+    """Marks `function(job, **arguments)` as work that can be queued. It must be safe to run twice.
+
+    A Job stores its dotted name, so a task that has been released keeps that name.
+    """
+    _tasks[_name_of(function)] = function
+    return function
+
+
+def find_task(name: str) -> Callable[..., Any]:
+    import_string(name)
+    return _tasks[name]
+
+
+def enqueue(
+    function: Callable[..., Any], title: str, *, by: User | None = None, key: str = "", **arguments: Any
+) -> Job:
+    """The arguments must be JSON. Operators see the title, so it holds no QSE's figure."""
+    fields = {
+        "task": _name_of(function),
+        "arguments": arguments,
+        "title": title,
+        "started_by": by,
+        "business_time": clock.set_time(),
+        "lease_until": new_lease(),
+    }
+    job, is_new = (
+        Job.objects.get_or_create(key=key, defaults=fields) if key else (Job.objects.create(**fields), True)
+    )
+    if is_new:
+        transaction.on_commit(lambda: send(job.pk))
+    return job
+
+
+def send(job_id: int) -> None:
+    try:
+        current_app.send_task("jobs.execute", [job_id], retry=False)
+    except OperationalError:
+        logger.warning("The broker is down. The sweeper will send job %s when it is back.", job_id)
+
+
+def new_lease() -> datetime:
+    return timezone.now() + timedelta(seconds=settings.JOB_LEASE_SECONDS)
+
+
+def _name_of(function: Callable[..., Any]) -> str:
+    return f"{function.__module__}.{function.__name__}"

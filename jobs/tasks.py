@@ -1,0 +1,15 @@
+"""What Celery itself knows about."""
+
+from celery import shared_task
+
+from jobs import worker
+
+
+@shared_task(name="jobs.execute")
+def execute(job_id: int) -> None:
+    worker.execute(job_id)
+
+
+@shared_task(name="jobs.sweep")
+def sweep() -> None:
+    worker.sweep()

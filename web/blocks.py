@@ -1,0 +1,13 @@
+from django import template
+from django.template.loader_tags import BLOCK_CONTEXT_KEY
+from django.utils.html import strip_tags
+from django.utils.safestring import SafeString, mark_safe
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def repeat_block(context: template.Context, name: str) -> SafeString:
+    """A block's text, a second time: a page names itself once, for both its heading and its tab."""
+    block = context.render_context[BLOCK_CONTEXT_KEY].get_block(name)
+    return mark_safe(strip_tags(block.render(context)).strip())

@@ -1,0 +1,48 @@
+"""Charts in the site's colours. A chart is a picture, so it is the one place where a float will do."""
+
+import base64
+from typing import Any
+
+import pygal
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+from pygal.style import Style
+
+STYLE = Style(
+    background="transparent",
+    plot_background="transparent",
+    foreground="#55616e",
+    foreground_strong="#17222e",
+    foreground_subtle="#d5dbe1",
+    guide_stroke_color="#e6eaee",
+    major_guide_stroke_color="#d5dbe1",
+    colors=("#14608f", "#c2570c", "#6b7785", "#1c7a4d", "#7c4d9e"),
+    font_family="Helvetica, Arial, 'Liberation Sans', sans-serif",
+    label_font_size=12,
+    major_label_font_size=12,
+    legend_font_size=13,
+    title_font_size=13,
+    opacity=1,
+)
+
+
+def new_chart(kind: type[pygal.Graph], **options: Any) -> pygal.Graph:
+    defaults = {
+        "style": STYLE,
+        "js": [],
+        "width": 960,
+        "height": 300,
+        "show_dots": False,
+        "legend_at_bottom": True,
+        "legend_at_bottom_columns": 4,
+        "truncate_legend": -1,
+        "truncate_label": -1,
+        "value_formatter": "{:,.0f}".format,
+    }
+    return kind(**{**defaults, **options})
+
+
+def picture(chart: pygal.Graph, description: str) -> SafeString:
+    """As an image, in which nothing can run and which the page's content policy allows."""
+    data = base64.b64encode(chart.render()).decode()
+    return format_html('<img class="chart" src="data:image/svg+xml;base64,{}" alt="{}">', data, description)

@@ -1,0 +1,88 @@
+"""Forms: one look for all of them, fields that read as the table reader does, and refusals as errors."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from django import forms
+from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest
+
+from accounts.errors import Refused
+from settlement.rules.faults import BadInput
+from settlement.rules.money import Exact, decimal_text
+from settlement.tables.cells import CellError, parse_number
+
+AnyForm = TypeVar("AnyForm", bound=forms.BaseForm)
+
+LONGEST_TEXT = 10_000
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "web/form.html"
+    field_template_name = "web/field.html"
+
+
+def bound(request: HttpRequest, form_class: Callable[..., AnyForm], **options: Any) -> AnyForm:
+    """The form, with what was posted if anything was."""
+    if request.method == "POST":
+        return form_class(data=request.POST, files=request.FILES, **options)
+    return form_class(**options)
+
+
+@contextmanager
+def refusals_on(form: forms.BaseForm) -> Iterator[None]:
+    """Shows an operation's refusal on the form, so that what was typed is kept."""
+    try:
+        yield
+    except Refused as refusal:
+        form.add_error(refusal.field if refusal.field in form.fields else None, str(refusal))
+    except BadInput as bad:
+        for fault in bad.faults:
+            at_field = fault.column in form.fields and not fault.row
+            form.add_error(fault.column if at_field else None, fault.message if at_field else str(fault))
+
+
+class NumberField(forms.CharField):
+    """An exact number, typed in any way that a table may have it."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "class": "number", "autocomplete": "off"})
+
+    def clean(self, value: Any) -> Exact | None:
+        text = super().clean(value)
+        try:
+            return parse_number(text) if text else None
+        except CellError as error:
+            raise forms.ValidationError(sentence(str(error))) from None
+
+    def prepare_value(self, value: Any) -> Any:
+        return decimal_text(value) if isinstance(value, Exact) else value
+
+
+class DayField(forms.DateField):
+    widget = forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")
+
+
+class LongTextField(forms.CharField):
+    widget = forms.Textarea(attrs={"rows": 3})
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"max_length": LONGEST_TEXT, **options})
+
+
+class _FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    """Many files at once. It cleans to a list."""
+
+    widget = _FilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        clean_one = super().clean
+        return [file for each in data or [None] if (file := clean_one(each, initial))]
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + ("" if text.endswith(".") else ".")

@@ -1,0 +1,70 @@
+"""Lists that sort, filter, page and export, in one call."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import django_tables2 as tables
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+from django_filters import FilterSet
+
+from settlement.rules.money import Cents, cents_text
+from settlement.tables.results import csv_bytes
+from web import wording
+
+ROWS_PER_PAGE = 50
+RIGHT_ALIGNED = {"th": {"class": "num"}, "td": {"class": "num"}}
+
+
+class MoneyColumn(tables.Column):
+    """Whole cents."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, attrs=RIGHT_ALIGNED, **options)
+
+    def render(self, value: Cents) -> str:
+        return wording.money(value)
+
+    def value(self, value: Cents) -> str:
+        return cents_text(value)
+
+
+class DayColumn(tables.Column):
+    def render(self, value: Any) -> str:
+        return wording.day(value)
+
+    def value(self, value: Any) -> str:
+        return str(value.isoformat())
+
+
+class MomentColumn(DayColumn):
+    def render(self, value: Any) -> str:
+        return wording.moment(value)
+
+
+def list_page(
+    request: HttpRequest,
+    template: str,
+    rows: Iterable[Any],
+    table_class: type[tables.Table],
+    filter_class: type[FilterSet] | None = None,
+    *,
+    name: str,
+    context: Mapping[str, Any] | None = None,
+) -> HttpResponse:
+    """The template includes web/list.html. `name` is that of the exported file."""
+    filters = filter_class(request.GET, rows, request=request) if filter_class else None
+    table = table_class(filters.qs if filters else rows)
+    tables.RequestConfig(request, paginate={"per_page": ROWS_PER_PAGE}).configure(table)
+    if request.GET.get("export") == "csv":
+        header, *values = ([_text(cell) for cell in row] for row in table.as_values())
+        disposition = content_disposition_header(True, f"{name}.csv") or ""
+        return HttpResponse(
+            csv_bytes(header, values), content_type="text/csv", headers={"Content-Disposition": disposition}
+        )
+    return render(request, template, {**(context or {}), "table": table, "filters": filters})
+
+
+def _text(cell: object) -> str:
+    return "" if cell is None else str(cell)

@@ -1,0 +1,72 @@
+"""Every view says who may reach it, with one of these decorators."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from functools import wraps
+from typing import Any, TypeAlias
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django_htmx.middleware import HtmxDetails
+
+from accounts.access import require
+from accounts.models import User
+from accounts.roles import Role
+
+View: TypeAlias = Callable[..., HttpResponseBase]
+
+
+class Request(HttpRequest):
+    """A request from someone who has signed in."""
+
+    user: User
+    htmx: HtmxDetails
+
+
+def page(*roles: Role) -> Callable[[View], View]:
+    """For holders of any of these roles. The view must still read through scoped queries."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def checked(request: Request, **arguments: Any) -> HttpResponseBase:
+            require(request.user, *roles)
+            return view(request, **arguments)
+
+        checked.roles = roles  # type: ignore[attr-defined]
+        return checked
+
+    return decorate
+
+
+def qse_page(*roles: Role) -> Callable[[View], View]:
+    """For a route with `<int:qse>`. The view gets the `Qse`, if the person holds such a role for it."""
+
+    def decorate(view: View) -> View:
+        @page(*roles)
+        @wraps(view)
+        def for_own_qse(request: Request, qse: int, **arguments: Any) -> HttpResponseBase:
+            own = {each.pk: each for each in request.user.qses(*roles)}
+            if qse not in own:
+                raise Http404
+            if len(request.user.qses()) > 1 and request.session.get("qse") != qse:
+                request.session["qse"] = qse
+            return view(request, qse=own[qse], **arguments)
+
+        return for_own_qse
+
+    return decorate
+
+
+public_page = login_not_required
+
+
+@dataclass(frozen=True)
+class ToDo:
+    """One answer, on a home page, to "what must I do next, and by when?"."""
+
+    title: str
+    detail: str
+    url: str
+    action: str  # the words on its button
+    due: date | None = None

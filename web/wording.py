@@ -1,0 +1,101 @@
+"""How figures and dates are written for people. Each is also a template filter."""
+
+from datetime import date, datetime
+
+from django import template
+from django.utils import timezone
+
+from accounts import clock
+from settlement.rules import intervals
+from settlement.rules.money import Cents, Exact, cents_text, decimal_text, fixed_text
+
+register = template.Library()
+
+NOT_KNOWN = "—"
+
+
+@register.filter
+def money(cents: Cents | None) -> str:
+    """`$1,234.50`. A negative amount is in brackets, as an accountant writes it."""
+    if not isinstance(cents, int):
+        return NOT_KNOWN
+    size = f"${_grouped(cents_text(abs(cents)))}"
+    return f"({size})" if cents < 0 else size
+
+
+@register.filter
+def size(cents: Cents | None) -> str:
+    """Money without its sign, where the words beside it say who pays."""
+    return money(abs(cents)) if isinstance(cents, int) else NOT_KNOWN
+
+
+@register.filter
+def who_pays(cents: Cents, party: str = "you") -> str:
+    """A settlement amount, in which negative is paid by ERCOT."""
+    if cents < 0:
+        return f"ERCOT pays {party} {size(cents)}"
+    if cents > 0:
+        return f"{'You pay' if party == 'you' else f'{party} pays'} ERCOT {size(cents)}"
+    return "Nothing due"
+
+
+@register.filter
+def number(value: Exact | int | None, places: int | None = None) -> str:
+    """With separators. It has exactly `places` decimals, or else as many as it needs, up to six."""
+    if value is None or isinstance(value, str):
+        return NOT_KNOWN
+    exact = Exact(value)
+    return _grouped(decimal_text(exact, 6) if places is None else fixed_text(exact, places))
+
+
+@register.filter
+def day(value: date | None) -> str:
+    """`Feb 15, 2021`."""
+    if isinstance(value, datetime):
+        value = timezone.localdate(value)
+    return f"{value:%b} {value.day}, {value.year}" if value else NOT_KNOWN
+
+
+@register.filter
+def moment(value: datetime | None) -> str:
+    """`Feb 15, 2021 09:00 CST`."""
+    return f"{day(value)} {timezone.localtime(value):%H:%M %Z}" if value else NOT_KNOWN
+
+
+@register.filter
+def days(values: list[date]) -> str:
+    """Runs of days, as `Feb 13, 2021 to Feb 15, 2021; Feb 19, 2021`."""
+    runs: list[list[date]] = []
+    for each in sorted(set(values)):
+        if runs and (each - runs[-1][-1]).days == 1:
+            runs[-1][1:] = [each]
+        else:
+            runs.append([each])
+    return "; ".join(" to ".join(map(day, run)) for run in runs)
+
+
+@register.filter
+def time_left(due: date) -> str:
+    left = (due - clock.today()).days
+    if left < 0:
+        return f"{-left} day{'s' * (left != -1)} late"
+    return {0: "today", 1: "tomorrow"}.get(left, f"in {left} days")
+
+
+@register.filter
+def interval(value: intervals.Interval) -> str:
+    """`09:00–09:15`, with the zone in the hour that comes twice."""
+    start = intervals.start_of(value)
+    ends = start.hour * 60 + start.minute + 15
+    zone = f" {start:%Z}" if start.replace(fold=1 - start.fold).utcoffset() != start.utcoffset() else ""
+    return f"{start:%H:%M}–{ends // 60:02}:{ends % 60:02}{zone}"
+
+
+@register.filter
+def window(value: intervals.Window) -> str:
+    return " to ".join(moment(intervals.start_of(end)) for end in value)
+
+
+def _grouped(text: str) -> str:
+    whole, point, decimals = text.lstrip("-").partition(".")
+    return f"{'−' if text.startswith('-') else ''}{int(whole):,}{point}{decimals}"
