@@ -1,0 +1,38 @@
+from django.db import models
+
+from accounts.models import AppendOnly
+
+
+class MarketNotice(AppendOnly):
+    """Public once it has a `Publication`. It says nothing about any one QSE."""
+
+    subject = models.CharField(max_length=20, help_text="Such as M-A021521, which follow-ups share.")
+    sequence = models.PositiveIntegerField()
+    dated = models.DateTimeField()
+    notice_type = models.CharField(max_length=40)
+    short_description = models.TextField()
+    audience = models.TextField()
+    days_affected = models.TextField()
+    long_description = models.TextField()
+    additional_information = models.TextField(blank=True)
+    contact = models.TextField()
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [models.UniqueConstraint(fields=["subject", "sequence"], name="one_notice")]
+
+    def __str__(self) -> str:
+        return f"Market Notice {self.number}"
+
+    @property
+    def number(self) -> str:
+        return f"{self.subject}-{self.sequence:02}"
+
+    @property
+    def pdf_key(self) -> str:
+        return f"notice:{self.pk}"
+
+
+class Publication(AppendOnly):
+    notice = models.OneToOneField(MarketNotice, models.PROTECT, related_name="publication")
+    at = models.DateTimeField()

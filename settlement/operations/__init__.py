@@ -1,0 +1,1 @@
+"""The changes that can be made to the market's data."""
