@@ -1,0 +1,380 @@
+import django.db.models.deletion
+import settlement.fields
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+
+    initial = True
+
+    dependencies = [
+        ('accounts', '0001_initial'),
+        ('documents', '0001_initial'),
+        ('settlement', '0001_initial'),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name='Deal',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('reference', models.CharField(max_length=100)),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='deals', to='accounts.qse')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='DealVersion',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('start', models.IntegerField()),
+                ('end', models.IntegerField()),
+                ('number', models.PositiveIntegerField()),
+                ('at', models.DateTimeField()),
+                ('kind', models.CharField(choices=[('purchase', 'Purchase'), ('storage_draw', 'Draw from storage or a tank'), ('imbalance', 'Pipeline imbalance cash-out'), ('sell_back', 'Sell-back')], max_length=15)),
+                ('supplier', models.TextField(blank=True)),
+                ('buyer', models.TextField(blank=True)),
+                ('invoice_number', models.TextField(blank=True)),
+                ('trade_date', models.DateField(null=True)),
+                ('provisional', models.BooleanField(default=False)),
+                ('cancelled', models.BooleanField(default=False)),
+                ('quantity', settlement.fields.ExactField(help_text='The whole deal, over its whole window.')),
+                ('unit', models.CharField(max_length=10)),
+                ('heat_content', settlement.fields.ExactField(null=True)),
+                ('price', settlement.fields.ExactField()),
+                ('retention_pct', settlement.fields.ExactField(default=0)),
+                ('variable_charges', settlement.fields.ExactField(default=0)),
+                ('fixed_charges', settlement.fields.ExactField(default=0)),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('deal', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='versions', to='disputes.deal')),
+                ('sells_back', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='sell_back_versions', to='disputes.deal')),
+            ],
+        ),
+        migrations.AddField(
+            model_name='deal',
+            name='current',
+            field=models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='current_of', to='disputes.dealversion'),
+        ),
+        migrations.CreateModel(
+            name='Dispute',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('operating_loss', 'Operating loss'), ('invoice', 'Invoice')], default='operating_loss', max_length=20)),
+                ('operating_day', models.DateField(help_text='A dispute of an invoice has none.', null=True)),
+                ('number', models.PositiveIntegerField(help_text='Given when it is first filed.', null=True, unique=True)),
+                ('stage', models.CharField(choices=[('draft', 'Draft'), ('not_started', 'Not Started'), ('in_review', 'In review'), ('exceptions_offered', 'Exceptions to accept or reject'), ('granted', 'Granted, to be invoiced'), ('denied', 'Denied'), ('rejected', 'Rejected'), ('withdrawn', 'Withdrawn'), ('adr', 'ADR'), ('closed', 'Closed')], db_index=True, default='draft', max_length=20)),
+                ('stage_since', models.DateTimeField()),
+                ('edition', models.PositiveIntegerField(default=0, help_text='Goes up with each change that ERCOT can see.')),
+                ('contact_name', models.TextField(blank=True)),
+                ('contact_email', models.TextField(blank=True)),
+                ('contact_phone', models.TextField(blank=True)),
+                ('reasons', models.TextField(blank=True)),
+                ('filed_at', models.DateTimeField(null=True)),
+                ('assignee', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='disputes', to='accounts.qse')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Claim',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('afc', settlement.fields.ExactField(null=True)),
+                ('om_rate', settlement.fields.ExactField(null=True)),
+                ('stated_cents', models.BigIntegerField(help_text="The QSE's own figure, in place of an estimate.", null=True)),
+                ('note', models.TextField(blank=True, help_text="Such as a value of ERCOT's that the QSE contests.")),
+                ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.resource')),
+                ('dispute', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='claims', to='disputes.dispute')),
+            ],
+            options={
+                'ordering': ['resource_id'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Event',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('at', models.DateTimeField()),
+                ('title', models.TextField()),
+                ('text', models.TextField(blank=True)),
+                ('internal', models.BooleanField(default=False, help_text='Only ERCOT sees it.')),
+                ('by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('dispute', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='events', to='disputes.dispute')),
+            ],
+            options={
+                'ordering': ['id'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Evidence',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('document', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='documents.document')),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='evidence', to='accounts.qse')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='EvidenceLink',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('deal', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='evidence_links', to='disputes.deal')),
+                ('dispute', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='evidence_links', to='disputes.dispute')),
+                ('evidence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='links', to='disputes.evidence')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Extension',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('operating_day', models.DateField()),
+                ('until', models.DateField()),
+                ('reason', models.TextField()),
+                ('at', models.DateTimeField()),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='extensions', to='accounts.qse')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='LineReview',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('granted', models.BooleanField(help_text='Null until it is decided, and again when it changes.', null=True)),
+                ('reason', models.TextField(blank=True)),
+                ('om_rate', settlement.fields.ExactField(help_text='In place of the one that was claimed.', null=True)),
+                ('om_reason', models.TextField(blank=True)),
+                ('dispute', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='line_reviews', to='disputes.dispute')),
+                ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.resource')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Override',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('start', models.IntegerField()),
+                ('end', models.IntegerField()),
+                ('input', models.CharField(max_length=10)),
+                ('value', settlement.fields.ExactField(null=True)),
+                ('reason', models.TextField()),
+                ('dispute', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='overrides', to='disputes.dispute')),
+                ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.resource')),
+            ],
+            options={
+                'ordering': ['start', 'id'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Revision',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.PositiveIntegerField()),
+                ('canonical', models.TextField(help_text="JSON of the QSE's own figures, and the hashes of its files.")),
+                ('digest', models.CharField(max_length=64)),
+                ('claimed_cents', models.BigIntegerField(help_text='Positive. It rests on market data, so is not signed.')),
+                ('dispute', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='revisions', to='disputes.dispute')),
+            ],
+            options={
+                'ordering': ['number'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Line',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('afc', settlement.fields.ExactField(null=True)),
+                ('om_rate', settlement.fields.ExactField(null=True)),
+                ('note', models.TextField(blank=True)),
+                ('claimed_cents', models.BigIntegerField()),
+                ('basis', models.CharField(choices=[('market', "ERCOT's market data"), ('private', "the QSE's own prices or meters"), ('stated', "the QSE's own figure")], max_length=10)),
+                ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.resource')),
+                ('revision', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='lines', to='disputes.revision')),
+            ],
+            options={
+                'ordering': ['resource_id'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Exhibit',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('deal', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='disputes.deal')),
+                ('evidence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='exhibits', to='disputes.evidence')),
+                ('revision', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='exhibits', to='disputes.revision')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='Draw',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('version', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='draws', to='disputes.dealversion')),
+                ('revision', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='draws', to='disputes.revision')),
+            ],
+        ),
+        migrations.AddField(
+            model_name='dispute',
+            name='filed',
+            field=models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='disputes.revision'),
+        ),
+        migrations.AddField(
+            model_name='dispute',
+            name='offered',
+            field=models.OneToOneField(help_text='Signed late, and not yet admitted.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='disputes.revision'),
+        ),
+        migrations.CreateModel(
+            name='Ruling',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('refused', models.BooleanField(default=False)),
+                ('quantity', settlement.fields.ExactField(help_text='The most that may be shared out.', null=True)),
+                ('price', settlement.fields.ExactField(null=True)),
+                ('struck_cents', models.BigIntegerField(default=0, help_text='Variable charges that are in truth fixed.')),
+                ('reason', models.TextField()),
+                ('at', models.DateTimeField()),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('version', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='rulings', to='disputes.dealversion')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='Share',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('quantity', settlement.fields.ExactField()),
+                ('variable_charges', settlement.fields.ExactField(default=0)),
+                ('fixed_charges', settlement.fields.ExactField(default=0)),
+                ('spread', models.CharField(max_length=10)),
+                ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.resource')),
+                ('version', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='shares', to='disputes.dealversion')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Signature',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.PositiveIntegerField(unique=True)),
+                ('signer_name', models.TextField()),
+                ('signer_title', models.TextField(blank=True)),
+                ('statement', models.TextField()),
+                ('digest', models.CharField(max_length=64)),
+                ('at', models.DateTimeField()),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='signatures', to='accounts.qse')),
+                ('signer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.AddField(
+            model_name='revision',
+            name='signature',
+            field=models.ForeignKey(help_text="An invoice's needs none.", null=True, on_delete=django.db.models.deletion.PROTECT, related_name='revisions', to='disputes.signature'),
+        ),
+        migrations.CreateModel(
+            name='Verdict',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('resolution', models.CharField(choices=[('granted', 'Granted'), ('granted_with_exceptions', 'Granted with Exceptions'), ('denied', 'Denied')], max_length=30)),
+                ('reasons', models.TextField()),
+                ('granted_cents', models.BigIntegerField(help_text='On the market data of the day. A run works it out anew.')),
+                ('at', models.DateTimeField()),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('dispute', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='verdicts', to='disputes.dispute')),
+                ('revision', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='disputes.revision')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.AddField(
+            model_name='dispute',
+            name='invoiced',
+            field=models.OneToOneField(help_text='The one that was last invoiced.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='disputes.verdict'),
+        ),
+        migrations.AddField(
+            model_name='dispute',
+            name='verdict',
+            field=models.OneToOneField(help_text='The one that runs use.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='in_force_on', to='disputes.verdict'),
+        ),
+        migrations.CreateModel(
+            name='Decision',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('granted', models.BooleanField()),
+                ('reason', models.TextField(blank=True)),
+                ('granted_cents', models.BigIntegerField()),
+                ('ruling_ids', models.JSONField(default=list)),
+                ('claim_row', models.TextField()),
+                ('fuel_rows', models.TextField()),
+                ('decision_rows', models.TextField()),
+                ('line', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='disputes.line')),
+                ('verdict', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='decisions', to='disputes.verdict')),
+            ],
+        ),
+        migrations.AddConstraint(
+            model_name='dealversion',
+            constraint=models.UniqueConstraint(fields=('deal', 'number'), name='one_deal_version'),
+        ),
+        migrations.AddConstraint(
+            model_name='deal',
+            constraint=models.UniqueConstraint(fields=('qse', 'reference'), name='one_deal'),
+        ),
+        migrations.AddConstraint(
+            model_name='claim',
+            constraint=models.UniqueConstraint(fields=('dispute', 'resource'), name='one_claim'),
+        ),
+        migrations.AddConstraint(
+            model_name='evidencelink',
+            constraint=models.UniqueConstraint(fields=('evidence', 'deal'), name='one_link_to_a_deal'),
+        ),
+        migrations.AddConstraint(
+            model_name='evidencelink',
+            constraint=models.UniqueConstraint(fields=('evidence', 'dispute'), name='one_link_to_a_dispute'),
+        ),
+        migrations.AddConstraint(
+            model_name='evidencelink',
+            constraint=models.CheckConstraint(condition=models.Q(('deal', None), ('dispute', None), _connector='XOR'), name='link_to_one_thing'),
+        ),
+        migrations.AddConstraint(
+            model_name='linereview',
+            constraint=models.UniqueConstraint(fields=('dispute', 'resource'), name='one_line_review'),
+        ),
+        migrations.AddConstraint(
+            model_name='line',
+            constraint=models.UniqueConstraint(fields=('revision', 'resource'), name='one_line'),
+        ),
+        migrations.AddConstraint(
+            model_name='draw',
+            constraint=models.UniqueConstraint(fields=('revision', 'version'), name='one_draw'),
+        ),
+        migrations.AddConstraint(
+            model_name='share',
+            constraint=models.UniqueConstraint(fields=('version', 'resource'), name='one_share'),
+        ),
+        migrations.AddConstraint(
+            model_name='revision',
+            constraint=models.UniqueConstraint(fields=('dispute', 'number'), name='one_revision'),
+        ),
+        migrations.AddConstraint(
+            model_name='dispute',
+            constraint=models.UniqueConstraint(fields=('qse', 'operating_day'), name='one_dispute_a_day'),
+        ),
+        migrations.AddConstraint(
+            model_name='dispute',
+            constraint=models.CheckConstraint(condition=models.Q(('kind', 'invoice'), ('operating_day__isnull', False), _connector='XOR'), name='a_claim_has_a_day'),
+        ),
+        migrations.AddConstraint(
+            model_name='decision',
+            constraint=models.UniqueConstraint(fields=('verdict', 'line'), name='one_decision'),
+        ),
+    ]

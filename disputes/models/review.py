@@ -1,0 +1,100 @@
+"""ERCOT's values, which stand beside what was filed.
+
+`Override` and `LineReview` are a reviewer's working papers. A `Verdict` freezes them into its decisions.
+"""
+
+from django.db import models
+
+from accounts.models import AppendOnly, User
+from disputes.models.deals import DealVersion
+from disputes.models.disputes import Dispute
+from disputes.models.filings import Line, Revision
+from disputes.workflow import Resolution
+from settlement.fields import ExactField, Windowed
+from settlement.market import LineInputs
+from settlement.models import Resource
+from settlement.rules.rows import DecisionRow, Input
+from settlement.tables import TABLES, unpack
+
+
+class Ruling(AppendOnly):
+    """The latest on a version is the one that holds. With none, the deal is taken as filed."""
+
+    version = models.ForeignKey(DealVersion, models.PROTECT, related_name="rulings")
+    refused = models.BooleanField(default=False)
+    quantity = ExactField(null=True, help_text="The most that may be shared out.")
+    price = ExactField(null=True)
+    struck_cents = models.BigIntegerField(default=0, help_text="Variable charges that are in truth fixed.")
+    reason = models.TextField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"ruling on {self.version}"
+
+
+class Override(Windowed):
+    dispute = models.ForeignKey(Dispute, models.PROTECT, related_name="overrides")
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
+    input = models.CharField(max_length=10)
+    value = ExactField(null=True)
+    reason = models.TextField()
+
+    class Meta:
+        ordering = ["start", "id"]
+
+    def as_row(self) -> DecisionRow:
+        return DecisionRow(self.resource_id, self.window, Input(self.input), self.value, self.reason)
+
+
+class LineReview(models.Model):
+    dispute = models.ForeignKey(Dispute, models.PROTECT, related_name="line_reviews")
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
+    granted = models.BooleanField(null=True, help_text="Null until it is decided, and again when it changes.")
+    reason = models.TextField(blank=True)
+    om_rate = ExactField(null=True, help_text="In place of the one that was claimed.")
+    om_reason = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["dispute", "resource"], name="one_line_review")]
+
+
+class Verdict(AppendOnly):
+    """A dispute's resolution. It is in force while `Dispute.verdict` names it."""
+
+    dispute = models.ForeignKey(Dispute, models.PROTECT, related_name="verdicts")
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
+    resolution = models.CharField(max_length=30, choices=Resolution)
+    reasons = models.TextField()
+    granted_cents = models.BigIntegerField(
+        help_text="On the market data of the day. A run works it out anew."
+    )
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"decision on {self.dispute}"
+
+
+class Decision(AppendOnly):
+    """On one line. It holds the approved inputs as case rows, and a run reads nothing else of a dispute."""
+
+    verdict = models.ForeignKey(Verdict, models.PROTECT, related_name="decisions")
+    line = models.ForeignKey(Line, models.PROTECT, related_name="+")
+    granted = models.BooleanField()
+    reason = models.TextField(blank=True)
+    granted_cents = models.BigIntegerField()
+    ruling_ids = models.JSONField(default=list)
+    claim_row = models.TextField()
+    fuel_rows = models.TextField()
+    decision_rows = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["verdict", "line"], name="one_decision")]
+
+    def inputs(self) -> LineInputs:
+        return LineInputs(
+            unpack(TABLES["claims"], self.claim_row)[0],
+            unpack(TABLES["fuel"], self.fuel_rows),
+            unpack(TABLES["decisions"], self.decision_rows),
+        )

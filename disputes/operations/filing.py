@@ -1,0 +1,195 @@
+"""An officer signs and files, amends, and withdraws."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit, clock, locks
+from accounts.access import require, require_reason
+from accounts.errors import Refused
+from accounts.models import Qse, User
+from accounts.roles import CLAIMANTS, Role
+from disputes import attestation
+from disputes.deadlines import FilingDeadlines
+from disputes.drafts import Draft, drafts_of, joint_digest
+from disputes.estimates import Estimate, estimate_lines
+from disputes.line_inputs import papers_of
+from disputes.models import Claim, Dispute, Draw, Exhibit, Line, Revision, Signature
+from disputes.operations.steps import lock_papers, locked_dispute, log, make_move, send_back, tell_qse
+from disputes.workflow import AMENDABLE, TO_BE_FILED
+from settlement.rules.money import Cents
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One dispute in a filing."""
+
+    draft: Draft
+    estimates: Sequence[Estimate]  # in the order of the draft's claims
+
+    @property
+    def amounts(self) -> list[Cents | None]:
+        pairs = zip(self.draft.claims, self.estimates, strict=True)
+        return [each.cents if claim.stated_cents is None else claim.stated_cents for claim, each in pairs]
+
+    @property
+    def problems(self) -> list[str]:
+        """Why it cannot be signed yet."""
+        day = self.draft.dispute.day
+        if not self.estimates:
+            return [f"The dispute for {day} has no Resource."]
+        return [
+            f"{each.inputs.claim.resource} has no estimate for {day}: {each.faults[0]}. "
+            "Supply what is missing, or state your own figure."
+            for each, cents in zip(self.estimates, self.amounts, strict=True)
+            if cents is None
+        ]
+
+
+@dataclass(frozen=True)
+class Filing:
+    """What one signature would cover."""
+
+    entries: Sequence[Entry]
+    statement: str
+    digest: str
+
+
+def prepare_filing(qse: Qse, dispute_ids: Collection[int], *, by: User) -> Filing:
+    """Of these disputes, those that are not filed or have changed since they were."""
+    require(by, *CLAIMANTS, qse=qse)
+    chosen = qse.disputes.filter(pk__in=dispute_ids, kind=Dispute.Kind.OPERATING_LOSS)
+    chosen = chosen.filter(stage__in=TO_BE_FILED | AMENDABLE).select_related("filed", "offered")
+    drafts = [
+        draft
+        for draft in drafts_of(qse, list(chosen.order_by("operating_day")))
+        if draft.dispute.stage in TO_BE_FILED or not draft.is_signed
+    ]
+    estimates = estimate_lines([line for draft in drafts for line in draft.inputs], private_to=qse)
+    in_turn = iter(estimates)
+    return Filing(
+        entries=[Entry(draft, [next(in_turn) for _ in draft.claims]) for draft in drafts],
+        statement=attestation.statement(qse, estimates),
+        digest=joint_digest(draft.digest for draft in drafts),
+    )
+
+
+@transaction.atomic
+def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: User) -> Signature:
+    """`digest` is that of the filing that the officer saw. The caller has had them prove who they are."""
+    received = clock.now()  # before any wait for the lock
+    require(by, Role.QSE_OFFICER, qse=qse)
+    lock_papers(qse.pk)
+    filing = prepare_filing(qse, dispute_ids, by=by)
+    if not filing.entries:
+        raise Refused("There is nothing to sign: these disputes are filed as they stand.")
+    if filing.digest != digest:
+        raise Refused(
+            "The figures or files have changed since you opened this page. Check them, and sign again."
+        )
+    if problems := [problem for entry in filing.entries for problem in entry.problems]:
+        raise Refused(" ".join(problems))
+    signature = Signature.objects.create(
+        number=locks.next_number("signatures"),
+        qse=qse,
+        signer=by,
+        signer_name=by.name,
+        signer_title=by.title,
+        statement=filing.statement,
+        digest=digest,
+        at=received,
+    )
+    audit.record(by, "signed", signature, qse=qse, digest=digest)
+    deadlines = FilingDeadlines(qse)
+    for entry in filing.entries:
+        dispute = entry.draft.dispute
+        take = _file if dispute.stage in TO_BE_FILED else _amend
+        take(dispute, _store_revision(entry, signature), deadlines, received, by)
+    return signature
+
+
+@transaction.atomic
+def withdraw(dispute_id: int, *, reason: str, by: User) -> Dispute:
+    """If it was paid, the next run of its day takes the money back."""
+    dispute = locked_dispute(dispute_id, by=by)
+    dispute.verdict = dispute.offered = None
+    make_move(dispute, "withdraw", by=by, text=require_reason(reason))
+    tell_qse(dispute, "was withdrawn")
+    return dispute
+
+
+def adopt_revision(dispute: Dispute, revision: Revision, *, by: User) -> None:
+    """Makes it the one under review. Every line needs deciding again."""
+    dispute.filed, dispute.offered = revision, None
+    dispute.save()
+    resources = set(dispute.line_reviews.values_list("resource", flat=True))
+    send_back(dispute, resources, f"Revision {revision.number} was filed.", by=by)
+
+
+def _file(dispute: Dispute, revision: Revision, deadlines: FilingDeadlines, at: datetime, by: User) -> None:
+    dispute.number = dispute.number or locks.next_number("disputes")
+    dispute.filed_at = at
+    adopt_revision(dispute, revision, by=by)
+    make_move(dispute, "file", by=by)
+    if too_late := deadlines.why_too_late(dispute.day, timezone.localdate(at)):
+        make_move(dispute, "reject_as_late", by=None, text=f"{too_late} A reviewer can extend the deadline.")
+        tell_qse(dispute, "was rejected as late")
+
+
+def _amend(dispute: Dispute, revision: Revision, deadlines: FilingDeadlines, at: datetime, by: User) -> None:
+    if timezone.localdate(at) <= deadlines.deadline(dispute.day) or _lowers_claim(dispute, revision):
+        log(dispute, f"Revision {revision.number} filed", by=by)
+        adopt_revision(dispute, revision, by=by)
+    else:
+        dispute.offered = revision
+        dispute.save()
+        log(
+            dispute,
+            f"Revision {revision.number} signed after the deadline",
+            by=by,
+            text="A reviewer may admit it.",
+        )
+
+
+def _lowers_claim(dispute: Dispute, revision: Revision) -> bool:
+    """Both are worked out on ERCOT's data of today, so no correction or stated figure tips it."""
+    old, new = ([e.cents for e in estimate_lines(papers_of(dispute, r).claimed())] for r in (None, revision))
+    return None not in old + new and sum(filter(None, new)) < sum(filter(None, old))
+
+
+def _store_revision(entry: Entry, signature: Signature) -> Revision:
+    draft, amounts = entry.draft, [cents for cents in entry.amounts if cents is not None]
+    revision = Revision.objects.create(
+        dispute=draft.dispute,
+        number=draft.dispute.revisions.count() + 1,
+        signature=signature,
+        canonical=draft.canonical,
+        digest=draft.digest,
+        claimed_cents=sum(amounts),
+    )
+    Line.objects.bulk_create(
+        Line(
+            revision=revision,
+            resource_id=claim.resource_id,
+            afc=claim.afc,
+            om_rate=claim.om_rate,
+            note=claim.note,
+            claimed_cents=cents,
+            basis=_basis(claim, estimate),
+        )
+        for claim, estimate, cents in zip(draft.claims, entry.estimates, amounts, strict=True)
+    )
+    Draw.objects.bulk_create(Draw(revision=revision, version=version) for version in draft.versions)
+    Exhibit.objects.bulk_create(
+        Exhibit(revision=revision, evidence_id=link.evidence_id, deal_id=link.deal_id) for link in draft.links
+    )
+    return revision
+
+
+def _basis(claim: Claim, estimate: Estimate) -> Line.Basis:
+    if claim.stated_cents is not None:
+        return Line.Basis.STATED
+    return Line.Basis.PRIVATE if estimate.uses_private_data else Line.Basis.MARKET

@@ -1,0 +1,1 @@
+"""Reads. One that takes `by` is scoped to that person; one that takes a QSE trusts its caller's check."""

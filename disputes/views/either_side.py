@@ -1,0 +1,23 @@
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import redirect
+
+from accounts.access import found
+from accounts.roles import CLAIMANTS, QSE_ROLES, SEES_FILED_WORK
+from disputes.queries.deals import evidence
+from disputes.queries.disputes import disputes
+from documents.downloads import download
+from web.pages import Request, page
+
+
+@page(*QSE_ROLES, *SEES_FILED_WORK)
+def dispute(request: Request, dispute_id: int) -> HttpResponse:
+    """The one address of a dispute, for mail and for other apps."""
+    shown = found(disputes(request.user), pk=dispute_id)
+    if request.user.has_role(*SEES_FILED_WORK):
+        return redirect("review:dispute", shown.pk)
+    return redirect("filing:dispute", shown.qse_id, shown.pk)
+
+
+@page(*CLAIMANTS, *SEES_FILED_WORK)
+def evidence_file(request: Request, evidence_id: int) -> FileResponse:
+    return download(found(evidence(request.user), pk=evidence_id).document)
