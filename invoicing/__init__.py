@@ -1,0 +1,1 @@
+"""Runs, the invoices that bill them, and the money that follows."""

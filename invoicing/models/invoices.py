@@ -1,0 +1,79 @@
+"""The ledger. Nothing here changes once it is written."""
+
+from django.db import models
+from django.db.models import F, Q
+
+from accounts.models import AppendOnly, Qse, User
+from invoicing.models.runs import Run
+from settlement.models import MarketNotice
+
+
+class Issue(AppendOnly):
+    """A batch of invoices. QSEs see it once its notice is published, which waits for every document."""
+
+    run = models.OneToOneField(Run, models.PROTECT, related_name="issue")
+    notice = models.OneToOneField(MarketNotice, models.PROTECT, related_name="issue")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+    due_at = models.DateTimeField()
+    payout_day = models.DateField()
+    dispute_by = models.DateField()
+    operator = models.JSONField(help_text="Its name and bank details, as they were then.")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"invoices of {self.run}"
+
+
+class IssueDay(AppendOnly):
+    """Two runs that began from the same ledger ask for the same number, so only one can be issued."""
+
+    issue = models.ForeignKey(Issue, models.PROTECT, related_name="days")
+    day = models.DateField()
+    number = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["day", "number"], name="no_double_billing")]
+
+
+class Invoice(AppendOnly):
+    issue = models.ForeignKey(Issue, models.PROTECT, related_name="invoices")
+    number = models.PositiveIntegerField(unique=True)
+    qse = models.ForeignKey(Qse, models.PROTECT, related_name="invoices")
+    cents = models.BigIntegerField(help_text="Negative is paid by ERCOT.")
+    recipient = models.JSONField(help_text="Its name, address and bank details, as they were then.")
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["issue", "qse"], name="one_invoice_each")]
+
+    def __str__(self) -> str:
+        return f"invoice {self.reference}"
+
+    @property
+    def reference(self) -> str:
+        return f"MW-{self.number:06}"
+
+    @property
+    def pdf_key(self) -> str:
+        return f"invoice:{self.pk}"
+
+
+class InvoiceLine(AppendOnly):
+    invoice = models.ForeignKey(Invoice, models.PROTECT, related_name="lines")
+    day = models.DateField(db_index=True)
+    charge_type = models.CharField(max_length=20)
+    before_cents = models.BigIntegerField(help_text="All that was invoiced before.")
+    now_cents = models.BigIntegerField(help_text="What this run comes to.")
+    cents = models.BigIntegerField(help_text="What this invoice bills.")
+
+    class Meta:
+        ordering = ["day", "charge_type"]
+        constraints = [
+            models.UniqueConstraint(fields=["invoice", "day", "charge_type"], name="one_invoice_line"),
+            models.CheckConstraint(
+                condition=Q(cents=F("now_cents") - F("before_cents")), name="a_line_bills_the_difference"
+            ),
+        ]

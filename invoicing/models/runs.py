@@ -1,0 +1,92 @@
+import json
+from collections.abc import Iterable
+
+from django.db import models
+from django.db.models import F, Q
+
+from accounts.models import AppendOnly, Qse, User
+from settlement.rules.results import Amount
+
+
+class Run(models.Model):
+    """Only its state changes. Its inputs and amounts are in the tables below, which are only added to."""
+
+    class State(models.TextChoices):
+        COMPUTING = "computing", "Computing"
+        READY = "ready", "Waiting for approval"
+        APPROVED = "approved", "Approved"
+        ISSUED = "issued", "Issued"
+        UNCHANGED = "unchanged", "Nothing to bill"
+
+    state = models.CharField(max_length=10, choices=State, default=State.COMPUTING)
+    version = models.CharField(max_length=20, help_text="Of Makewhole.")
+    prepared_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    prepared_at = models.DateTimeField()
+    approved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    approved_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.CheckConstraint(
+                condition=~Q(approved_by=F("prepared_by")), name="a_second_person_approves"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"run {self.pk}"
+
+    @property
+    def case_key(self) -> str:
+        """The key of the document that holds its whole case."""
+        return f"run:{self.pk}:case"
+
+
+class RunDay(AppendOnly):
+    """One day's inputs, frozen when the run starts."""
+
+    run = models.ForeignKey(Run, models.PROTECT, related_name="days")
+    day = models.DateField(db_index=True)
+    fingerprint = models.CharField(max_length=64)
+    issues_before = models.PositiveIntegerField(help_text="How many times the day had been issued.")
+    small_tables = models.JSONField(help_text="The registers, claims, fuel and decisions, packed by table.")
+    block_ids = models.JSONField(help_text="The interval data, which never changes.")
+    verdict_ids = models.JSONField()
+
+    class Meta:
+        ordering = ["day"]
+        constraints = [models.UniqueConstraint(fields=["run", "day"], name="one_run_day")]
+
+
+class DayResult(AppendOnly):
+    """Stored with the day's amounts, in one transaction."""
+
+    run_day = models.OneToOneField(RunDay, models.PROTECT, related_name="result")
+    warnings = models.JSONField()
+
+
+class RunAmount(AppendOnly):
+    """A QSE's total of one charge type on one day, and the intervals that make it up."""
+
+    run_day = models.ForeignKey(RunDay, models.PROTECT, related_name="amounts")
+    qse = models.ForeignKey(Qse, models.PROTECT, to_field="code", related_name="+")
+    charge_type = models.CharField(max_length=20)
+    cents = models.BigIntegerField()
+    packed = models.TextField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["run_day", "qse", "charge_type"], name="one_run_amount")
+        ]
+
+    @staticmethod
+    def pack(amounts: Iterable[Amount]) -> str:
+        return json.dumps(
+            [(each.interval, each.resource, each.cents) for each in amounts], separators=(",", ":")
+        )
+
+    def intervals(self) -> list[Amount]:
+        return [
+            Amount(interval, self.qse_id, resource, self.charge_type, cents)
+            for interval, resource, cents in json.loads(self.packed)
+        ]
