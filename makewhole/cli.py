@@ -17,6 +17,7 @@ COMMANDS = {
     "watch_caps": "Follow the Peaker Net Margin and the hours at the high cap, and propose periods",
     "check_table": "Read a file as one table, and print it as a clean CSV",
     "make_case": "Write an invented case of any size",
+    "rehearse": "Take a case through the whole application, from filing to invoices, in a scratch database",
 }
 
 BAD_INPUT = 2

@@ -1,0 +1,30 @@
+"""A Celery worker and its scheduler as threads of this process, for when there is no Redis."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from celery import beat
+from celery.worker import state
+
+from makewhole.celery import app
+
+
+@contextmanager
+def worker_and_scheduler() -> Iterator[None]:
+    """A job that is cut off at the end is safe: the sweeper sends it again on the next start."""
+    app.loader.import_default_modules()
+    worker = app.WorkController(
+        pool_cls="solo", without_heartbeat=True, without_mingle=True, without_gossip=True
+    )
+    scheduler = beat.Service(app, max_interval=1)
+    threads = [threading.Thread(target=each.start, daemon=True) for each in (worker, scheduler)]
+    for thread in threads:
+        thread.start()
+    try:
+        yield
+    finally:
+        scheduler.stop()
+        state.should_terminate = 0  # type: ignore[assignment]
+        threads[0].join(timeout=3)
+        state.should_terminate = None

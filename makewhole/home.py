@@ -1,0 +1,18 @@
+"""Each person's home page: what they must do next, gathered from every app."""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from accounts.models import User
+from web.pages import Request, ToDo
+
+SOURCES: list[Callable[[User], Iterable[ToDo]]] = []
+
+
+def home(request: Request) -> HttpResponse:
+    to_dos = [item for source in SOURCES for item in source(request.user)]
+    to_dos.sort(key=lambda item: item.due or date.max)
+    return render(request, "site/home.html", {"to_dos": to_dos})

@@ -1,0 +1,34 @@
+"""What a rehearsal leaves behind, read back from the database and the stored files."""
+
+from collections.abc import Iterator
+
+from accounts.roles import Role
+from disputes.models import Dispute
+from documents.models import Document
+from invoicing import queries
+from invoicing.models import Invoice, Run
+from makewhole.rehearsal.cast import Cast
+from settlement.rules.money import cents_text
+from settlement.tables.results import amounts_csv, csv_bytes, totals_csv
+
+
+def files_of(run: Run, cast: Cast) -> Iterator[tuple[str, bytes]]:
+    auditor = cast(Role.AUDITOR)
+    amounts = queries.amounts(auditor, run)
+    yield "amounts.csv", amounts_csv(amounts)
+    yield "totals.csv", totals_csv(amounts)
+    listed = []
+    for invoice in queries.invoices(auditor).filter(issue__run=run).select_related("qse").order_by("number"):
+        name = f"invoices/{invoice.reference}.pdf"
+        yield name, Document.objects.get(key=invoice.pdf_key).read()
+        listed.append((invoice.reference, invoice.qse.code, cents_text(invoice.cents), name))
+    yield "invoices.csv", csv_bytes(("invoice", "qse", "amount", "file"), listed)
+    if run.state == Run.State.ISSUED:
+        yield "notice.pdf", Document.objects.get(key=run.issue.notice.pdf_key).read()
+
+
+def summary_of(run: Run) -> str:
+    filed = f"Disputes filed and decided: {Dispute.objects.count():,}."
+    if run.state != Run.State.ISSUED:
+        return f"{filed} Nothing is owed, so there is no invoice and no notice."
+    return f"{filed} Invoices issued: {Invoice.objects.count():,}, with {run.issue.notice}."

@@ -1,0 +1,190 @@
+"""Each step of the path from claim to invoice, done by the person whose job it is."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from contextlib import AbstractContextManager
+from datetime import date, datetime, time, timedelta
+from operator import attrgetter
+
+from accounts import clock
+from accounts.errors import Refused
+from accounts.models import Qse
+from accounts.roles import Role
+from disputes.deal_terms import LONGEST_REFERENCE, DealTerms, ShareTerms
+from disputes.models import Dispute, Signature
+from disputes.operations import filing, resolving, review
+from disputes.operations.deals import save_deals
+from disputes.operations.drafting import ClaimTerms, draft_claims
+from disputes.operations.evidence import add_evidence
+from disputes.workflow import Resolution
+from invoicing.models import Issue, Run
+from invoicing.operations import banking, issuing, runs
+from jobs import worker
+from jobs.models import Job
+from makewhole.rehearsal.cast import Cast
+from settlement.calendar import Calendar, Statement
+from settlement.operations import registers
+from settlement.operations.imports import import_series
+from settlement.rules.case import Case, grouped
+from settlement.rules.faults import BadInput, Fault
+from settlement.rules.intervals import CENTRAL, operating_day
+from settlement.rules.rows import FuelRow
+from settlement.series import SERIES
+from settlement.tables import TABLES, Source, table_csv
+
+
+def morning_of(day: date) -> AbstractContextManager[None]:
+    return clock.at(datetime.combine(day, time(10), CENTRAL))
+
+
+class Rehearsal:
+    """The steps run at whatever time the clock says; only `play` sets it."""
+
+    def __init__(self, case: Case, cast: Cast | None = None) -> None:
+        self.case = case
+        self.cast = cast or Cast()
+        self.days = sorted({claim.operating_day for claim in case.claims})
+        self._claims = grouped(case.claims, lambda claim: self._qse_of(claim.resource, claim.operating_day))
+
+    def play(self) -> Run:
+        """The whole path. Each day is filed on the date of its Initial Statement."""
+        calendar = Calendar()
+        filed_on = grouped(self.days, lambda day: calendar.statement_date(day, Statement.INITIAL))
+        with morning_of(min(filed_on)):
+            self.load_market()
+            self.add_bank_details()
+            for qse in self.claimants():
+                self.enter_deals(qse)
+        for today, days in filed_on.items():
+            with morning_of(today):
+                for qse in self.claimants():
+                    self.file(qse, self.draft(qse, days))
+        with morning_of(calendar.business_days_after(max(filed_on) + timedelta(days=7), 1)):
+            for dispute in Dispute.objects.filter(operating_day__in=self.days).order_by("number"):
+                self.grant(dispute)
+            run = self.run()
+            self.issue(run)
+        return run
+
+    def claimants(self) -> list[Qse]:
+        return list(Qse.objects.filter(code__in=self._claims))
+
+    def load_market(self) -> None:
+        staff, case = self.cast(Role.SETTLEMENTS), self.case
+        registers.save_qses(case.qses, by=staff)
+        registers.save_resources(case.resources, by=staff)
+        registers.set_costs(case.costs, by=self.cast(Role.REVIEWER))
+        for period in case.periods:
+            registers.declare_period(period, by=staff)
+        for parameter in case.parameters:
+            registers.set_parameter(parameter, by=self.cast(Role.ADMINISTRATOR))
+        for table in SERIES:
+            if rows := getattr(case, table):
+                import_series(table, rows, source=f"{table}.csv", by=staff)
+
+    def add_bank_details(self) -> None:
+        for qse in Qse.objects.filter(bank_accounts=None):
+            account = banking.propose_account(
+                qse,
+                bank="Example National Bank",
+                account_name=str(qse)[:64],
+                routing_number="000000000",
+                account_number=f"{qse.pk + 1000:010}",
+                by=self.cast(Role.QSE_FINANCE, qse),
+            )
+            banking.approve_account(account.pk, by=self.cast(Role.FINANCE))
+
+    def enter_deals(self, qse: Qse) -> None:
+        """Each fuel row that a claim draws on is a deal of its own, with one sample file for them all."""
+        analyst = self.cast(Role.QSE_ANALYST, qse)
+        claimed = grouped(self._claims[qse.code], attrgetter("resource"))
+        rows = [
+            row
+            for code, claims in sorted(claimed.items())
+            for row in self.case.fuel_of(code)
+            if any(row.window.overlap(operating_day(claim.operating_day)) for claim in claims)
+        ]
+        if rows:
+            deals = save_deals(qse, list(_as_deals(rows)), by=analyst)
+            statement = Source("sample-supplier-statement.csv", table_csv(TABLES["fuel"], rows))
+            add_evidence(qse, [statement], deals=deals, by=analyst)
+
+    def draft(self, qse: Qse, days: Collection[date] | None = None) -> list[Dispute]:
+        claims = []
+        for claim in self._claims[qse.code]:
+            resource = self.case.resource(claim.resource, claim.operating_day)
+            if days is None or claim.operating_day in days:
+                # The rules ignore a generator's charging cost, but a form refuses it.
+                afc = claim.afc if resource and resource.is_storage else None
+                claims.append(ClaimTerms(claim.resource, claim.operating_day, afc, claim.om_rate))
+        return draft_claims(qse, claims, by=self.cast(Role.QSE_ANALYST, qse))
+
+    def file(self, qse: Qse, disputes: Collection[Dispute]) -> Signature | None:
+        if not disputes:
+            return None
+        officer, ids = self.cast(Role.QSE_OFFICER, qse), [dispute.pk for dispute in disputes]
+        shown = filing.prepare_filing(qse, ids, by=officer)
+        return filing.sign_and_file(qse, ids, digest=shown.digest, by=officer)
+
+    def grant(self, dispute: Dispute) -> None:
+        """With the case's decisions as exceptions, which the officer accepts."""
+        reviewer = self.cast(Role.REVIEWER)
+        review.take_up(dispute.pk, by=reviewer)
+        resources = list(dispute.claims.values_list("resource", flat=True))
+        for row in (row for code in resources for row in self.case.decisions_on(code)):
+            if row.window.overlap(operating_day(dispute.day)):
+                reasoned = row._replace(reason=row.reason or "As the case decides.")
+                review.override_input(dispute.pk, reasoned, by=reviewer)
+        review.decide_lines(dispute.pk, resources, granted=True, by=reviewer)
+        verdict = resolving.resolve(dispute.pk, reasons="The evidence supports these costs.", by=reviewer)
+        if verdict.resolution == Resolution.EXCEPTIONS:
+            resolving.accept_exceptions(dispute.pk, by=self.cast(Role.QSE_OFFICER, dispute.qse))
+
+    def run(self, days: Collection[date] | None = None) -> Run:
+        run = runs.start_run(days or self.days, by=self.cast(Role.SETTLEMENTS))
+        finish_jobs()
+        run.refresh_from_db()
+        return run
+
+    def issue(self, run: Run) -> Issue | None:
+        runs.approve_run(run.pk, by=self.cast(Role.APPROVER))
+        issue = issuing.issue_run(run.pk, by=self.cast(Role.FINANCE))
+        finish_jobs()
+        run.refresh_from_db()
+        return issue
+
+    def _qse_of(self, code: str, day: date) -> str:
+        if resource := self.case.resource(code, day):
+            return resource.qse
+        raise BadInput([Fault(f"{code} claims {day}, but has no resources row in force then", "claims")])
+
+
+def finish_jobs() -> None:
+    """Does the waiting work in this process, and tells of any that fails."""
+    waiting = list(Job.objects.filter(state=Job.State.WAITING).values_list("id", flat=True))
+    worker.drain()
+    failed = Job.objects.filter(pk__gte=min(waiting)).exclude(state=Job.State.DONE) if waiting else []
+    if faults := [Fault(**fault) for job in failed for fault in job.faults]:
+        raise BadInput(faults)
+    for job in failed:
+        raise Refused(f"{job}: {job.error}")
+
+
+def _as_deals(rows: Collection[FuelRow]) -> Iterator[DealTerms]:
+    names = [row.deal[: LONGEST_REFERENCE - 10] for row in rows]
+    times = Counter(names)
+    for number, (name, row) in enumerate(zip(names, rows, strict=True), start=1):
+        charges = {"variable_charges": row.variable_charges, "fixed_charges": row.fixed_charges}
+        yield DealTerms(
+            reference=name if times[name] == 1 and "#" not in name else f"{name} #{number}",
+            window=row.window,
+            quantity=row.quantity,
+            price=row.price,
+            shares=(ShareTerms(row.resource, row.quantity, spread=row.spread, **charges),),
+            unit=row.unit,
+            heat_content=row.heat_content,
+            retention_pct=row.retention_pct,
+            variable_charges=row.variable_charges,
+            fixed_charges=row.fixed_charges,
+            supplier="Sample Gas Marketing",
+        )

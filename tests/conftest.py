@@ -1,0 +1,18 @@
+import pytest
+
+from accounts import triggers
+
+pytest_plugins = ["tests.support.market", "tests.support.browser"]
+
+
+@pytest.fixture(autouse=True)
+def _lift_triggers_for_the_flush(request):
+    """A test with real transactions ends by emptying every table, after which Django puts them back."""
+    marker = request.node.get_closest_marker("django_db")
+    flushes = {"transactional_db", "live_server"} & set(request.fixturenames)
+    if not (flushes or (marker and marker.kwargs.get("transaction"))):
+        yield
+        return
+    request.getfixturevalue("transactional_db")
+    yield
+    triggers.drop()

@@ -1,0 +1,56 @@
+import csv
+import subprocess
+import sys
+from collections import Counter
+from decimal import Decimal
+
+import pytest
+
+from tests.support.pdfs import text_of
+from tests.support.shared import CASES, ROOT, SHARED, needs_shared
+
+REHEARSED = ["slides-1", "slides-2", "half-cents", "adjustment-only", "mixed-nprr1086-a", "mixed-nprr1216"]
+
+
+def rehearse(case, out):
+    command = [sys.executable, "-m", "makewhole", "rehearse", case, "--out", out]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+
+
+def rows(path):
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.mark.parametrize(
+    "case",
+    [*(CASES / name for name in REHEARSED), pytest.param(SHARED / "cases/storm-2021", marks=needs_shared)],
+    ids=lambda case: case.name,
+)
+def test_a_rehearsal_invoices_exactly_the_expected_amounts(case, tmp_path):
+    done = rehearse(case, tmp_path)
+
+    assert done.returncode == 0, done.stderr
+    for name in ("amounts.csv", "totals.csv"):
+        assert sorted(map(str, rows(tmp_path / name))) == sorted(map(str, rows(case / "expected" / name)))
+    owed = Counter()
+    for row in rows(case / "expected/totals.csv"):
+        owed[row["qse"]] += Decimal(row["amount"])
+    invoices = rows(tmp_path / "invoices.csv")
+    assert {row["qse"]: Decimal(row["amount"]) for row in invoices} == dict(owed)
+    for row in invoices:
+        text = text_of((tmp_path / row["file"]).read_bytes())
+        assert f"${abs(owed[row['qse']]):,}" in text
+        assert "SAMPLE" in text
+    assert "NOTICE TYPE M-A" in text_of((tmp_path / "notice.pdf").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("case", "cause"), [("mixed-nprr1086-b", "only_on"), ("exceptional-fuel", "only OPL")]
+)
+def test_a_case_that_nobody_could_file_is_refused_and_nothing_is_written(case, cause, tmp_path):
+    done = rehearse(CASES / case, tmp_path / "out")
+
+    assert done.returncode == 2
+    assert cause in done.stderr
+    assert not (tmp_path / "out").exists()
