@@ -84,6 +84,9 @@ class Case:
     def resource(self, code: str, day: date) -> ResourceRow | None:
         return in_force(self._resources.get(code, ()), day)
 
+    def resources_on(self, day: date) -> dict[str, ResourceRow]:
+        return {code: row for code in self._resources if (row := self.resource(code, day))}
+
     def cost(self, resource: str, configuration: str, day: date) -> CostRow | None:
         return in_force(self._costs.get(resource, {}).get(configuration, ()), day)
 

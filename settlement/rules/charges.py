@@ -1,5 +1,6 @@
 """Who pays for operating losses: capacity-short QSEs first, then all load. Protocols 6.8.3."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
@@ -7,16 +8,16 @@ from operator import attrgetter
 from settlement.rules.capacity import Capacity
 from settlement.rules.case import Case, grouped
 from settlement.rules.faults import Findings
-from settlement.rules.intervals import Interval, hour_of
+from settlement.rules.intervals import Hour, Interval, hour_of
 from settlement.rules.load import Load, load_weights
-from settlement.rules.money import ZERO, Cents, Exact, dollars, round_cents, split
+from settlement.rules.money import ZERO, Cents, Exact, at_least_zero, dollars, round_cents, split
 from settlement.rules.payment_workings import Payment
 from settlement.rules.rows import RuleSet
 
 
 def shortfall(aml: Exact, lcapcap: Exact) -> Exact:
     """LCAPSF, in MW."""
-    return max(ZERO, 4 * aml - lcapcap)
+    return at_least_zero(4 * aml - lcapcap)
 
 
 def capacity_short_pool(paid: Cents, total_shortfall: Exact, oplcaptot: Exact) -> Cents:
@@ -51,8 +52,11 @@ class Charges:
 
 def charge_for(case: Case, payments: Sequence[Payment], findings: Findings) -> Iterator[Charges]:
     load, capacity = Load(case.load), Capacity(case, findings)
-    compensated = {(each.resource, hour_of(each.interval)) for each in payments if each.cents < 0}
-    for interval, in_interval in sorted(grouped(payments, attrgetter("interval")).items()):
+    by_interval = grouped(payments, attrgetter("interval"))
+    compensated: dict[Hour, set[str]] = defaultdict(set)
+    for interval, in_interval in by_interval.items():
+        compensated[hour_of(interval)].update([each.resource for each in in_interval if each.cents < 0])
+    for interval, in_interval in sorted(by_interval.items()):
         paid = -sum(each.cents for each in in_interval)
         if paid == 0:
             continue
@@ -63,8 +67,8 @@ def charge_for(case: Case, payments: Sequence[Payment], findings: Findings) -> I
             continue
         short = CapacityShort()
         if charges_shortfall:
-            hour = hour_of(interval)
-            oplcaptot = sum((p.counted_rtmg for p in in_interval if (p.resource, hour) in compensated), ZERO)
+            in_hour = compensated[hour_of(interval)]
+            oplcaptot = sum([each.counted_rtmg for each in in_interval if each.resource in in_hour], ZERO)
             short = _charge_shortfall(paid, aml, hasl, capacity.net_purchases(interval), oplcaptot)
         yield Charges(interval, paid, aml, short, split(paid - short.pool, load_weights(aml)))
 

@@ -37,23 +37,21 @@ def metered_and_priced(
     case: Case, resource: ResourceRow, intervals: Iterable[Interval], findings: Findings
 ) -> Iterator[tuple[GenerationRow, Exact]]:
     """Each interval's generation row and price. An interval without both is a fault, and is passed over."""
+    generation, prices = case.generation_of(resource.resource), case.prices_at(resource.settlement_point)
     for interval in intervals:
-        metered = price = None
         try:
-            metered = case.metered(resource.resource, interval)
-        except Missing as missing:
-            findings.fault(missing.fault, missing.kind)
-        try:
-            price = case.price(resource.settlement_point, interval)
-        except Missing as missing:
-            findings.fault(missing.fault, missing.kind)
-        if metered is not None and price is not None:
-            yield metered, price
+            yield generation[interval], prices[interval]
+        except KeyError:
+            for look_up, code in ((case.metered, resource.resource), (case.price, resource.settlement_point)):
+                try:
+                    look_up(code, interval)
+                except Missing as missing:
+                    findings.fault(missing.fault, missing.kind)
 
 
-def cost_row(case: Case, resource: ResourceRow, metered: GenerationRow, day: date) -> CostRow | None:
+def cost_row(case: Case, resource: ResourceRow, ran: str, day: date) -> CostRow | None:
     """A train takes the row of the configuration that ran, and no other."""
-    configuration = metered.configuration if resource.category == Category.COMBINED_CYCLE else ""
+    configuration = ran if resource.category == Category.COMBINED_CYCLE else ""
     return case.cost(resource.resource, configuration, day)
 
 

@@ -164,7 +164,9 @@ def _pay_claim(case: Case, claim: ClaimRow, offers: Offers, findings: Findings) 
         )
         if wafp is not None and not paid.barred:
             curve = offers.get((code, hour_of(interval)), ())
-            _make_whole(paid, wafp, resource, cost_row(case, resource, metered, day), curve, findings)
+            _make_whole(
+                paid, wafp, resource, cost_row(case, resource, metered.configuration, day), curve, findings
+            )
         yield paid
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
+from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -14,11 +15,15 @@ from settlement.rules.rows import FuelRow, Spread, Unit
 MMBTU_PER_UNIT = {Unit.MMBTU: ONE, Unit.DTH: ONE, Unit.THERM: Exact(1, 10)}
 
 
-class Fuel(NamedTuple):
+class _Quantities(NamedTuple):
     mmbtu: Exact = ZERO
     cost: Exact = ZERO
 
-    @property
+
+class Fuel(_Quantities):
+    """A subclass, so that it can keep its price: one of these serves a long run of intervals."""
+
+    @cached_property
     def price(self) -> Exact | None:
         return self.cost / self.mmbtu if self.mmbtu else None
 
@@ -56,7 +61,9 @@ def portions(case: Case, row: FuelRow, day: date) -> dict[Interval, Exact]:
 
 def fuel_by_interval(case: Case, resource: str, day: date, findings: Findings) -> dict[Interval, Fuel]:
     fuel: dict[Interval, Fuel] = {}
-    for row in sorted(case.fuel_of(resource), key=attrgetter("window", "deal")):
+    start, end = operating_day(day)
+    touching = [row for row in case.fuel_of(resource) if row.window.start < end and start < row.window.end]
+    for row in sorted(touching, key=attrgetter("window", "deal")):
         try:
             parts = portions(case, row, day)
         except Missing:
@@ -69,10 +76,19 @@ def fuel_by_interval(case: Case, resource: str, day: date, findings: Findings) -
         except Missing as missing:
             findings.fault(missing.fault)
             continue
-        for interval, part in parts.items():
-            mmbtu, cost = fuel.get(interval, NO_FUEL)
-            fuel[interval] = Fuel(mmbtu + whole.mmbtu * part, cost + whole.cost * part)
+        _add(fuel, whole, parts)
     return fuel
+
+
+def _add(fuel: dict[Interval, Fuel], whole: Fuel, parts: dict[Interval, Exact]) -> None:
+    """A run of intervals that had the same fuel and get the same part is worked out once."""
+    last_before, last_part, after = None, None, NO_FUEL
+    for interval, part in parts.items():
+        before = fuel.get(interval, NO_FUEL)
+        if before is not last_before or part is not last_part:
+            last_before, last_part = before, part
+            after = Fuel(before.mmbtu + whole.mmbtu * part, before.cost + whole.cost * part)
+        fuel[interval] = after
 
 
 def _unmetered(case: Case, row: FuelRow) -> Fault:

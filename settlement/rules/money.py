@@ -1,6 +1,7 @@
 """Exact numbers, and the only two places where one is rounded."""
 
 from collections.abc import Mapping
+from math import lcm
 from typing import TYPE_CHECKING, TypeAlias
 
 if TYPE_CHECKING:
@@ -14,9 +15,24 @@ Cents: TypeAlias = int
 ZERO = Exact(0)
 ONE = Exact(1)
 
+_CENTS = [f".{cents:02}" for cents in range(100)]
+
 
 def dollars(cents: Cents) -> Exact:
     return Exact(cents, 100)
+
+
+def at_least_zero(number: Exact) -> Exact:
+    """The Protocols' Max(0, x). It and the next two take half the time of `max` and `min`."""
+    return number if number > ZERO else ZERO
+
+
+def greater(one: Exact, other: Exact) -> Exact:
+    return one if one >= other else other
+
+
+def lesser(one: Exact, other: Exact) -> Exact:
+    return one if one <= other else other
 
 
 def round_cents(amount: Exact) -> Cents:
@@ -32,21 +48,22 @@ def split(total: Cents, weights: Mapping[str, Exact]) -> dict[str, Cents]:
     """
     if total == 0:
         return dict.fromkeys(weights, 0)
-    size, sign = abs(total), 1 if total > 0 else -1
-    cents_per_weight = size / sum(weights.values(), ZERO)
-    shares, cut_off = {}, []
-    for party, weight in weights.items():
-        exact = weight * cents_per_weight
-        shares[party] = whole = int(exact.numerator // exact.denominator)
-        cut_off.append((whole - exact, party))
-    for _, party in sorted(cut_off)[: size - sum(shares.values())]:
-        shares[party] += 1
-    return {party: sign * share for party, share in shares.items()}
+    size = abs(total)
+    # Over a common denominator the weights are whole numbers, which are as exact and much quicker.
+    parties = sorted(weights)
+    common = lcm(*{weight.denominator for weight in weights.values()})
+    units = [int(each.numerator * (common // each.denominator)) for each in map(weights.__getitem__, parties)]
+    all_units = sum(units)
+    shares = [size * each // all_units for each in units]
+    cut_off = [size * each % all_units for each in units]
+    for at in sorted(range(len(parties)), key=cut_off.__getitem__, reverse=True)[: size - sum(shares)]:
+        shares[at] += 1
+    return dict(zip(parties, shares if total > 0 else [-share for share in shares], strict=True))
 
 
 def cents_text(cents: Cents) -> str:
     """-4555375 as `-45553.75`."""
-    return _with_point(cents, 2)
+    return str(cents // 100) + _CENTS[cents % 100] if cents >= 0 else "-" + cents_text(-cents)
 
 
 def decimal_text(number: Exact, places: int | None = None) -> str:
@@ -54,11 +71,12 @@ def decimal_text(number: Exact, places: int | None = None) -> str:
 
     With `places` it is rounded, for showing. Without, it is exact, and a number such as 1/3 is an error.
     """
-    if number.denominator == 1:
-        return str(number.numerator)
+    numerator, denominator = number.numerator, number.denominator
+    if denominator == 1:
+        return str(numerator)
     if places is None:
-        places = number.denominator.bit_length()
-        if 10**places % number.denominator:
+        places = denominator.bit_length()
+        if 10**places % denominator:
             raise ValueError(f"{number} has no exact decimal form")
     text = _with_point(_nearest(number, 10**places), places)
     return text.rstrip("0").rstrip(".") if places else text
@@ -70,8 +88,8 @@ def fixed_text(number: Exact, places: int) -> str:
 
 
 def _nearest(number: Exact, scale: int) -> int:
-    numerator, denominator = number.numerator, number.denominator
-    size = int((2 * scale * abs(numerator) + denominator) // (2 * denominator))
+    numerator = number.numerator
+    size = (int(2 * scale * abs(numerator) // number.denominator) + 1) // 2
     return -size if numerator < 0 else size
 
 

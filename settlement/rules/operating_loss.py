@@ -7,7 +7,7 @@ from settlement.rules.charges import charge_for
 from settlement.rules.faults import Findings
 from settlement.rules.payment_workings import STEPS, Payment
 from settlement.rules.payments import pay_claims
-from settlement.rules.results import Amount, Outcome, Programme
+from settlement.rules.results import Amount, Outcome, Programme, charge_amounts
 
 OPLPAMT, LCAPCSAMT, LALCAPAMT = "OPLPAMT", "LCAPCSAMT", "LALCAPAMT"
 
@@ -21,9 +21,7 @@ def _settle(case: Case, findings: Findings) -> Outcome:
     amounts = payment_amounts(payments)
     for charges in charge_for(case, payments, findings) if payments else ():
         for charge_type, by_qse in ((LCAPCSAMT, charges.short.lcapcsamt), (LALCAPAMT, charges.lalcapamt)):
-            amounts += [
-                Amount(charges.interval, qse, "", charge_type, cents) for qse, cents in by_qse.items()
-            ]
+            amounts += charge_amounts(charges.interval, charge_type, by_qse)
     return Outcome(amounts, payments)
 
 

@@ -78,7 +78,7 @@ class Payment:
 
     @property
     def decided_inputs(self) -> str:
-        return " ".join(sorted(self.decided))
+        return " ".join(sorted(self.decided)) if self.decided else ""
 
 
 # A field is a path, as `operator.attrgetter` takes it.

@@ -1,7 +1,7 @@
 """The operating-loss payment, OPLPAMT. Protocols 6.8.2."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from settlement.rules.case import Case
 from settlement.rules.claims import claimant, claims_under, cost_row, metered_and_priced, whose_costs
@@ -10,7 +10,7 @@ from settlement.rules.faults import Fault, Findings, Missing
 from settlement.rules.fuel import NO_FUEL, Fuel, fuel_by_interval
 from settlement.rules.ignored import ignored_in_claim
 from settlement.rules.intervals import interval_text
-from settlement.rules.money import ZERO, Exact, round_cents
+from settlement.rules.money import ZERO, Exact, at_least_zero, greater, lesser, round_cents
 from settlement.rules.parameters import parameter
 from settlement.rules.payment_workings import BARRED, HeatRateSource, Payment, Zero
 from settlement.rules.periods import effective_intervals, rule_set
@@ -27,14 +27,15 @@ from settlement.rules.rows import (
 
 def is_eligible(rtspp: Exact, lcap: Exact, metered: GenerationRow) -> bool:
     """The price reached the cap, or the Resource was offered at the cap and called on."""
-    called_on = metered.dispatch_instruction or metered.base_point > metered.lsl
-    return rtspp >= lcap or (metered.offer_at_cap and called_on)
+    return rtspp >= lcap or (
+        metered.offer_at_cap and (metered.dispatch_instruction or metered.base_point > metered.lsl)
+    )
 
 
 def output_level(metered: GenerationRow) -> Exact:
     """x: the MW at which the heat rate is read, kept within the Resource's limits."""
-    level = max(4 * metered.rtmg, metered.lsl)
-    return min(level, metered.hsl) if metered.hsl > 0 else level
+    level = greater(4 * metered.rtmg, metered.lsl)
+    return lesser(level, metered.hsl) if metered.hsl > ZERO else level
 
 
 def generator_vom(rules: RuleSet, rom: Exact | None, stom: Exact, ivc: Exact | None) -> Exact:
@@ -51,19 +52,37 @@ def storage_vom(rules: RuleSet, stom: Exact, om_rate: Exact | None) -> Exact:
 
 def operating_loss(amc: Exact, lcap: Exact, rtspp: Exact, energy: Exact) -> Exact:
     """OPL, 6.8.2(3): the cost above the cap or the price, on the energy that counts."""
-    return max(ZERO, (amc - max(lcap, rtspp)) * energy)
+    return at_least_zero((amc - greater(lcap, rtspp)) * energy)
 
 
-@dataclass(frozen=True)
+class _Costs(NamedTuple):
+    """A Generation Resource's costs in one configuration. `source` is None if they give no heat rate."""
+
+    row: CostRow | None
+    source: HeatRateSource | None
+    vom: Exact
+
+
 class _ClaimDay:
     """What stays the same through one claim's day."""
 
-    case: Case
-    claim: ClaimRow
-    resource: ResourceRow
-    rules: RuleSet
-    lcap: Exact
-    stom: Exact
+    def __init__(self, case: Case, claim: ClaimRow, resource: ResourceRow, rules: RuleSet) -> None:
+        self.case, self.claim, self.resource, self.rules = case, claim, resource, rules
+        self.is_storage = resource.is_storage
+        self.lcap = parameter(case.parameters, "LCAP", claim.operating_day)
+        self.stom = parameter(case.parameters, f"STOM.{resource.category}", claim.operating_day)
+        self._costs: dict[str, _Costs] = {}
+
+    def costs(self, configuration: str) -> _Costs:
+        if configuration not in self._costs:
+            row, source = cost_row(self.case, self.resource, configuration, self.claim.operating_day), None
+            if row and row.rom is None:
+                source = HeatRateSource.PAHR
+            elif row and row.has_curve:
+                source = HeatRateSource.CURVE
+            vom = generator_vom(self.rules, row.rom if row else None, self.stom, self.claim.om_rate)
+            self._costs[configuration] = _Costs(row, source, vom)
+        return self._costs[configuration]
 
 
 def pay_claims(case: Case, findings: Findings) -> list[Payment]:
@@ -85,8 +104,7 @@ def _pay_claim(case: Case, claim: ClaimRow, findings: Findings) -> Iterator[Paym
             "leave it blank"
         )
         findings.fault(Fault(message, file="claims", column="om_rate"))
-    lcap, stom = (parameter(case.parameters, name, day) for name in ("LCAP", f"STOM.{resource.category}"))
-    terms = _ClaimDay(case, claim, resource, rules, lcap, stom)
+    terms = _ClaimDay(case, claim, resource, rules)
     found = list(metered_and_priced(case, resource, effective_intervals(case.periods, day), findings))
     inputs = inputs_that_apply(resource)
     findings.warn_all(ignored_in_claim(case, claim, resource, [row for row, _ in found], inputs))
@@ -101,7 +119,7 @@ def _pay_claim(case: Case, claim: ClaimRow, findings: Findings) -> Iterator[Paym
         except Missing as missing:
             findings.fault(missing.fault, missing.kind)
             continue
-        if Input.ADJOPL in paid.decided and paid.zero in BARRED:
+        if paid.zero in BARRED and Input.ADJOPL in paid.decided:
             message = f"the ADJOPL decision for {code} is not paid in {interval_text(interval)}. {paid.zero}"
             findings.warn(Fault(message, file="decisions"), kind=(code, paid.zero))
         yield paid
@@ -111,65 +129,65 @@ def _pay_interval(
     terms: _ClaimDay, metered: GenerationRow, rtspp: Exact, fuel: Fuel, decided: Decided
 ) -> Payment:
     resource, interval = terms.resource, metered.interval
-    ruc = metered.ruc_fuel_granted and not resource.is_storage
+    ruc = metered.ruc_fuel_granted and not terms.is_storage
     paid = Payment(
         interval, resource.qse, resource.resource, terms.rules, metered, rtspp, terms.lcap, decided
     )
     paid.eligible = is_eligible(rtspp, terms.lcap, metered)
-    paid.counted_rtmg = max(ZERO, metered.rtmg - metered.lsl / 4 if ruc else metered.rtmg)
-    if not resource.is_storage:
+    paid.counted_rtmg = at_least_zero(metered.rtmg - metered.lsl / 4 if ruc else metered.rtmg)
+    if not terms.is_storage:
         paid.amf, paid.wafp = amf_and_wafp(fuel, decided)
 
     if not paid.eligible:
         return paid.unpaid(Zero.NOT_ELIGIBLE)
-    if Input.EXCLUDE in decided:
+    if decided and Input.EXCLUDE in decided:
         return paid.unpaid(Zero.EXCLUDED)
     if ruc and terms.rules == RuleSet.NPRR1216:
         return paid.unpaid(Zero.PAID_UNDER_RUC)
 
-    if metered.rtmg <= 0:
+    if metered.rtmg <= ZERO:
         paid.zero = Zero.NO_OUTPUT
-    elif resource.is_storage:
+    elif terms.is_storage:
         _storage_loss(terms, paid)
     elif not paid.amf or paid.wafp is None:
         paid.zero = Zero.NO_FUEL
     else:
         _generator_loss(terms, paid, paid.amf, paid.wafp)
-    paid.adjopl = decided_value(decided, Input.ADJOPL) or ZERO
-    paid.cents = round_cents(-(paid.opl + paid.adjopl))
+    if decided:
+        paid.adjopl = decided_value(decided, Input.ADJOPL) or ZERO
+    paid.cents = -round_cents(paid.opl + paid.adjopl)
     return paid
 
 
 def _generator_loss(terms: _ClaimDay, paid: Payment, amf: Exact, wafp: Exact) -> None:
     metered = paid.metered
-    cost = cost_row(terms.case, terms.resource, metered, terms.claim.operating_day)
+    cost, source, vom = terms.costs(metered.configuration)
     paid.x = x = output_level(metered)
-    ahr, paid.ahr_source = _heat_rate(paid, terms.resource, cost, x)
+    ahr, paid.ahr_source = _heat_rate(paid, terms.resource, cost, source, x)
     paid.ahr = ahr
     if metered.ruc_fuel_granted:
         from_curve = cost is not None and paid.ahr_source == HeatRateSource.CURVE
         paid.fuel_at_lsl = cost.hourly_fuel(metered.lsl) if cost and from_curve else ahr * metered.lsl
         amf = max(ZERO, amf - paid.fuel_at_lsl / 4)
     paid.counted_amf = amf
-    paid.vom = vom = generator_vom(terms.rules, cost.rom if cost else None, terms.stom, terms.claim.om_rate)
+    paid.vom = vom
     paid.amc = amc = ahr * wafp + vom
     paid.mep = mep = amf / ahr
-    paid.energy = min(paid.counted_rtmg, mep)
+    paid.energy = lesser(paid.counted_rtmg, mep)
     paid.opl = operating_loss(amc, paid.lcap, paid.rtspp, paid.energy)
     if not paid.opl:
         paid.zero = Zero.COST_COVERED if paid.energy else Zero.NOTHING_ABOVE_LSL
 
 
 def _heat_rate(
-    paid: Payment, resource: ResourceRow, cost: CostRow | None, x: Exact
+    paid: Payment, resource: ResourceRow, cost: CostRow | None, source: HeatRateSource | None, x: Exact
 ) -> tuple[Exact, HeatRateSource]:
-    ahr, source = decided_value(paid.decided, Input.AHR), HeatRateSource.DECISION
-    if ahr is None and cost is not None:
-        if cost.rom is None:
-            ahr, source = cost.pahr, HeatRateSource.PAHR
-        elif cost.has_curve:
-            ahr, source = cost.hourly_fuel(x) / x, HeatRateSource.CURVE
-    if ahr is not None and ahr > 0:
+    ahr = None
+    if paid.decided and Input.AHR in paid.decided:
+        ahr, source = paid.decided[Input.AHR].value, HeatRateSource.DECISION
+    elif cost and source:
+        ahr = cost.pahr if cost.rom is None else cost.hourly_fuel(x) / x
+    if source and ahr is not None and ahr > ZERO:
         return ahr, source
     whose = whose_costs(resource, paid.metered)
     if ahr is None:

@@ -1,8 +1,9 @@
 """What a programme gives back, and how it describes itself."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import NamedTuple, Protocol
 
 from settlement.rules.case import Case
@@ -20,6 +21,12 @@ class Amount(NamedTuple):
     charge_type: str
     cents: Cents
     hourly: bool = False
+
+
+def charge_amounts(interval: Interval, charge_type: str, by_qse: Mapping[str, Cents]) -> Iterable[Amount]:
+    """`tuple.__new__` spares a call into Python for each of an event's hundreds of thousands."""
+    fields = [(interval, qse, "", charge_type, cents, False) for qse, cents in by_qse.items()]
+    return map(tuple.__new__, repeat(Amount), fields)
 
 
 class Step(NamedTuple):
@@ -74,7 +81,7 @@ class Result:
 
 def totals(amounts: Iterable[Amount]) -> dict[tuple[str, str], Cents]:
     """By QSE and charge type, in that order."""
-    sums: Counter[tuple[str, str]] = Counter()
+    sums: dict[tuple[str, str], Cents] = defaultdict(int)
     for amount in amounts:
         sums[amount.qse, amount.charge_type] += amount.cents
     return dict(sorted(sums.items()))

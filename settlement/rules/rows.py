@@ -23,6 +23,10 @@ class Category(StrEnum):
     DC_COUPLED = "dc_coupled"
 
 
+_STORAGE = frozenset({Category.STORAGE, Category.DC_COUPLED})
+_INTERMITTENT = frozenset({Category.WIND, Category.SOLAR})
+
+
 class PeriodKind(StrEnum):
     LCAP = "LCAP"
     ECAP = "ECAP"
@@ -89,12 +93,12 @@ class ResourceRow(NamedTuple):
     @property
     def is_storage(self) -> bool:
         """An Energy Storage Resource (ESR)."""
-        return self.category in (Category.STORAGE, Category.DC_COUPLED)
+        return self.category in _STORAGE
 
     @property
     def is_intermittent(self) -> bool:
         """An Intermittent Renewable Resource (IRR)."""
-        return self.category in (Category.WIND, Category.SOLAR)
+        return self.category in _INTERMITTENT
 
 
 class CostRow(NamedTuple):

@@ -24,6 +24,11 @@ class Body:
         self._positions = header.positions
         self._needed = [self._positions[column.name] for column in table.columns if not column.optional]
         self._width = len(header.cells)
+        self._telling = min(self._needed, default=0)
+        heading = squeezed(header.cells[self._telling])
+        self._is_odd: Memo[str, bool] = Memo(
+            lambda cell: (word := squeezed(cell)) in ("", heading) or bool(_TOTAL.fullmatch(word))
+        )
 
     def blocks(self) -> Iterator[Block]:
         """Only rows of data, with at least the header's columns."""
@@ -44,13 +49,8 @@ class Body:
 
     def _data_rows(self, block: Block) -> Block:
         """A look at one column is enough to find the few rows that may be blank, a header or a total."""
-        at = min(self._needed, default=0)
-        column, heading = block.columns[at], squeezed(self._header.cells[at])
-        odd = {
-            cell
-            for cell in set(column)
-            if (word := squeezed(cell)) in ("", heading) or _TOTAL.fullmatch(word)
-        }
+        column = block.columns[self._telling]
+        odd = set(filter(self._is_odd.__getitem__, set(column)))
         if not odd:
             return block
         return block.only([i for i, cell in enumerate(column) if cell not in odd or self._is_data(block, i)])

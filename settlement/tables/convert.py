@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Generic
 
 from settlement.rules.faults import Fault, Findings
+from settlement.rules.money import Exact
 from settlement.tables.cells import CellError
+from settlement.tables.cells.numbers import PLAIN, parse_number
 from settlement.tables.files.sheet import Block
 from settlement.tables.formulas import unguarded
 from settlement.tables.schema import Field, Row, Table
@@ -25,17 +27,27 @@ class _Values(dict[Any, Any]):
 
     def __init__(self, field: Field) -> None:
         self._field = field
+        self._is_any_number = field.columns[0].parse is parse_number and not field.build
         self.any_refused = False
 
     def __missing__(self, key: Any) -> Any:
-        value, errors = self._field.read([*map(unguarded, key if self._field.build else (key,))])
-        if errors:
-            value, self.any_refused = _Refused(errors), True
+        value: Any
+        if self._is_any_number and PLAIN.fullmatch(key):
+            value = Exact(key)
+        else:
+            value, errors = self._field.read([*map(unguarded, key if self._field.build else (key,))])
+            if errors:
+                value, self.any_refused = _Refused(errors), True
         self[key] = value
         return value
 
     def of(self, columns: Sequence[Sequence[str]]) -> list[Any]:
-        return list(map(self.__getitem__, zip(*columns, strict=True) if self._field.build else columns[0]))
+        first = columns[0]
+        if self._field.build:
+            return list(map(self.__getitem__, zip(*columns, strict=True)))
+        if first and first[0] == first[-1] and first.count(first[0]) == len(first):
+            return [self[first[0]]] * len(first)
+        return list(map(self.__getitem__, first))
 
 
 def shortened(cell: str) -> str | None:

@@ -1,7 +1,7 @@
 """The one reader: any number of files, in any format, to the rows of one table."""
 
 from bisect import bisect_right
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic
 
@@ -9,13 +9,13 @@ from settlement.rules.faults import BadInput, Fault, Findings
 from settlement.tables import limits
 from settlement.tables.body import Body
 from settlement.tables.cells.words import tidied
-from settlement.tables.convert import Converter, shortened
+from settlement.tables.convert import Converter
 from settlement.tables.files.archive import Budget
 from settlement.tables.files.opening import Opener
 from settlement.tables.files.sheet import Source, refusal, too_many_rows
 from settlement.tables.header import Header, HeaderFinder
 from settlement.tables.memo import collector_paused
-from settlement.tables.records import to_cells
+from settlement.tables.repeats import Repeats
 from settlement.tables.schema import Row, Table
 
 
@@ -98,6 +98,7 @@ class _Reader(Generic[Row]):
         self._rows: list[Row] = []
         self._places = _Places()
         self._present: set[str] = set()
+        self._repeats = Repeats(table)
         self._count = 0
 
     def read(self, source: Source) -> None:
@@ -122,43 +123,11 @@ class _Reader(Generic[Row]):
             rows, numbers = self._converter.rows(file, positions, block)
             self._places.add(len(self._rows), file, numbers)
             self._rows += rows
+            self._repeats.note(rows)
 
     def finish(self) -> Reading[Row]:
         rows = self._rows
-        # Hashes are cheaper to keep than keys, and only where two are equal is there more to do.
-        if len(set(map(hash, map(self._table.key, rows)))) < len(rows):
-            self._places.kept = kept = self._without_repeats()
-            rows = [rows[index] for index in kept]
+        if kept := self._repeats.kept(rows, self._places.of, self._findings):
+            rows, self._places.kept = [rows[index] for index in kept], kept
         absent = tuple(column.name for column in self._table.columns if column.name not in self._present)
         return Reading(rows, self._findings.warnings, absent, self._places)
-
-    def _without_repeats(self) -> list[int]:
-        table, rows = self._table, self._rows
-        first_with: dict[Hashable, int] = {}
-        kept, repeats = [], []
-        for index, key in enumerate(map(table.key, rows)):
-            first = first_with.setdefault(key, index)
-            if first == index or table.adds_up:
-                kept.append(index)
-            if first != index and (table.adds_up or rows[first] != rows[index]):
-                repeats.append((first, index))
-        if repeats:
-            self._report_repeat(*repeats[0], count=len(repeats))
-        return kept
-
-    def _report_repeat(self, first: int, again: int, count: int) -> None:
-        table = self._table
-        (first_file, first_row), (file, row) = self._places.of(first), self._places.of(again)
-        other = f"row {first_row}" if first_file == file else f"row {first_row} of {first_file}"
-        if table.adds_up:
-            message = f"this row is the same as {other}, and both count; remove one if it is a copy"
-            self._findings.warn(Fault(message, file, row, count=count))
-            return
-        before, now = to_cells(table, self._rows[first]), to_cells(table, self._rows[again])
-        column = next(name for name in now if now[name] != before[name])
-        naming = [each.name for part in table.fields if part.name in table.unique for each in part.columns]
-        key = ", ".join(f"{name} {now[name]}" for name in naming if now[name])
-        message = (
-            f"{other} has {shortened(before[column]) or 'a blank'} for the same {key}; keep one of the two"
-        )
-        self._findings.fault(Fault(message, file, row, column, shortened(now[column]), count))

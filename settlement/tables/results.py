@@ -3,23 +3,24 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from functools import partial
+from itertools import islice, repeat
 from operator import attrgetter
 from typing import Any
 
 from settlement.rules.engine import PROGRAMMES
 from settlement.rules.intervals import Interval
 from settlement.rules.money import Exact, cents_text, decimal_text
-from settlement.rules.results import Amount, Result, Working, totals
+from settlement.rules.results import Amount, Programme, Result, Working, totals
 from settlement.tables.fields import INTERVAL, flag_text
 from settlement.tables.formulas import unguarded
 from settlement.tables.memo import Memo, collector_paused
-from settlement.tables.writing import csv_by_column, csv_bytes, csv_cell
+from settlement.tables.writing import csv_bytes, csv_cell, csv_lines
 
 __all__ = ["amounts_csv", "csv_bytes", "read_amounts", "totals_csv", "workings_csv"]
 
 _WHEN = [column.name for column in INTERVAL.columns]
-_PLACES = 6
+_TWO_MILLION = Exact(2_000_000).numerator
 
 
 def amounts_csv(amounts: Iterable[Amount]) -> bytes:
@@ -32,7 +33,8 @@ def amounts_csv(amounts: Iterable[Amount]) -> bytes:
 
     with collector_paused():
         in_order = sorted(filter(attrgetter("cents"), amounts))
-        return csv_by_column([*_WHEN, "qse", "resource", "charge_type", "amount"], in_order, columns)
+        header = csv_bytes([*_WHEN, "qse", "resource", "charge_type", "amount"], ())
+        return b"".join([header, *csv_lines(in_order, columns)])
 
 
 def _when(key: tuple[Interval, bool]) -> str:
@@ -67,38 +69,51 @@ def totals_csv(amounts: Iterable[Amount]) -> bytes:
 
 
 def workings_csv(result: Result) -> bytes:
-    """A column for each step of the programmes that the case claims under."""
-    steps = {code: PROGRAMMES[code].steps for code in PROGRAMMES if result.workings.get(code)}
-    names = list(dict.fromkeys(step.name for each in steps.values() for step in each))
-    header = [*_WHEN, "qse", "resource", "program", "standing", *names, "amount", "why_zero"]
-    parts = [csv_bytes(header, ())]
+    """A column for each step of the programmes that have workings. Those of one name share a column."""
+    programmes = [programme for code, programme in PROGRAMMES.items() if result.workings.get(code)]
+    names = list(dict.fromkeys(step.name for programme in programmes for step in programme.steps))
+    lines = [csv_bytes([*_WHEN, "qse", "resource", "program", "standing", *names, "amount", "why_zero"], ())]
     with collector_paused():
-        for code, own in steps.items():
-            paths = {step.name: step.field for step in own}
-            parts.append(_workings(code, result.workings[code], [paths.get(name) for name in names]))
-    return b"".join(parts)
+        for programme in programmes:
+            columns = partial(_workings_columns, programme, names, Memo(_when))
+            lines += csv_lines(result.workings[programme.code], columns)
+    return b"".join(lines)
 
 
-def _workings(code: str, workings: Sequence[Working], paths: Sequence[str | None]) -> bytes:
-    programme = PROGRAMMES[code]
-    when: Memo[Interval, str] = Memo(lambda interval: _when((interval, programme.hourly)))
-
-    def columns(batch: list[Working]) -> Iterator[Iterable[str]]:
-        def shown(path: str) -> Iterable[str]:
-            return map(_shown, map(attrgetter(path), batch))
-
-        yield when.each(map(attrgetter("interval"), batch))
-        yield from (shown("qse"), shown("resource"), [code] * len(batch))
-        yield [csv_cell(programme.standing)] * len(batch)
-        yield from (shown(path) if path else [""] * len(batch) for path in paths)
-        yield from (map(cents_text, map(attrgetter("cents"), batch)), shown("why_zero"))
-
-    return csv_by_column((), workings, columns)[1:]
+def _workings_columns(
+    programme: Programme, names: Sequence[str], when: Memo[Any, str], batch: list[Working]
+) -> list[Iterable[str]]:
+    fields = ("interval", "cents", "qse", "resource", "why_zero", *(step.field for step in programme.steps))
+    intervals, cents, *others = zip(*map(attrgetter(*fields), batch), strict=True)
+    qses, resources, reasons, *steps = _shown(others)
+    by_name = {step.name: texts for step, texts in zip(programme.steps, steps, strict=True)}
+    return [
+        when.each(zip(intervals, repeat(programme.hourly))),
+        *(qses, resources, [programme.code] * len(batch), [csv_cell(programme.standing)] * len(batch)),
+        *(by_name.get(name) or [""] * len(batch) for name in names),
+        *(map(cents_text, cents), reasons),
+    ]
 
 
-def _shown(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return flag_text(value)
-    return decimal_text(value, _PLACES) if isinstance(value, Exact) else csv_cell(str(value))
+def _shown(columns: Sequence[Sequence[Any]]) -> Iterator[list[str]]:
+    """Most steps repeat the value of the row above, or of another step, and are not formatted again."""
+    known = {id(None): "", id(True): flag_text(True), id(False): flag_text(False)}
+    for column in columns:
+        last, text, texts = None, "", []
+        for value in column:
+            if value is not last:
+                last, identity = value, id(value)
+                if identity in known:
+                    text = known[identity]
+                elif type(value) is not Exact:
+                    text = known[identity] = csv_cell(str(value))
+                else:
+                    # `decimal_text(value, 6)`, with a short way for the usual sizes: there are millions.
+                    digits = str((value.numerator * _TWO_MILLION // value.denominator + 1) >> 1)
+                    if len(digits) <= 6 or digits[0] == "-":
+                        text = decimal_text(value, 6)
+                    else:
+                        text = f"{digits[:-6]}.{digits[-6:]}".rstrip("0").rstrip(".")
+                    known[identity] = text
+            texts.append(text)
+        yield texts

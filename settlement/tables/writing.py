@@ -12,7 +12,7 @@ from settlement.tables.schema import Field, Row, Table
 
 # A spreadsheet set for another country splits at semicolons or tabs, which would start a new cell.
 _NEEDS_QUOTES = re.compile(r'[,";\t\r\n]|^ ')
-_BATCH = 4_000
+_BATCH = 500
 
 
 def csv_cell(text: str) -> str:
@@ -27,35 +27,24 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
     return "\n".join([",".join(cells.each(header)), *lines, ""]).encode()
 
 
-def csv_by_column(
-    header: Sequence[str], rows: Iterable[Any], columns: Callable[[list[Any]], Iterable[Iterable[str]]]
-) -> bytes:
+def csv_lines(
+    rows: Iterable[Any], columns: Callable[[list[Any]], Iterable[Iterable[str]]]
+) -> Iterator[bytes]:
     """For large files. `columns` gives a batch of rows as columns of text, each fit for a line."""
-    parts = [csv_bytes(header, ())]
-    for batch in _batches(rows):
-        parts.append("\n".join([*map(",".join, zip(*columns(batch), strict=True)), ""]).encode())
-    return b"".join(parts)
-
-
-def _batches(rows: Iterable[Any]) -> Iterator[list[Any]]:
     rows = iter(rows)
     while batch := list(islice(rows, _BATCH)):
-        yield batch
-
-
-def field_texts(field: Field) -> Memo[Any, str]:
-    """A field's cells, as they stand in a line."""
-    return Memo(lambda value: ",".join(map(csv_cell, field.cells(value))))
+        yield "\n".join([*map(",".join, zip(*columns(batch), strict=True)), ""]).encode()
 
 
 def table_csv(table: Table[Row], rows: Iterable[Row]) -> bytes:
-    texts = [(attrgetter(field.name), field_texts(field)) for field in table.fields]
+    texts = [(attrgetter(field.name), _field_texts(field)) for field in table.fields]
     with collector_paused():
-        return csv_by_column(
-            [column.name for column in table.columns],
-            in_order(rows),
-            lambda batch: [known.each(map(value, batch)) for value, known in texts],
-        )
+        lines = csv_lines(in_order(rows), lambda batch: [known.each(map(get, batch)) for get, known in texts])
+        return b"".join([csv_bytes([column.name for column in table.columns], ()), *lines])
+
+
+def _field_texts(field: Field) -> Memo[Any, str]:
+    return Memo(lambda value: ",".join(map(csv_cell, field.cells(value))))
 
 
 def in_order(rows: Iterable[Row]) -> list[Row]:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from settlement.tables import limits
@@ -42,6 +43,7 @@ class Written(NamedTuple):
     zone: str
 
 
+@lru_cache(maxsize=4096)  # each is met again in every interval of its day
 def parse_date(text: str) -> date:
     day, time, _ = parse_written(text, _A_DATE)
     if time:
