@@ -9,8 +9,9 @@ from accounts.access import found, require
 from accounts.errors import Refused
 from accounts.models import User
 from accounts.roles import Role
-from invoicing import frozen, queries, tasks
+from invoicing import frozen, tasks
 from invoicing.models import Run
+from invoicing.queries.runs import runs
 from jobs.queue import enqueue
 from web import wording
 
@@ -48,7 +49,7 @@ def approve_run(run_id: int, *, by: User) -> Run:
 def current_run(run_id: int, state: Run.State, *, by: User) -> Run:
     """The run, if it is in that state and not stale. Its inputs then stand still until the commit."""
     locks.freezing_inputs()
-    run = found(queries.runs(by), pk=run_id)
+    run = found(runs(by), pk=run_id)
     if run.state != state:
         raise Refused(f"That cannot be done to {run}, which stands at “{run.get_state_display()}”.")
     if stale := frozen.stale_days(run):

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from accounts.roles import Role
 from disputes.models import Dispute
 from documents.models import Document
-from invoicing import queries
 from invoicing.models import Invoice, Run
+from invoicing.queries.invoices import invoices
+from invoicing.queries.runs import amounts as amounts_of
 from makewhole.rehearsal.cast import Cast
 from settlement.rules.money import cents_text
 from settlement.tables.results import amounts_csv, csv_bytes, totals_csv
@@ -14,11 +15,11 @@ from settlement.tables.results import amounts_csv, csv_bytes, totals_csv
 
 def files_of(run: Run, cast: Cast) -> Iterator[tuple[str, bytes]]:
     auditor = cast(Role.AUDITOR)
-    amounts = queries.amounts(auditor, run)
+    amounts = amounts_of(auditor, run)
     yield "amounts.csv", amounts_csv(amounts)
     yield "totals.csv", totals_csv(amounts)
     listed = []
-    for invoice in queries.invoices(auditor).filter(issue__run=run).select_related("qse").order_by("number"):
+    for invoice in invoices(auditor).filter(issue__run=run).select_related("qse").order_by("number"):
         name = f"invoices/{invoice.reference}.pdf"
         yield name, Document.objects.get(key=invoice.pdf_key).read()
         listed.append((invoice.reference, invoice.qse.code, cents_text(invoice.cents), name))
