@@ -89,9 +89,15 @@ class Papers:
             )
         return approved
 
+    def granted(self, resource: str) -> bool | None:
+        """None while the line is undecided."""
+        return self.reviews[resource].granted if resource in self.reviews else None
+
+    def feeding(self, resource: str) -> list[DealVersion]:
+        return [v for v in self.versions if any(share.resource_id == resource for share in v.shares.all())]
+
     def rulings_on(self, resource: str) -> list[Ruling]:
-        feeding = (v for v in self.versions if any(share.resource_id == resource for share in v.shares.all()))
-        return [self.rulings[version.pk] for version in feeding if version.pk in self.rulings]
+        return [self.rulings[version.pk] for version in self.feeding(resource) if version.pk in self.rulings]
 
 
 def papers_of(dispute: Dispute, revision: Revision | None = None) -> Papers:
@@ -106,3 +112,15 @@ def papers_of(dispute: Dispute, revision: Revision | None = None) -> Papers:
         overrides=list(dispute.overrides.all()),
         reviews={review.resource_id: review for review in dispute.line_reviews.all()},
     )
+
+
+def escaped_rulings(papers: Papers) -> dict[int, Ruling]:
+    """By the id of a version that has no ruling: the adverse one on an earlier version of its deal."""
+    unruled = {each.deal_id: each for each in papers.versions if each.pk not in papers.rulings}
+    earlier = Ruling.objects.filter(version__deal__in=unruled).select_related("version")
+    latest = {
+        unruled[ruling.version.deal_id].pk: ruling
+        for ruling in earlier.order_by("version__number", "id")
+        if ruling.version.number < unruled[ruling.version.deal_id].number
+    }
+    return {version_id: ruling for version_id, ruling in latest.items() if not ruling.accepts}

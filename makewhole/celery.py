@@ -10,6 +10,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "makewhole.settings")
 # Seconds between runs, by task name.
 SCHEDULE = {
     "jobs.sweep": settings.JOB_SWEEP_SECONDS,
+    "disputes.pass_time": 60,
 }
 
 app = Celery("makewhole")

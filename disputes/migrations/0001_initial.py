@@ -63,8 +63,9 @@ class Migration(migrations.Migration):
                 ('kind', models.CharField(choices=[('operating_loss', 'Operating loss'), ('invoice', 'Invoice')], default='operating_loss', max_length=20)),
                 ('operating_day', models.DateField(help_text='A dispute of an invoice has none.', null=True)),
                 ('number', models.PositiveIntegerField(help_text='Given when it is first filed.', null=True, unique=True)),
-                ('stage', models.CharField(choices=[('draft', 'Draft'), ('not_started', 'Not Started'), ('in_review', 'In review'), ('exceptions_offered', 'Exceptions to accept or reject'), ('granted', 'Granted, to be invoiced'), ('denied', 'Denied'), ('rejected', 'Rejected'), ('withdrawn', 'Withdrawn'), ('adr', 'ADR'), ('closed', 'Closed')], db_index=True, default='draft', max_length=20)),
+                ('stage', models.CharField(choices=[('draft', 'Draft'), ('not_started', 'Not Started'), ('in_review', 'In review'), ('exceptions_offered', 'Exceptions to accept or reject'), ('contested', 'Exceptions rejected'), ('upheld', 'Exceptions upheld'), ('granted', 'Granted, to be invoiced'), ('denied', 'Denied'), ('rejected', 'Rejected'), ('withdrawn', 'Withdrawn'), ('adr', 'ADR'), ('closed', 'Closed')], db_index=True, default='draft', max_length=20)),
                 ('stage_since', models.DateTimeField()),
+                ('due', models.DateField(help_text="The QSE's last day to respond, or else ERCOT's target.", null=True)),
                 ('edition', models.PositiveIntegerField(default=0, help_text='Goes up with each change that ERCOT can see.')),
                 ('contact_name', models.TextField(blank=True)),
                 ('contact_email', models.TextField(blank=True)),
@@ -94,6 +95,7 @@ class Migration(migrations.Migration):
             name='Event',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('step', 'Step'), ('message', 'Message'), ('note', 'Note')], default='step', max_length=10)),
                 ('at', models.DateTimeField()),
                 ('title', models.TextField()),
                 ('text', models.TextField(blank=True)),
@@ -118,6 +120,17 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Attachment',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('event', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='attachments', to='disputes.event')),
+                ('evidence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='attachments', to='disputes.evidence')),
+            ],
+            options={
+                'ordering': ['id'],
+            },
+        ),
+        migrations.CreateModel(
             name='EvidenceLink',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -139,6 +152,21 @@ class Migration(migrations.Migration):
             ],
             options={
                 'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='InformationRequest',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('due', models.DateField()),
+                ('flagged', models.BooleanField(default=False, help_text='Both sides were told that its time ran out.')),
+                ('closed_at', models.DateTimeField(help_text='When it was answered, or no longer needed.', null=True)),
+                ('answer', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='disputes.event')),
+                ('dispute', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='requests', to='disputes.dispute')),
+                ('question', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='disputes.event')),
+            ],
+            options={
+                'ordering': ['id'],
             },
         ),
         migrations.CreateModel(
@@ -167,6 +195,18 @@ class Migration(migrations.Migration):
             ],
             options={
                 'ordering': ['start', 'id'],
+            },
+        ),
+        migrations.CreateModel(
+            name='ReviewLimit',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('cents', models.BigIntegerField(help_text='Null for no limit.', null=True)),
+                ('at', models.DateTimeField()),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'abstract': False,
             },
         ),
         migrations.CreateModel(
@@ -286,6 +326,7 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('resolution', models.CharField(choices=[('granted', 'Granted'), ('granted_with_exceptions', 'Granted with Exceptions'), ('denied', 'Denied')], max_length=30)),
                 ('reasons', models.TextField()),
+                ('correction', models.TextField(blank=True, help_text='For a dispute of an invoice: the data to correct.')),
                 ('granted_cents', models.BigIntegerField(help_text='On the market data of the day. A run works it out anew.')),
                 ('at', models.DateTimeField()),
                 ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
@@ -296,10 +337,31 @@ class Migration(migrations.Migration):
                 'abstract': False,
             },
         ),
+        migrations.CreateModel(
+            name='Letter',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.PositiveIntegerField(help_text="Counts the dispute's decisions.")),
+                ('at', models.DateTimeField()),
+                ('stage', models.CharField(choices=[('draft', 'Draft'), ('not_started', 'Not Started'), ('in_review', 'In review'), ('exceptions_offered', 'Exceptions to accept or reject'), ('contested', 'Exceptions rejected'), ('upheld', 'Exceptions upheld'), ('granted', 'Granted, to be invoiced'), ('denied', 'Denied'), ('rejected', 'Rejected'), ('withdrawn', 'Withdrawn'), ('adr', 'ADR'), ('closed', 'Closed')], help_text='Where it left the dispute.', max_length=20)),
+                ('respond_by', models.DateField(null=True)),
+                ('names', models.JSONField(help_text='Of the operator, the QSE and the reviewers, as they were that day.')),
+                ('agreed_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('verdict', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='letter', to='disputes.verdict')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
         migrations.AddField(
             model_name='dispute',
             name='invoiced',
             field=models.OneToOneField(help_text='The one that was last invoiced.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='disputes.verdict'),
+        ),
+        migrations.AddField(
+            model_name='dispute',
+            name='proposed',
+            field=models.OneToOneField(help_text='It awaits a second reviewer.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='disputes.verdict'),
         ),
         migrations.AddField(
             model_name='dispute',
@@ -313,6 +375,7 @@ class Migration(migrations.Migration):
                 ('granted', models.BooleanField()),
                 ('reason', models.TextField(blank=True)),
                 ('granted_cents', models.BigIntegerField()),
+                ('steps', models.JSONField(default=list, help_text='From the amount claimed to the amount granted.')),
                 ('ruling_ids', models.JSONField(default=list)),
                 ('claim_row', models.TextField()),
                 ('fuel_rows', models.TextField()),
@@ -332,6 +395,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='claim',
             constraint=models.UniqueConstraint(fields=('dispute', 'resource'), name='one_claim'),
+        ),
+        migrations.AddConstraint(
+            model_name='event',
+            constraint=models.CheckConstraint(condition=models.Q(models.Q(('kind', 'note'), _negated=True), ('internal', True), _connector='OR'), name='a_note_is_internal'),
         ),
         migrations.AddConstraint(
             model_name='evidencelink',

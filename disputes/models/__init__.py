@@ -1,10 +1,12 @@
+from disputes.models.correspondence import Attachment, InformationRequest
 from disputes.models.deals import Deal, DealVersion, Share
 from disputes.models.disputes import Claim, Dispute, Event, Extension
 from disputes.models.evidence import Evidence, EvidenceLink
 from disputes.models.filings import Draw, Exhibit, Line, Revision, Signature
-from disputes.models.review import Decision, LineReview, Override, Ruling, Verdict
+from disputes.models.review import Decision, Letter, LineReview, Override, ReviewLimit, Ruling, Verdict
 
 __all__ = [
+    "Attachment",
     "Claim",
     "Deal",
     "DealVersion",
@@ -16,9 +18,12 @@ __all__ = [
     "EvidenceLink",
     "Exhibit",
     "Extension",
+    "InformationRequest",
+    "Letter",
     "Line",
     "LineReview",
     "Override",
+    "ReviewLimit",
     "Revision",
     "Ruling",
     "Share",

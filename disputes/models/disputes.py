@@ -23,6 +23,7 @@ class Dispute(models.Model):
     number = models.PositiveIntegerField(null=True, unique=True, help_text="Given when it is first filed.")
     stage = models.CharField(max_length=20, choices=Stage, default=Stage.DRAFT, db_index=True)
     stage_since = models.DateTimeField()
+    due = models.DateField(null=True, help_text="The QSE's last day to respond, or else ERCOT's target.")
     edition = models.PositiveIntegerField(default=0, help_text="Goes up with each change that ERCOT can see.")
 
     contact_name = models.TextField(blank=True)
@@ -42,6 +43,9 @@ class Dispute(models.Model):
     assignee = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     verdict = models.OneToOneField(
         "Verdict", models.PROTECT, null=True, related_name="in_force_on", help_text="The one that runs use."
+    )
+    proposed = models.OneToOneField(
+        "Verdict", models.PROTECT, null=True, related_name="+", help_text="It awaits a second reviewer."
     )
     invoiced = models.OneToOneField(
         "Verdict", models.PROTECT, null=True, related_name="+", help_text="The one that was last invoiced."
@@ -71,6 +75,10 @@ class Dispute(models.Model):
         return status_of(self.stage)
 
     @property
+    def is_of_invoice(self) -> bool:
+        return self.kind == self.Kind.INVOICE
+
+    @property
     def day(self) -> date:
         """The Operating Day, where it is known to be a claim."""
         if self.operating_day is None:
@@ -98,6 +106,12 @@ class Claim(models.Model):
 class Event(AppendOnly):
     """A line of a dispute's timeline."""
 
+    class Kind(models.TextChoices):
+        STEP = "step"
+        MESSAGE = "message"
+        NOTE = "note"
+
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.STEP)
     dispute = models.ForeignKey(Dispute, models.PROTECT, related_name="events")
     at = models.DateTimeField()
     by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
@@ -107,6 +121,9 @@ class Event(AppendOnly):
 
     class Meta:
         ordering = ["id"]
+        constraints = [
+            models.CheckConstraint(condition=~Q(kind="note") | Q(internal=True), name="a_note_is_internal")
+        ]
 
 
 class Extension(AppendOnly):

@@ -9,7 +9,7 @@ from accounts.models import AppendOnly, User
 from disputes.models.deals import DealVersion
 from disputes.models.disputes import Dispute
 from disputes.models.filings import Line, Revision
-from disputes.workflow import Resolution
+from disputes.workflow import Resolution, Stage
 from settlement.fields import ExactField, Windowed
 from settlement.market import LineInputs
 from settlement.models import Resource
@@ -31,6 +31,10 @@ class Ruling(AppendOnly):
 
     def __str__(self) -> str:
         return f"ruling on {self.version}"
+
+    @property
+    def accepts(self) -> bool:
+        return not (self.refused or self.struck_cents) and self.quantity is None and self.price is None
 
 
 class Override(Windowed):
@@ -66,6 +70,7 @@ class Verdict(AppendOnly):
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
     resolution = models.CharField(max_length=30, choices=Resolution)
     reasons = models.TextField()
+    correction = models.TextField(blank=True, help_text="For a dispute of an invoice: the data to correct.")
     granted_cents = models.BigIntegerField(
         help_text="On the market data of the day. A run works it out anew."
     )
@@ -84,6 +89,7 @@ class Decision(AppendOnly):
     granted = models.BooleanField()
     reason = models.TextField(blank=True)
     granted_cents = models.BigIntegerField()
+    steps = models.JSONField(default=list, help_text="From the amount claimed to the amount granted.")
     ruling_ids = models.JSONField(default=list)
     claim_row = models.TextField()
     fuel_rows = models.TextField()
@@ -98,3 +104,29 @@ class Decision(AppendOnly):
             unpack(TABLES["fuel"], self.fuel_rows),
             unpack(TABLES["decisions"], self.decision_rows),
         )
+
+
+class Letter(AppendOnly):
+    """A verdict as it was given to the QSE. A verdict that has none never took effect."""
+
+    verdict = models.OneToOneField(Verdict, models.PROTECT, related_name="letter")
+    number = models.PositiveIntegerField(help_text="Counts the dispute's decisions.")
+    at = models.DateTimeField()
+    agreed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    stage = models.CharField(max_length=20, choices=Stage, help_text="Where it left the dispute.")
+    respond_by = models.DateField(null=True)
+    names = models.JSONField(help_text="Of the operator, the QSE and the reviewers, as they were that day.")
+
+    def __str__(self) -> str:
+        return f"decision {self.number} on {self.verdict.dispute}"
+
+
+class ReviewLimit(AppendOnly):
+    """The latest holds. Above it, a second reviewer must agree to a decision."""
+
+    cents = models.BigIntegerField(null=True, help_text="Null for no limit.")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return "the limit for one reviewer"

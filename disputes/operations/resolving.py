@@ -1,55 +1,138 @@
-"""A dispute's resolution, and what follows from it."""
+"""A dispute's resolution: reached by one reviewer, agreed by a second above the limit, and then in force."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
 
+from django.conf import settings
 from django.db import transaction
 
-from accounts import clock
+from accounts import audit, clock
 from accounts.access import require, require_reason
 from accounts.errors import Refused
 from accounts.models import User
+from accounts.queries import people_with
 from accounts.roles import Role
-from disputes.estimates import estimate_lines
-from disputes.line_inputs import Papers, papers_of
-from disputes.models import Decision, Dispute, Verdict
-from disputes.operations.steps import close_if_invoiced, locked_dispute, make_move, tell_qse
-from disputes.workflow import Resolution
+from disputes.bridge import Bridge, Step, bridges
+from disputes.line_inputs import Papers, escaped_rulings, papers_of
+from disputes.models import Decision, Dispute, Letter, ReviewLimit, Revision, Verdict
+from disputes.operations.steps import (
+    close_if_invoiced,
+    drop_proposal,
+    log,
+    make_move,
+    require_stage,
+    reviewers_dispute,
+    tell,
+)
+from disputes.queries.disputes import review_limit
+from disputes.workflow import DECIDABLE, Resolution, Stage
+from settlement.rules.money import Cents
 from settlement.tables import TABLES, pack
+from web import wording
 
-MOVE_FOR = {Resolution.GRANTED: "grant", Resolution.EXCEPTIONS: "grant_in_part", Resolution.DENIED: "deny"}
+MOVE_FOR: dict[str, str] = {
+    Resolution.GRANTED: "grant",
+    Resolution.EXCEPTIONS: "grant_in_part",
+    Resolution.DENIED: "deny",
+}
+SETS_THE_LIMIT = (Role.ADMINISTRATOR, Role.SETTLEMENTS)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A verdict and its decisions, not yet saved."""
+
+    verdict: Verdict
+    decisions: list[Decision]
+
+
+def try_resolving(dispute: Dispute, *, by: User) -> Outcome:
+    """What `resolve` would decide, or its refusal."""
+    require(by, Role.REVIEWER)
+    revision = _revision_to_decide(dispute)
+    if dispute.is_of_invoice:
+        raise Refused("A dispute of an invoice has no lines. Choose its resolution.")
+    papers = papers_of(dispute)
+    _require_lines_decided(papers)
+    decisions = [_decision(papers, bridge) for bridge in bridges(papers, papers.lines)]
+    verdict = Verdict(
+        dispute=dispute,
+        revision=revision,
+        resolution=_resolution(papers, decisions),
+        granted_cents=sum(decision.granted_cents for decision in decisions),
+    )
+    _require_fair(verdict)
+    return Outcome(verdict, decisions)
 
 
 @transaction.atomic
 def resolve(dispute_id: int, *, reasons: str, edition: int | None = None, by: User) -> Verdict:
-    """Freezes the approved inputs of every line. From now on, runs use them."""
-    require(by, Role.REVIEWER)
-    dispute = locked_dispute(dispute_id, by=by, edition=edition)
-    reasons, papers = require_reason(reasons, "reasons"), papers_of(dispute)
-    decisions = _decisions(papers)
-    resolution = _resolution(papers, decisions)
-    dispute.verdict = verdict = Verdict.objects.create(
+    """Freezes the approved inputs of every line. Runs use them from the moment the verdict is in force."""
+    dispute = reviewers_dispute(dispute_id, by=by, edition=edition)
+    return _reach(try_resolving(dispute, by=by), reasons, by)
+
+
+@transaction.atomic
+def resolve_invoice_dispute(
+    dispute_id: int, resolution: str, *, reasons: str, correction: str, edition: int | None = None, by: User
+) -> Verdict:
+    """A grant pays nothing by itself: it names the data to correct, and the next run bills the difference."""
+    dispute = reviewers_dispute(dispute_id, by=by, edition=edition)
+    if not dispute.is_of_invoice:
+        raise Refused("A claim is decided line by line.")
+    if (resolution == Resolution.DENIED) == bool(correction.strip()):
+        raise Refused("A grant names the data to correct, and a denial names none.", field="correction")
+    verdict = Verdict(
         dispute=dispute,
-        revision_id=papers.lines[0].revision_id,
-        resolution=resolution,
-        reasons=reasons,
-        granted_cents=sum(decision.granted_cents for decision in decisions),
-        by=by,
-        at=clock.now(),
+        revision=_revision_to_decide(dispute),
+        resolution=Resolution(resolution),
+        correction=correction.strip(),
+        granted_cents=0,
     )
-    for decision in decisions:
-        decision.verdict = verdict
-    Decision.objects.bulk_create(decisions)
-    make_move(dispute, MOVE_FOR[resolution], by=by, text=reasons)
-    tell_qse(dispute, "has been decided")
+    _require_fair(verdict)
+    return _reach(Outcome(verdict, []), reasons, by)
+
+
+def needs_second_reviewer(verdict: Verdict) -> bool:
+    """By the most that is at stake, so that a large denial or reversal is checked like a large grant."""
+    limit, in_force = review_limit(), verdict.dispute.verdict
+    stakes = (
+        verdict.revision.claimed_cents,
+        verdict.granted_cents,
+        in_force.granted_cents if in_force else 0,
+    )
+    return limit is not None and max(map(abs, stakes)) > limit
+
+
+@transaction.atomic
+def agree(dispute_id: int, *, edition: int | None = None, by: User) -> Verdict:
+    dispute = reviewers_dispute(dispute_id, by=by, edition=edition)
+    verdict = _proposal(dispute)
+    if verdict.by_id == by.pk:
+        raise Refused("You reached this decision, so another reviewer must agree to it.")
+    _require_no_late_revision(dispute)
+    _require_fair(verdict)
+    log(dispute, "Second reviewer agreed", by=by, internal=True)
+    _put_in_force(verdict, agreed_by=by)
     return verdict
 
 
 @transaction.atomic
-def accept_exceptions(dispute_id: int, *, by: User) -> Dispute:
-    dispute = locked_dispute(dispute_id, by=by)
-    make_move(dispute, "accept_exceptions", by=by)
-    close_if_invoiced(dispute)
-    return dispute
+def disagree(dispute_id: int, *, reason: str, edition: int | None = None, by: User) -> None:
+    """The reviewer who proposed it can take it back in the same way."""
+    dispute = reviewers_dispute(dispute_id, by=by, edition=edition)
+    _proposal(dispute)
+    drop_proposal(dispute, by=by, why=require_reason(reason))
+
+
+@transaction.atomic
+def set_review_limit(cents: Cents | None, *, by: User) -> ReviewLimit:
+    require(by, *SETS_THE_LIMIT)
+    if cents is not None and cents < 0:
+        raise Refused("The limit is zero or more.", field="limit")
+    limit = ReviewLimit.objects.create(cents=cents, by=by, at=clock.now())
+    audit.record(by, "set", limit, to="none" if cents is None else wording.money(cents))
+    return limit
 
 
 def mark_invoiced(verdict_ids: Collection[int]) -> None:
@@ -61,30 +144,109 @@ def mark_invoiced(verdict_ids: Collection[int]) -> None:
         close_if_invoiced(dispute)
 
 
-def _decisions(papers: Papers) -> list[Decision]:
-    decisions = []
-    for line, estimate in zip(papers.lines, estimate_lines(papers.approved()), strict=True):
-        code, review = line.resource_id, papers.reviews.get(line.resource_id)
-        if review is None or review.granted is None:
-            raise Refused(f"Grant or deny the line for {code} first.")
-        cents = estimate.cents if review.granted else 0
-        if cents is None:
-            raise Refused(
-                f"{code} cannot be granted until its payment can be worked out: {estimate.faults[0]}."
-            )
-        decisions.append(
-            Decision(
-                line=line,
-                granted=review.granted,
-                reason=review.reason,
-                granted_cents=cents,
-                ruling_ids=[ruling.pk for ruling in papers.rulings_on(code)],
-                claim_row=pack(TABLES["claims"], [estimate.inputs.claim]),
-                fuel_rows=pack(TABLES["fuel"], estimate.inputs.fuel),
-                decision_rows=pack(TABLES["decisions"], estimate.inputs.decisions),
-            )
+def _reach(outcome: Outcome, reasons: str, by: User) -> Verdict:
+    verdict, dispute = outcome.verdict, outcome.verdict.dispute
+    verdict.reasons, verdict.by, verdict.at = require_reason(reasons, "reasons"), by, clock.now()
+    verdict.save()
+    for decision in outcome.decisions:
+        decision.verdict = verdict
+    Decision.objects.bulk_create(outcome.decisions)
+    if needs_second_reviewer(verdict):
+        dispute.proposed = verdict
+        dispute.save(update_fields=["proposed"])
+        title = f"Proposed: {verdict.get_resolution_display()}"
+        log(dispute, title, by=by, text=verdict.reasons, internal=True)
+        tell(people_with(Role.REVIEWER).exclude(pk=by.pk), dispute, "needs a second reviewer")
+    else:
+        _put_in_force(verdict, agreed_by=None)
+    return verdict
+
+
+def _put_in_force(verdict: Verdict, agreed_by: User | None) -> None:
+    dispute = verdict.dispute
+    dispute.verdict = verdict
+    move = "award" if dispute.stage == Stage.ADR else MOVE_FOR[verdict.resolution]
+    make_move(dispute, move, by=agreed_by or verdict.by, text=verdict.reasons)
+    Letter.objects.create(
+        verdict=verdict,
+        number=Letter.objects.filter(verdict__dispute=dispute).count() + 1,
+        at=clock.now(),
+        agreed_by=agreed_by,
+        stage=dispute.stage,
+        respond_by=dispute.due,
+        names={
+            "operator": {part: settings.OPERATOR[part] for part in ("name", "address", "contact")},
+            "qse": {"name": str(dispute.qse), "duns": dispute.qse.duns, "address": dispute.qse.address},
+            "reviewer": verdict.by.name,
+            "second_reviewer": agreed_by.name if agreed_by else "",
+        },
+    )
+
+
+def _proposal(dispute: Dispute) -> Verdict:
+    if dispute.proposed is None:
+        raise Refused("No decision on this dispute is waiting for a second reviewer.")
+    dispute.proposed.dispute = dispute
+    return dispute.proposed
+
+
+def _revision_to_decide(dispute: Dispute) -> Revision:
+    require_stage(dispute, DECIDABLE)
+    _require_no_late_revision(dispute)
+    if dispute.proposed_id or dispute.filed is None:
+        raise Refused("A decision is waiting for a second reviewer. Agree to it, or set it aside.")
+    return dispute.filed
+
+
+def _require_no_late_revision(dispute: Dispute) -> None:
+    if dispute.offered:
+        raise Refused(f"Admit or decline revision {dispute.offered.number}, which came late, first.")
+
+
+def _require_fair(verdict: Verdict) -> None:
+    dispute = verdict.dispute
+    if dispute.stage == Stage.CONTESTED and verdict.resolution == Resolution.DENIED:
+        raise Refused("Only the exceptions are in question. To deny what was granted, reopen the dispute.")
+    waiting = dispute.requests.filter(closed_at=None, due__gte=clock.today()).first()
+    if waiting and verdict.resolution != Resolution.GRANTED:
+        raise Refused(
+            f"The QSE has until {wording.day(waiting.due)} to answer a request. Wait for the answer, or "
+            "cancel the request, before granting less than it claims."
         )
-    return decisions
+
+
+def _require_lines_decided(papers: Papers) -> None:
+    outcomes = {line.resource_id: papers.granted(line.resource_id) for line in papers.lines}
+    if undecided := [code for code, granted in outcomes.items() if granted is None]:
+        raise Refused(f"Grant or deny the line for {', '.join(undecided)} first.")
+    escaped = escaped_rulings(papers)
+    for version in (each for code in outcomes if outcomes[code] for each in papers.feeding(code)):
+        if version.pk in escaped:
+            raise Refused(
+                f"The QSE has changed {version.deal} since it was ruled on. Rule on version {version.number}."
+            )
+
+
+def _decision(papers: Papers, bridge: Bridge) -> Decision:
+    line, estimate = bridge.line, bridge.approved
+    review = papers.reviews[line.resource_id]
+    cents = estimate.cents if review.granted else 0
+    if cents is None:
+        raise Refused(
+            f"{line.resource_id} cannot be granted until its payment can be worked out: {estimate.faults[0]}."
+        )
+    steps = bridge.steps if review.granted else [Step("Line denied", review.reason, -line.claimed_cents)]
+    return Decision(
+        line=line,
+        granted=bool(review.granted),
+        reason=review.reason,
+        granted_cents=cents,
+        steps=[step._asdict() for step in steps],
+        ruling_ids=[ruling.pk for ruling in papers.rulings_on(line.resource_id)],
+        claim_row=pack(TABLES["claims"], [estimate.inputs.claim]),
+        fuel_rows=pack(TABLES["fuel"], estimate.inputs.fuel),
+        decision_rows=pack(TABLES["decisions"], estimate.inputs.decisions),
+    )
 
 
 def _resolution(papers: Papers, decisions: list[Decision]) -> Resolution:

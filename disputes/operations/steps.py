@@ -1,5 +1,7 @@
 """Steps that the operations share."""
 
+from collections.abc import Collection, Iterable
+
 from django.db.models import F
 
 from accounts import audit, clock, locks
@@ -7,11 +9,18 @@ from accounts.access import found, require
 from accounts.errors import Refused
 from accounts.models import User
 from accounts.queries import people_with
-from accounts.roles import CLAIMANTS, Role
+from accounts.roles import Role
+from disputes.clocks import due_in_stage
 from disputes.models import Dispute, Event
-from disputes.queries.disputes import disputes
-from disputes.workflow import DECIDED, MOVES, Stage
+from disputes.queries.disputes import disputes, qse_side, timeline
+from disputes.workflow import DECIDED, MOVES, WITH_ERCOT, Stage
 from jobs import mail
+
+CHANGES_NAMED = 3
+
+
+class Stale(Refused):
+    """Someone else got there first."""
 
 
 def lock_papers(qse_id: int) -> None:
@@ -25,39 +34,81 @@ def locked_dispute(dispute_id: int, *, by: User, edition: int | None = None) -> 
     lock_papers(found(disputes(by), pk=dispute_id).qse_id)
     dispute = Dispute.objects.select_related("qse").get(pk=dispute_id)
     if edition is not None and edition != dispute.edition:
-        raise Refused(
-            "Someone else has changed this dispute since you opened it. Look again, and then retry."
-        )
+        latest = timeline(by, dispute).reverse()[: min(abs(dispute.edition - edition), CHANGES_NAMED)]
+        changes = "; ".join(f"{event.title} ({event.by or 'automatic'})" for event in latest)
+        raise Stale(f"This dispute has changed since you opened it: {changes}. Look again, and then retry.")
     return dispute
 
 
-def make_move(dispute: Dispute, name: str, *, by: User | None, text: str = "") -> None:
-    """Takes a move of the workflow table, and saves the dispute."""
+def reviewers_dispute(dispute_id: int, *, by: User, edition: int | None = None) -> Dispute:
+    require(by, Role.REVIEWER)
+    return locked_dispute(dispute_id, by=by, edition=edition)
+
+
+def require_stage(dispute: Dispute, stages: Collection[Stage]) -> None:
+    if dispute.stage not in stages:
+        raise Refused(f"That cannot be done to {dispute}, which stands at “{dispute.get_stage_display()}”.")
+
+
+def require_move(dispute: Dispute, name: str, by: User | None) -> None:
     move = MOVES[name]
     if move.by:
         if by is None:
             raise ValueError(f"The move {name} needs a person.")
-        require(by, move.by, qse=dispute.qse)
-    if dispute.stage not in move.start:
-        raise Refused(f"That cannot be done to {dispute}, which stands at “{dispute.get_stage_display()}”.")
-    dispute.stage, dispute.stage_since = move.end, clock.now()
+        require(by, *move.roles(of_invoice=dispute.is_of_invoice), qse=dispute.qse)
+    require_stage(dispute, move.start)
+
+
+def make_move(dispute: Dispute, name: str, *, by: User | None, text: str = "") -> Event:
+    """Takes a move of the workflow table, starts the next clock, and saves the dispute."""
+    require_move(dispute, name, by)
+    move = MOVES[name]
+    if dispute.stage != Stage.NOT_STARTED or move.end != Stage.IN_REVIEW:  # that target runs from filing
+        dispute.due = due_in_stage(move.end, clock.today())
+    dispute.stage, dispute.stage_since, dispute.proposed = move.end, clock.now(), None
     dispute.save()
-    log(dispute, move.done, by=by, text=text)
+    if move.end not in WITH_ERCOT:
+        dispute.requests.filter(closed_at=None).update(closed_at=clock.now())
+    if move.news:
+        tell_qse(dispute, move.news)
+    if move.end in WITH_ERCOT or move.by == Role.QSE_OFFICER:
+        tell_reviewer(dispute, move.news or f"was {move.done.lower()}", but=by)
+    return log(dispute, move.done, by=by, text=text)
 
 
-def log(dispute: Dispute, title: str, *, by: User | None, text: str = "", internal: bool = False) -> None:
+def log(
+    dispute: Dispute,
+    title: str,
+    *,
+    by: User | None,
+    text: str = "",
+    internal: bool = False,
+    kind: Event.Kind = Event.Kind.STEP,
+) -> Event:
     """Adds to the timeline and the audit trail, and moves the edition on."""
-    Event.objects.create(dispute=dispute, at=clock.now(), by=by, title=title, text=text, internal=internal)
+    event = Event.objects.create(
+        dispute=dispute, kind=kind, at=clock.now(), by=by, title=title, text=text, internal=internal
+    )
     audit.record(by, title, dispute, qse=dispute.qse, text=text)
     Dispute.objects.filter(pk=dispute.pk).update(edition=F("edition") + 1)
     dispute.refresh_from_db(fields=["edition"])
+    return event
 
 
 def send_back(dispute: Dispute, resources: set[str], why: str, *, by: User) -> None:
     """What these lines rest on has changed, so they need deciding again. The old verdict stands till then."""
     dispute.line_reviews.filter(resource__in=resources).update(granted=None)
+    drop_proposal(dispute, by=by)
     if dispute.stage in DECIDED:
         make_move(dispute, "send_back", by=by, text=why)
+
+
+def drop_proposal(dispute: Dispute, *, by: User, why: str = "What it rested on has changed.") -> None:
+    if dispute.proposed:
+        tell_reviewer(dispute, "needs deciding again", who=dispute.proposed.by, but=by)
+        dispute.proposed = None
+        dispute.save(update_fields=["proposed"])
+        log(dispute, "Proposed decision set aside", by=by, text=why, internal=True)
 
 
 def close_if_invoiced(dispute: Dispute) -> None:
@@ -67,6 +118,16 @@ def close_if_invoiced(dispute: Dispute) -> None:
 
 def tell_qse(dispute: Dispute, news: str) -> None:
     """`news` finishes the sentence "Dispute D-000001 …", and holds no figure."""
-    roles = (*CLAIMANTS, Role.QSE_FINANCE) if dispute.kind == Dispute.Kind.INVOICE else CLAIMANTS
+    tell(people_with(*qse_side(dispute), qse=dispute.qse), dispute, news)
+
+
+def tell_reviewer(dispute: Dispute, news: str, *, who: User | None = None, but: User | None = None) -> None:
+    """The one to whom it is assigned, unless `who` names another. The queue shows the rest."""
+    person_id = who.pk if who else dispute.assignee_id
+    if person_id and not (but and but.pk == person_id):
+        tell(people_with(Role.REVIEWER).filter(pk=person_id), dispute, news)
+
+
+def tell(people: Iterable[User], dispute: Dispute, news: str) -> None:
     subject = f"Dispute {dispute.reference} {news}"
-    mail.tell(people_with(*roles, qse=dispute.qse), subject, f"{subject}.", dispute.get_absolute_url())
+    mail.tell(people, subject, f"{subject}.", dispute.get_absolute_url())

@@ -2,7 +2,8 @@ from django.db.models import Q, QuerySet
 
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS, SEES_FILED_WORK
-from disputes.models import Deal, DealVersion, Draw, Evidence, Exhibit, Ruling
+from disputes.models import Attachment, Deal, DealVersion, Draw, Evidence, Exhibit, Ruling
+from disputes.queries.disputes import disputes
 
 
 def deals(by: User) -> QuerySet[Deal]:
@@ -19,6 +20,7 @@ def versions(by: User) -> QuerySet[DealVersion]:
 def evidence(by: User) -> QuerySet[Evidence]:
     filed = Q(pk__in=Exhibit.objects.values("evidence"))
     visible = filed if by.has_role(*SEES_FILED_WORK) else Q(qse__in=by.qses(*CLAIMANTS))
+    visible |= Q(pk__in=Attachment.objects.filter(event__dispute__in=disputes(by)).values("evidence"))
     return Evidence.objects.filter(visible).select_related("document")
 
 

@@ -1,12 +1,13 @@
 from collections.abc import Collection
 from datetime import date
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 
 from accounts.models import User
-from accounts.roles import CLAIMANTS, SEES_FILED_WORK, Role
-from disputes.models import Decision, Dispute, Event
+from accounts.roles import CLAIMANTS, QSE_ROLES, SEES_FILED_WORK, Role
+from disputes.models import Attachment, Decision, Dispute, Event, InformationRequest, Letter, ReviewLimit
 from disputes.workflow import MOVES, Move, Stage
+from settlement.rules.money import Cents
 
 
 def disputes(by: User) -> QuerySet[Dispute]:
@@ -19,6 +20,9 @@ def disputes(by: User) -> QuerySet[Dispute]:
 
 def timeline(by: User, dispute: Dispute) -> QuerySet[Event]:
     events = Event.objects.filter(dispute__in=disputes(by), dispute=dispute).select_related("by")
+    events = events.prefetch_related(
+        Prefetch("attachments", Attachment.objects.select_related("evidence__document"))
+    )
     return events if by.has_role(*SEES_FILED_WORK) else events.filter(internal=False)
 
 
@@ -26,8 +30,28 @@ def moves_open_to(by: User, dispute: Dispute) -> list[Move]:
     return [
         move
         for move in MOVES.values()
-        if dispute.stage in move.start and move.by and by.has_role(move.by, qse=dispute.qse)
+        if dispute.stage in move.start
+        and by.has_role(*move.roles(of_invoice=dispute.is_of_invoice), qse=dispute.qse)
     ]
+
+
+def qse_side(dispute: Dispute) -> tuple[Role, ...]:
+    """Who at the QSE follows a dispute, and may write about it."""
+    return QSE_ROLES if dispute.is_of_invoice else CLAIMANTS
+
+
+def letters(by: User) -> QuerySet[Letter]:
+    """The decisions that took effect, latest first. Only ERCOT sees one that is merely proposed."""
+    given = Letter.objects.filter(verdict__dispute__in=disputes(by))
+    return given.select_related("verdict__revision", "verdict__dispute").order_by("-id")
+
+
+def open_requests(by: User) -> QuerySet[InformationRequest]:
+    return InformationRequest.objects.filter(dispute__in=disputes(by), closed_at=None)
+
+
+def review_limit() -> Cents | None:
+    return ReviewLimit.objects.order_by("id").values_list("cents", flat=True).last()
 
 
 def granted_lines(days: Collection[date]) -> QuerySet[Decision]:

@@ -2,7 +2,7 @@ from django.http import FileResponse, HttpResponse
 from django.shortcuts import redirect
 
 from accounts.access import found
-from accounts.roles import CLAIMANTS, QSE_ROLES, SEES_FILED_WORK
+from accounts.roles import QSE_ROLES, SEES_FILED_WORK
 from disputes.queries.deals import evidence
 from disputes.queries.disputes import disputes
 from documents.downloads import download
@@ -18,6 +18,6 @@ def dispute(request: Request, dispute_id: int) -> HttpResponse:
     return redirect("filing:dispute", shown.qse_id, shown.pk)
 
 
-@page(*CLAIMANTS, *SEES_FILED_WORK)
+@page(*QSE_ROLES, *SEES_FILED_WORK)
 def evidence_file(request: Request, evidence_id: int) -> FileResponse:
     return download(found(evidence(request.user), pk=evidence_id).document)

@@ -12,7 +12,7 @@ from accounts.models import Qse
 from accounts.roles import Role
 from disputes.deal_terms import LONGEST_REFERENCE, DealTerms, ShareTerms
 from disputes.models import Dispute, Signature
-from disputes.operations import filing, resolving, review
+from disputes.operations import filing, resolving, responses, review
 from disputes.operations.deals import save_deals
 from disputes.operations.drafting import ClaimTerms, draft_claims
 from disputes.operations.evidence import add_evidence
@@ -137,8 +137,10 @@ class Rehearsal:
                 review.override_input(dispute.pk, reasoned, by=reviewer)
         review.decide_lines(dispute.pk, resources, granted=True, by=reviewer)
         verdict = resolving.resolve(dispute.pk, reasons="The evidence supports these costs.", by=reviewer)
+        if verdict.dispute.proposed_id:
+            resolving.agree(dispute.pk, by=self.cast(Role.REVIEWER, second=True))
         if verdict.resolution == Resolution.EXCEPTIONS:
-            resolving.accept_exceptions(dispute.pk, by=self.cast(Role.QSE_OFFICER, dispute.qse))
+            responses.accept_exceptions(dispute.pk, by=self.cast(Role.QSE_OFFICER, dispute.qse))
 
     def run(self, days: Collection[date] | None = None) -> Run:
         run = runs.start_run(days or self.days, by=self.cast(Role.SETTLEMENTS))

@@ -1,0 +1,50 @@
+"""How a reviewer's values are told, in the timeline, on pages and in letters."""
+
+from typing import NamedTuple
+
+from disputes.models import DealVersion, Ruling
+from settlement.rules.intervals import day_of, operating_day
+from settlement.rules.money import Exact
+from settlement.rules.rows import DecisionRow, Input
+from web import wording
+
+
+class Named(NamedTuple):
+    label: str
+    unit: str = ""
+
+
+INPUTS = {
+    Input.WAFP: Named("Average fuel price (WAFP)", "$/MMBtu"),
+    Input.AHR: Named("Heat rate (AHR)", "MMBtu/MWh"),
+    Input.AMF: Named("Ceiling on fuel (AMF)", "MMBtu an interval"),
+    Input.AFC: Named("Charging cost (AFC)", "$/MWh"),
+    Input.ADJOPL: Named("Adjustment (ADJOPL)", "$ an interval"),
+    Input.EXCLUDE: Named("Exclude the intervals"),
+}
+
+
+def override_words(row: DecisionRow) -> str:
+    whole_day = row.window == operating_day(day_of(row.window.start))
+    when = "the whole day" if whole_day else wording.window(row.window)
+    if row.input == Input.EXCLUDE:
+        return f"Intervals excluded: {when}"
+    label, unit = INPUTS[row.input]
+    return f"{label} set to {wording.number(row.value)} {unit}, for {when}"
+
+
+def om_words(rate: Exact | None) -> str:
+    return "O&M rate taken as filed" if rate is None else f"O&M rate set to {wording.number(rate)} $/MWh"
+
+
+def ruling_words(version: DealVersion, ruling: Ruling) -> str:
+    if ruling.refused:
+        return "refused"
+    parts = []
+    if ruling.quantity is not None:
+        parts.append(f"quantity cut to {wording.number(ruling.quantity)} {version.unit}")
+    if ruling.price is not None:
+        parts.append(f"price set to {wording.number(ruling.price)} $/{version.unit}")
+    if ruling.struck_cents:
+        parts.append(f"{wording.money(ruling.struck_cents)} of charges struck as fixed")
+    return ", ".join(parts) or "accepted"
