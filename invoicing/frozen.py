@@ -4,13 +4,18 @@ import hashlib
 import json
 from collections.abc import Collection, Sequence
 from datetime import date
+from operator import itemgetter
+from typing import Any
 
-from django.db.models import Count
+from django.db import connection
+from django.db.models import Model
 
 from accounts.models import Qse
+from disputes.models import Dispute
 from disputes.queries.disputes import granted_lines
-from invoicing.models import IssueDay, Run, RunDay
+from invoicing.models import Run, RunDay
 from settlement import market, series
+from settlement.models import CostRecord, Import, Parameter, Period, Registration
 from settlement.rules.case import Case, grouped
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import QseRow, RuleSet
@@ -21,10 +26,33 @@ SMALL_TABLES = ("resources", "costs", "periods", "parameters", "claims", "fuel",
 
 def freeze(days: Collection[date]) -> list[RunDay]:
     """The inputs as they stand, not yet saved. Hold `locks.freezing_inputs` to act on them."""
-    standing = market.registers()
+    marked, standing = marks(days), market.registers()
     granted = grouped(((each.verdict_id, each.inputs()) for each in granted_lines(days)), _day_of_line)
-    issued = dict(IssueDay.objects.filter(day__in=days).values_list("day").annotate(Count("id")))
-    return [_freeze_day(standing, day, granted.get(day, []), issued.get(day, 0)) for day in sorted(days)]
+    issued = RunDay.objects.filter(day__in=days, run__issue__isnull=False).order_by("issues_before")
+    earlier = grouped(issued.values_list("day", "id"), itemgetter(0))
+    run_days = [_freeze_day(standing, day, granted.get(day, [])) for day in sorted(days)]
+    for each in run_days:
+        if before := earlier.get(each.day, []):
+            each.previous_id = before[-1][1]
+        each.issues_before, each.mark = len(before), marked[each.day]
+        each.fingerprint = fingerprint(each)
+    return run_days
+
+
+def fingerprint(run_day: RunDay) -> str:
+    inputs = (run_day.issues_before, run_day.small_tables, run_day.block_ids, run_day.verdict_ids)
+    return _digest(json.dumps(inputs, sort_keys=True))
+
+
+def marks(days: Collection[date]) -> dict[date, str]:
+    """A day's mark moves whenever its inputs do, and often when they do not. It spares a page a `freeze`."""
+    registers = (Registration, CostRecord, Period, Parameter)
+    common = _digest(
+        repr([Import.objects.filter(private_to=None).count(), *map(_as_stored, registers)]),
+    )
+    decided = Dispute.objects.filter(operating_day__in=days, verdict__isnull=False).order_by("verdict")
+    verdicts = grouped(decided.values_list("operating_day", "verdict"), itemgetter(0))
+    return {day: _digest(f"{common}{verdicts.get(day)}") for day in days}
 
 
 def stale_days(run: Run) -> list[date]:
@@ -48,19 +76,27 @@ def _day_of_line(granted: tuple[int, market.LineInputs]) -> date:
     return granted[1].claim.operating_day
 
 
-def _freeze_day(
-    standing: Case, day: date, granted: Sequence[tuple[int, market.LineInputs]], issues_before: int
-) -> RunDay:
+def _as_stored(register: type[Model]) -> list[tuple[Any, ...]]:
+    """Without converting any value, which is most of the cost of reading it."""
+    with connection.cursor() as cursor:
+        cursor.execute(*register._default_manager.order_by("pk").query.sql_with_params())
+        return list(cursor.fetchall())
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _freeze_day(standing: Case, day: date, granted: Sequence[tuple[int, market.LineInputs]]) -> RunDay:
     lines = [line for _, line in granted]
     blocks = series.blocks_at(set().union(*(market.places_needed(standing, line) for line in lines)))
     capacity = ("cop", "positions") if rule_set(standing.periods, day) == RuleSet.NPRR1086 else ()
     for table in ("load", *capacity) if lines else ():
         blocks |= series.latest_blocks(table, [day])
     case = market.narrowed(standing, day, lines, (place.entity for place in blocks if place.table == "cop"))
-    inputs = {
-        "issues_before": issues_before,
-        "small_tables": {name: pack(TABLES[name], getattr(case, name)) for name in SMALL_TABLES},
-        "block_ids": sorted(blocks.values()),
-        "verdict_ids": sorted({verdict_id for verdict_id, _ in granted}),
-    }
-    return RunDay(day=day, fingerprint=hashlib.sha256(json.dumps(inputs).encode()).hexdigest(), **inputs)
+    return RunDay(
+        day=day,
+        small_tables={name: pack(TABLES[name], getattr(case, name)) for name in SMALL_TABLES},
+        block_ids=sorted(blocks.values()),
+        verdict_ids=sorted({verdict_id for verdict_id, _ in granted}),
+    )

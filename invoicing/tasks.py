@@ -1,30 +1,73 @@
 """A run is a task for each day, and an issue a task for each PDF. The last to finish takes the next step."""
 
+from collections import Counter
 from operator import attrgetter
 
 from django.db import transaction
 
 from accounts import audit, locks
-from accounts.queries import people_with
-from accounts.roles import Role
-from documents.models import Document
 from documents.store import store, stored
-from invoicing import frozen
-from invoicing.invoice_pdf import invoice_pdf
+from invoicing import causes, frozen
+from invoicing.above_claim import paid_above_claim
+from invoicing.invoice_files import invoice_pdf
 from invoicing.models import DayResult, Invoice, Issue, Run, RunAmount, RunDay
-from jobs import mail
+from invoicing.operations.publishing import publish_if_complete
 from jobs.models import Job
 from jobs.queue import task
 from settlement.operations import notices
 from settlement.rules import engine
 from settlement.rules.case import grouped
 from settlement.tables import case_zip
+from settlement.tables.memo import collector_paused
 
 
 @task
 def settle_day(job: Job, run_day_id: int) -> None:
     run_day = RunDay.objects.get(pk=run_day_id)
-    result = engine.settle(frozen.thaw([run_day]))
+    if not DayResult.objects.filter(run_day=run_day).exists():
+        with collector_paused():
+            _settle(run_day)
+    _finish_if_complete(run_day.run_id)
+
+
+@task
+def store_case(job: Job, run_id: int) -> None:
+    run = Run.objects.get(pk=run_id)
+    if not stored(run.case_key):
+        with collector_paused():
+            store(f"run-{run.pk}-case.zip", case_zip(frozen.thaw(list(run.days.all()))), key=run.case_key)
+    _finish_if_complete(run_id)
+
+
+@task
+def render_invoice(job: Job, invoice_id: int) -> None:
+    invoice = Invoice.objects.select_related("issue__notice").get(pk=invoice_id)
+    if not stored(invoice.pdf_key):
+        store(f"{invoice.reference}.pdf", invoice_pdf(invoice), key=invoice.pdf_key)
+    publish_if_complete(invoice.issue)
+
+
+@task
+def render_notice(job: Job, issue_id: int) -> None:
+    issue = Issue.objects.get(pk=issue_id)
+    notices.render_notice(issue.notice)
+    publish_if_complete(issue)
+
+
+def _settle(run_day: RunDay) -> None:
+    case = frozen.thaw([run_day])
+    result = engine.settle(case)
+    net: Counter[int] = Counter()
+    for amount in result.amounts:
+        net[amount.interval] += amount.cents
+    if any(net.values()):
+        raise ArithmeticError(f"An interval of {run_day.day} does not add up to zero.")
+    outcome = {
+        "warnings": list(map(str, result.warnings)),
+        "intervals": len(net),
+        "causes": causes.between(run_day.previous, run_day) if run_day.previous else [],
+        "above_claim": paid_above_claim(run_day, case, result.amounts),
+    }
     amounts = [
         RunAmount(
             run_day=run_day,
@@ -36,33 +79,8 @@ def settle_day(job: Job, run_day_id: int) -> None:
         for (qse, charge_type), some in grouped(result.amounts, attrgetter("qse", "charge_type")).items()
     ]
     with transaction.atomic():
-        warnings = list(map(str, result.warnings))
-        if DayResult.objects.get_or_create(run_day=run_day, defaults={"warnings": warnings})[1]:
+        if DayResult.objects.get_or_create(run_day=run_day, defaults=outcome)[1]:
             RunAmount.objects.bulk_create(amounts, batch_size=200)
-    _finish_if_complete(run_day.run_id)
-
-
-@task
-def store_case(job: Job, run_id: int) -> None:
-    run = Run.objects.get(pk=run_id)
-    if not stored(run.case_key):
-        store(f"run-{run.pk}-case.zip", case_zip(frozen.thaw(list(run.days.all()))), key=run.case_key)
-    _finish_if_complete(run_id)
-
-
-@task
-def render_invoice(job: Job, invoice_id: int) -> None:
-    invoice = Invoice.objects.select_related("issue__notice").get(pk=invoice_id)
-    if not stored(invoice.pdf_key):
-        store(f"{invoice.reference}.pdf", invoice_pdf(invoice), key=invoice.pdf_key)
-    _publish_if_complete(invoice.issue)
-
-
-@task
-def render_notice(job: Job, issue_id: int) -> None:
-    issue = Issue.objects.get(pk=issue_id)
-    notices.render_notice(issue.notice)
-    _publish_if_complete(issue)
 
 
 @transaction.atomic
@@ -77,14 +95,3 @@ def _finish_if_complete(run_id: int) -> None:
         run.state = Run.State.READY
         run.save(update_fields=["state"])
         audit.record(None, "computed", run)
-
-
-@transaction.atomic
-def _publish_if_complete(issue: Issue) -> None:
-    locks.hold(f"issue:{issue.pk}")
-    invoices = list(issue.invoices.defer("recipient"))
-    keys = [issue.notice.pdf_key, *(invoice.pdf_key for invoice in invoices)]
-    if Document.objects.filter(key__in=keys).count() == len(keys) and notices.publish_notice(issue.notice):
-        for invoice in invoices:
-            subject = f"Invoice {invoice.reference} is ready"
-            mail.tell(people_with(Role.QSE_FINANCE, qse=invoice.qse), subject, f"{subject}.", "/")

@@ -7,9 +7,13 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from accounts.models import User
+from invoicing.queries import to_dos as invoicing_to_dos
 from web.pages import Request, ToDo
 
-SOURCES: list[Callable[[User], Iterable[ToDo]]] = []
+SOURCES: list[Callable[[User], Iterable[ToDo]]] = [
+    invoicing_to_dos.for_runs,
+    invoicing_to_dos.for_invoices,
+]
 
 
 def home(request: Request) -> HttpResponse:

@@ -18,7 +18,11 @@ MENU: dict[str, list[tuple[str, str]]] = {
     ],
     "Claims": [],
     "Review": [],
-    "Settlement": [],
+    "Settlement": [
+        ("Runs", "runs:list"),
+        ("Invoices", "invoices:list"),
+        ("Market Notices", "notices:list"),
+    ],
     "Market": [],
     "Administration": [],
 }

@@ -7,4 +7,7 @@ urlpatterns = [
     path("account/", include("allauth.urls")),
     path("", include("jobs.urls")),
     path("", include("disputes.urls")),
+    path("", include("invoicing.urls.runs")),
+    path("", include("invoicing.urls.invoices")),
+    path("", include("invoicing.urls.notices")),
 ]

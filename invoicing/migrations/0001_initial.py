@@ -23,6 +23,7 @@ class Migration(migrations.Migration):
                 ('due_at', models.DateTimeField()),
                 ('payout_day', models.DateField()),
                 ('dispute_by', models.DateField()),
+                ('terms', models.TextField()),
                 ('operator', models.JSONField(help_text='Its name and bank details, as they were then.')),
                 ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
                 ('notice', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='issue', to='settlement.marketnotice')),
@@ -58,10 +59,11 @@ class Migration(migrations.Migration):
             name='Run',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('state', models.CharField(choices=[('computing', 'Computing'), ('ready', 'Waiting for approval'), ('approved', 'Approved'), ('issued', 'Issued'), ('unchanged', 'Nothing to bill')], default='computing', max_length=10)),
+                ('state', models.CharField(choices=[('computing', 'Computing'), ('ready', 'Waiting for approval'), ('approved', 'Approved'), ('issued', 'Issued'), ('unchanged', 'Nothing to bill'), ('set_aside', 'Set aside')], default='computing', max_length=10)),
                 ('version', models.CharField(help_text='Of Makewhole.', max_length=20)),
                 ('prepared_at', models.DateTimeField()),
                 ('approved_at', models.DateTimeField(null=True)),
+                ('why_set_aside', models.TextField(blank=True)),
                 ('approved_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
                 ('prepared_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
@@ -80,10 +82,12 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('day', models.DateField(db_index=True)),
                 ('fingerprint', models.CharField(max_length=64)),
+                ('mark', models.CharField(help_text='Quick to work out. While it holds, so do the inputs.', max_length=64)),
                 ('issues_before', models.PositiveIntegerField(help_text='How many times the day had been issued.')),
                 ('small_tables', models.JSONField(help_text='The registers, claims, fuel and decisions, packed by table.')),
                 ('block_ids', models.JSONField(help_text='The interval data, which never changes.')),
                 ('verdict_ids', models.JSONField()),
+                ('previous', models.ForeignKey(help_text='The day as it was last invoiced.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='invoicing.runday')),
                 ('run', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='days', to='invoicing.run')),
             ],
             options={
@@ -106,6 +110,9 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('warnings', models.JSONField()),
+                ('intervals', models.PositiveIntegerField(help_text='How many have amounts. Each adds up to zero.')),
+                ('causes', models.JSONField(help_text='In words, how its inputs differ from those last invoiced.')),
+                ('above_claim', models.JSONField(help_text='The lines that are paid more than was claimed, and why.')),
                 ('run_day', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='result', to='invoicing.runday')),
             ],
             options={

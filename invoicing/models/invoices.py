@@ -2,10 +2,12 @@
 
 from django.db import models
 from django.db.models import F, Q
+from django.urls import reverse
 
 from accounts.models import AppendOnly, Qse, User
 from invoicing.models.runs import Run
 from settlement.models import MarketNotice
+from settlement.rules.engine import CHARGE_TYPES
 
 
 class Issue(AppendOnly):
@@ -18,6 +20,7 @@ class Issue(AppendOnly):
     due_at = models.DateTimeField()
     payout_day = models.DateField()
     dispute_by = models.DateField()
+    terms = models.TextField()
     operator = models.JSONField(help_text="Its name and bank details, as they were then.")
 
     class Meta:
@@ -52,6 +55,9 @@ class Invoice(AppendOnly):
     def __str__(self) -> str:
         return f"invoice {self.reference}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("invoices:invoice", args=[self.pk])
+
     @property
     def reference(self) -> str:
         return f"MW-{self.number:06}"
@@ -77,3 +83,7 @@ class InvoiceLine(AppendOnly):
                 condition=Q(cents=F("now_cents") - F("before_cents")), name="a_line_bills_the_difference"
             ),
         ]
+
+    @property
+    def charge_name(self) -> str:
+        return CHARGE_TYPES[self.charge_type]

@@ -3,6 +3,7 @@ from collections.abc import Iterable
 
 from django.db import models
 from django.db.models import F, Q
+from django.urls import reverse
 
 from accounts.models import AppendOnly, Qse, User
 from settlement.rules.results import Amount
@@ -17,6 +18,10 @@ class Run(models.Model):
         APPROVED = "approved", "Approved"
         ISSUED = "issued", "Issued"
         UNCHANGED = "unchanged", "Nothing to bill"
+        SET_ASIDE = "set_aside", "Set aside"
+
+    OPEN = (State.COMPUTING, State.READY, State.APPROVED)
+    FINAL = (State.ISSUED, State.UNCHANGED)
 
     state = models.CharField(max_length=10, choices=State, default=State.COMPUTING)
     version = models.CharField(max_length=20, help_text="Of Makewhole.")
@@ -24,6 +29,7 @@ class Run(models.Model):
     prepared_at = models.DateTimeField()
     approved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     approved_at = models.DateTimeField(null=True)
+    why_set_aside = models.TextField(blank=True)
 
     class Meta:
         ordering = ["-id"]
@@ -35,6 +41,13 @@ class Run(models.Model):
 
     def __str__(self) -> str:
         return f"run {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("runs:run", args=[self.pk])
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in Run.OPEN
 
     @property
     def case_key(self) -> str:
@@ -48,6 +61,10 @@ class RunDay(AppendOnly):
     run = models.ForeignKey(Run, models.PROTECT, related_name="days")
     day = models.DateField(db_index=True)
     fingerprint = models.CharField(max_length=64)
+    mark = models.CharField(max_length=64, help_text="Quick to work out. While it holds, so do the inputs.")
+    previous = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="+", help_text="The day as it was last invoiced."
+    )
     issues_before = models.PositiveIntegerField(help_text="How many times the day had been issued.")
     small_tables = models.JSONField(help_text="The registers, claims, fuel and decisions, packed by table.")
     block_ids = models.JSONField(help_text="The interval data, which never changes.")
@@ -57,12 +74,19 @@ class RunDay(AppendOnly):
         ordering = ["day"]
         constraints = [models.UniqueConstraint(fields=["run", "day"], name="one_run_day")]
 
+    @property
+    def job_key(self) -> str:
+        return f"run:{self.run_id}:{self.day}"
+
 
 class DayResult(AppendOnly):
     """Stored with the day's amounts, in one transaction."""
 
     run_day = models.OneToOneField(RunDay, models.PROTECT, related_name="result")
     warnings = models.JSONField()
+    intervals = models.PositiveIntegerField(help_text="How many have amounts. Each adds up to zero.")
+    causes = models.JSONField(help_text="In words, how its inputs differ from those last invoiced.")
+    above_claim = models.JSONField(help_text="The lines that are paid more than was claimed, and why.")
 
 
 class RunAmount(AppendOnly):

@@ -1,19 +1,23 @@
 from collections.abc import Collection
 from datetime import date
+from operator import itemgetter
 
 from django.conf import settings
 from django.db import transaction
 
 from accounts import audit, clock, locks
-from accounts.access import found, require
+from accounts.access import found, require, require_reason
 from accounts.errors import Refused
 from accounts.models import User
 from accounts.roles import Role
 from invoicing import frozen, tasks
-from invoicing.models import Run
+from invoicing.models import Run, RunDay
 from invoicing.queries.runs import runs
 from jobs.queue import enqueue
+from settlement.rules.case import grouped
 from web import wording
+
+HANDLE_RUNS = (Role.SETTLEMENTS, Role.APPROVER, Role.FINANCE)
 
 
 @transaction.atomic
@@ -23,12 +27,15 @@ def start_run(days: Collection[date], *, by: User) -> Run:
     if not days:
         raise Refused("Choose at least one Operating Day.", field="days")
     locks.freezing_inputs()
+    run_days = frozen.freeze(set(days))
+    if twin := _open_twin(run_days):
+        raise Refused(f"Run {twin} has these same days and inputs. Go on with it, or set it aside first.")
     run = Run.objects.create(version=settings.VERSION, prepared_by=by, prepared_at=clock.now())
-    for run_day in frozen.freeze(set(days)):
+    for run_day in run_days:
         run_day.run = run
         run_day.save()
         title = f"Settle {run_day.day} for {run}"
-        enqueue(tasks.settle_day, title, by=by, key=f"run:{run.pk}:{run_day.day}", run_day_id=run_day.pk)
+        enqueue(tasks.settle_day, title, by=by, key=run_day.job_key, run_day_id=run_day.pk)
     enqueue(tasks.store_case, f"Store the case of {run}", by=by, key=run.case_key, run_id=run.pk)
     audit.record(by, "started", run, days=wording.days(list(days)))
     return run
@@ -46,15 +53,50 @@ def approve_run(run_id: int, *, by: User) -> Run:
     return run
 
 
+@transaction.atomic
+def set_aside(run_id: int, *, reason: str, by: User) -> Run:
+    """For a run that failed, is stale or is not wanted. It is kept, and can never be issued."""
+    require(by, *HANDLE_RUNS)
+    locks.freezing_inputs()
+    locks.hold(f"run:{run_id}")
+    run = found(runs(by), pk=run_id)
+    if not run.is_open:
+        raise _not_now(run)
+    run.state, run.why_set_aside = Run.State.SET_ASIDE, require_reason(reason)
+    run.save()
+    audit.record(by, "set aside", run, reason=run.why_set_aside)
+    return run
+
+
+@transaction.atomic
+def run_again(run_id: int, *, by: User) -> Run:
+    """Sets a run aside, and starts another of the same days."""
+    require(by, Role.SETTLEMENTS)
+    old = set_aside(run_id, reason="Its days were run again.", by=by)
+    return start_run(list(old.days.values_list("day", flat=True)), by=by)
+
+
 def current_run(run_id: int, state: Run.State, *, by: User) -> Run:
     """The run, if it is in that state and not stale. Its inputs then stand still until the commit."""
     locks.freezing_inputs()
     run = found(runs(by), pk=run_id)
     if run.state != state:
-        raise Refused(f"That cannot be done to {run}, which stands at “{run.get_state_display()}”.")
+        raise _not_now(run)
     if stale := frozen.stale_days(run):
         raise Refused(
             f"This run is stale: the inputs or invoices for {wording.days(stale)} have changed since it "
             "began. Start a new run."
         )
     return run
+
+
+def _not_now(run: Run) -> Refused:
+    return Refused(f"That cannot be done to {run}, which stands at “{run.get_state_display()}”.")
+
+
+def _open_twin(run_days: Collection[RunDay]) -> int | None:
+    """The run that a second click would repeat."""
+    wanted = {(each.day, each.fingerprint) for each in run_days}
+    others = RunDay.objects.filter(run__state__in=Run.OPEN).values_list("run", "day", "fingerprint")
+    by_run = grouped(others, itemgetter(0))
+    return next((run for run, rows in by_run.items() if {row[1:] for row in rows} == wanted), None)

@@ -1,6 +1,8 @@
 from django.db import models
+from django.urls import reverse
 
 from accounts.models import AppendOnly
+from web import wording
 
 
 class MarketNotice(AppendOnly):
@@ -23,6 +25,23 @@ class MarketNotice(AppendOnly):
 
     def __str__(self) -> str:
         return f"Market Notice {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("notices:notice", args=[self.pk])
+
+    @property
+    def fields(self) -> list[tuple[str, str]]:
+        """As ERCOT heads them, for the page, the PDF and the e-mail alike."""
+        return [
+            ("NOTICE DATE", wording.day(self.dated)),
+            ("NOTICE TYPE", f"{self.number} {self.notice_type}"),
+            ("SHORT DESCRIPTION", self.short_description),
+            ("INTENDED AUDIENCE", self.audience),
+            ("DAYS AFFECTED", self.days_affected),
+            ("LONG DESCRIPTION", self.long_description),
+            ("ADDITIONAL INFORMATION", self.additional_information or "None."),
+            ("CONTACT", self.contact),
+        ]
 
     @property
     def number(self) -> str:

@@ -1,0 +1,183 @@
+"""An invoice as a PDF, as CSV and as XML, and a whole issue as a zip."""
+
+import io
+import re
+import zipfile
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from operator import attrgetter
+from typing import Any
+from xml.etree import ElementTree
+
+from django.conf import settings
+from django.db.models import Q
+from django.utils import timezone
+
+from documents.models import Document
+from documents.pdf import render_pdf
+from invoicing.ledger import Sums
+from invoicing.models import Invoice, InvoiceLine, Issue, RunAmount, RunDay
+from settlement.rules.case import grouped
+from settlement.rules.engine import CHARGE_TYPES
+from settlement.rules.money import cents_text
+from settlement.tables import csv_bytes
+from settlement.tables.fields import INTERVAL
+
+CSV_HEADER = (
+    *(column.name for column in INTERVAL.columns),
+    *("qse", "resource", "charge_type", "amount", "billed_before", "now"),
+)
+LONGEST_XML_TEXT = {"Category": 30, "InvoiceID": 32, "InvoiceTerms": 254}
+USUAL_XML_TEXT = 64
+XML_DATE = "%m/%d/%Y"
+NOT_IN_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]+")
+
+
+def invoice_context(invoice: Invoice, lines: Sequence[InvoiceLine]) -> dict[str, Any]:
+    """What the page, the preview and the PDF all show."""
+    issue, by_type = invoice.issue, grouped(lines, attrgetter("charge_type"))
+    corrects = Invoice.objects.filter(
+        qse=invoice.qse_id,
+        issue__days__day__in={line.day for line in lines},
+        issue__notice__publication__isnull=False,
+    )
+    earlier = corrects.filter(number__lt=invoice.number) if invoice.pk else corrects
+    return {
+        "invoice": invoice,
+        "issue": issue,
+        "operator": issue.operator,
+        "lines": lines,
+        "days": [line.day for line in lines],
+        "by_type": [
+            (name, code, _sums(by_type[code])) for code, name in CHARGE_TYPES.items() if code in by_type
+        ],
+        "total": _sums(lines),
+        "corrects": list(earlier.only("number").distinct().order_by("number")),
+    }
+
+
+def invoice_pdf(invoice: Invoice) -> bytes:
+    """Lines by day, with the intervals attached as CSV."""
+    return render_pdf(
+        "invoicing/invoice_pdf.html",
+        {**invoice_context(invoice, list(invoice.lines.all())), "attachment": intervals_name(invoice)},
+        dated=invoice.issue.at,
+        attach={intervals_name(invoice): intervals_csv(invoice)},
+    )
+
+
+def intervals_name(invoice: Invoice) -> str:
+    return f"{invoice.reference}-intervals.csv"
+
+
+def intervals_csv(invoice: Invoice) -> bytes:
+    """Each line by interval. `amount` is the change from what was billed, so it adds up to the invoice."""
+    run_id, billed = invoice.issue.run_id, set(invoice.lines.values_list("day", "charge_type"))
+    run_days = dict(RunDay.objects.filter(run=run_id).values_list("id", "previous"))
+    stored = RunAmount.objects.filter(
+        Q(run_day__in=run_days) | Q(run_day__in=filter(None, run_days.values())),
+        qse=invoice.recipient["code"],
+    )
+    before: Counter[tuple[int, str, str, str]] = Counter()
+    now = before.copy()
+    for each in stored.select_related("run_day").only("qse", "charge_type", "packed", "run_day__day"):
+        if (each.run_day.day, each.charge_type) in billed:
+            side = now if each.run_day_id in run_days else before
+            side.update({amount[:4]: amount.cents for amount in each.intervals()})
+    when = cache(INTERVAL.cells)
+    rows = (
+        (*when(key[0]), *key[1:], *map(cents_text, (now[key] - before[key], before[key], now[key])))
+        for key in sorted({*before, *now})
+    )
+    return csv_bytes(CSV_HEADER, rows)
+
+
+def invoice_xml(invoice: Invoice) -> bytes:
+    """ERCOT's `Misc_Invoice`. A text that is too long for its element is cut."""
+    issue, recipient, operator = invoice.issue, invoice.recipient, invoice.issue.operator
+    root = ElementTree.Element("Misc_Invoice")
+    accounts = ElementTree.SubElement(root, "AccountSection")
+    _section(
+        accounts,
+        "RecipientSection",
+        RecipientAccountName=recipient["name"],
+        RecipientAccountID=recipient["duns"],
+        RecipientFinancialInst=recipient["bank"],
+        RecipientBankName=recipient["account_name"],
+        RecipientRoutingNum=recipient["routing_number"],
+        RecipientBankAcctNum=recipient["account_number"],
+    )
+    _section(
+        accounts,
+        "ERCOT_SECTION",
+        ERCOTAcctID=operator["account_id"],
+        ERCOTFinancialInst=operator["bank"],
+        ERCOTBankName=operator["account_name"],
+        ERCOTRoutingNum=operator["routing_number"],
+        ERCOTBankAcctNum=operator["account_number"],
+    )
+    data = ElementTree.SubElement(root, "InvoiceData")
+    for line in invoice.lines.all():
+        change = f"Billed before {cents_text(line.before_cents)}, now {cents_text(line.now_cents)}"
+        _section(
+            data,
+            "InvoiceDetail",
+            DescriptionOne=f"Operating Day {line.day:{XML_DATE}}",
+            DescriptionTwo=f"{line.charge_type} {line.charge_name}",
+            DescriptionThree=f"Market Notice {issue.notice.number}",
+            DescriptionFour=change if line.before_cents else "",
+            DetailAmount=cents_text(line.cents),
+        )
+    due_at = timezone.localtime(issue.due_at)
+    _section(
+        root,
+        "SummarySection",
+        Category=f"{'SAMPLE ' * settings.SAMPLE}Operating losses",
+        InvoiceID=invoice.reference,
+        InvoiceDate=f"{timezone.localdate(issue.at):{XML_DATE}}",
+        InvoiceDueDate=f"{due_at:{XML_DATE}}",
+        InvoiceDueTime=f"{due_at:%H:%M}",
+        InvoiceTerms=issue.terms,
+        InvoicePayoutDate=f"{issue.payout_day:{XML_DATE}}",
+        InvoiceTotal=cents_text(invoice.cents),
+    )
+    ElementTree.indent(root)
+    return bytes(ElementTree.tostring(root, encoding="UTF-8", xml_declaration=True)) + b"\n"
+
+
+def issue_zip(issue: Issue) -> bytes:
+    """Every PDF and XML, the notice, and a list of the invoices."""
+    invoices = list(issue.invoices.prefetch_related("lines").order_by("number"))
+    documents = Document.objects.filter(key__in=[issue.notice.pdf_key, *(each.pdf_key for each in invoices)])
+    listed = [
+        (each.reference, each.recipient["code"], cents_text(each.cents), f"{each.reference}.pdf")
+        for each in invoices
+    ]
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+
+        def add(name: str, data: bytes) -> None:
+            info = zipfile.ZipInfo(name, timezone.localtime(issue.at).timetuple()[:6])
+            info.external_attr = 0o644 << 16
+            archive.writestr(
+                info, data, zipfile.ZIP_STORED if name.endswith(".pdf") else zipfile.ZIP_DEFLATED
+            )
+
+        add("invoices.csv", csv_bytes(("invoice", "qse", "amount", "file"), listed))
+        for document in documents.order_by("name"):
+            add(document.name, document.read())
+        for invoice in invoices:
+            add(f"{invoice.reference}.xml", invoice_xml(invoice))
+    return buffer.getvalue()
+
+
+def _sums(lines: Sequence[InvoiceLine]) -> Sums:
+    return Sums(sum(line.before_cents for line in lines), sum(line.now_cents for line in lines))
+
+
+def _section(parent: ElementTree.Element, name: str, **texts: str) -> None:
+    section = ElementTree.SubElement(parent, name)
+    for tag, text in texts.items():
+        longest = LONGEST_XML_TEXT.get(tag, USUAL_XML_TEXT)
+        ElementTree.SubElement(section, tag).text = NOT_IN_XML.sub(" ", text)[:longest]

@@ -1,0 +1,147 @@
+"""What issuing a run would do. The preview shows it, and the issue saves it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time
+from operator import attrgetter
+
+from django.conf import settings
+from django.utils import timezone
+
+from accounts import clock
+from accounts.errors import Refused
+from accounts.models import Qse
+from invoicing.ledger import Difference
+from invoicing.models import BankAccount, Invoice, InvoiceLine, Issue, Run
+from settlement.calendar import Calendar
+from settlement.models import MarketNotice
+from settlement.operations.notices import NoticeText
+from settlement.rules.case import grouped
+from settlement.rules.engine import CHARGE_TYPES
+from settlement.rules.intervals import CENTRAL
+from web import wording
+
+DUE_TIME = time(17, tzinfo=CENTRAL)
+BUSINESS_DAYS_TO_DISPUTE = 10  # Protocols 9.14.2
+LONGEST_CREDIT_DAYS = 366
+TERMS = (
+    "Pay in full by wire transfer in US dollars by the due date and time, even if you dispute this invoice. "
+    "If the market pays short, payouts are cut pro rata and made up as the money comes in."
+)
+EDITABLE_TEXTS = ("short_description", "audience", "long_description", "additional_information")
+BANK_DETAILS = ("bank", "account_name", "routing_number", "account_number")
+
+
+@dataclass(frozen=True)
+class Announcement:
+    """What finance may change before an issue."""
+
+    text: NoticeText
+    due_at: datetime
+    payout_day: date
+
+    @property
+    def whole_text(self) -> NoticeText:
+        """The dates are added here and never typed, so that the notice cannot contradict an invoice."""
+        due, payout = wording.moment(self.due_at), wording.day(self.payout_day)
+        dates = f"Payment is due by {due}. Payouts follow on {payout}."
+        return replace(self.text, long_description=f"{self.text.long_description}\n\n{dates}")
+
+
+def earlier_notice(run: Run) -> MarketNotice | None:
+    return MarketNotice.objects.filter(issue__days__day__in=run.days.values("day")).first()
+
+
+def usual_announcement(run: Run, differences: Sequence[Difference]) -> Announcement:
+    calendar, follows = Calendar(), earlier_notice(run)
+    days = wording.days(list(run.days.values_list("day", flat=True)))
+    opening = f"Miscellaneous invoices are issued for operating losses on {days} (Protocols 6.8)."
+    if follows:
+        opening += f" They bill only the change from earlier invoices, last announced in {follows.number}."
+    by_type = grouped(differences, attrgetter("charge_type"))
+    totals = [_total(code, by_type[code], bool(follows)) for code in CHARGE_TYPES if code in by_type]
+    text = NoticeText(
+        short_description=f"{'Resettlement' if follows else 'Settlement'} of operating losses",
+        days_affected=days,
+        long_description="\n".join([opening, "", *totals]),
+        additional_information="Each QSE can sign in to see its invoice, and the workings of every amount.",
+    )
+    due = calendar.invoice_due(clock.today())
+    return Announcement(text, datetime.combine(due, DUE_TIME), calendar.payout_day(due))
+
+
+def check_announcement(given: Announcement, usual: Announcement) -> None:
+    calendar, due = Calendar(), timezone.localdate(given.due_at)
+    if given.due_at <= clock.now():
+        raise Refused("That time has passed. Choose a later one.", field="due_day")
+    if given.payout_day < due:
+        raise Refused("Payouts cannot come before the payments that fund them.", field="payout_day")
+    for field, day in (("due_day", due), ("payout_day", given.payout_day)):
+        if (day - clock.today()).days > LONGEST_CREDIT_DAYS:
+            raise Refused("That is more than a year away. Check the year.", field=field)
+        if not calendar.is_bank_day(day):
+            raise Refused(f"Banks are closed on {wording.day(day)}. Choose another day.", field=field)
+    names = [name for both in Qse.objects.values_list("code", "name") for name in both if len(name) > 2]
+    for field in EDITABLE_TEXTS:
+        text, own = getattr(given.text, field), getattr(usual.text, field)
+        if not text.strip() and field != "additional_information":
+            raise Refused("A notice needs this.", field=field)
+        for name in (name for name in names if name in text and name not in own):
+            if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text):
+                raise Refused(f"A notice is public, so it names no QSE. Take out “{name}”.", field=field)
+
+
+def unsaved_issue(run: Run, announcement: Announcement) -> Issue:
+    return Issue(
+        run_id=run.pk,
+        at=clock.now(),
+        due_at=announcement.due_at,
+        payout_day=announcement.payout_day,
+        dispute_by=Calendar().business_days_after(clock.today(), BUSINESS_DAYS_TO_DISPUTE),
+        terms=TERMS,
+        operator=settings.OPERATOR,
+    )
+
+
+def unsaved_invoices(issue: Issue, differences: Sequence[Difference]) -> list[Invoice]:
+    """One for each QSE, in the order of their codes, and not yet numbered."""
+    qses = Qse.objects.in_bulk(field_name="code")
+    accounts = {each.qse_id: each for each in BankAccount.objects.filter(state=BankAccount.State.IN_USE)}
+    return [
+        Invoice(
+            issue=issue,
+            qse=qses[code],
+            cents=sum(each.cents for each in own),
+            recipient=_recipient(qses[code], accounts.get(qses[code].pk)),
+        )
+        for code, own in grouped(differences, attrgetter("qse")).items()
+    ]
+
+
+def unsaved_lines(invoices: Sequence[Invoice], differences: Sequence[Difference]) -> list[InvoiceLine]:
+    by_code = {each.qse.code: each for each in invoices}
+    return [
+        InvoiceLine(
+            invoice=by_code[each.qse],
+            day=each.day,
+            charge_type=each.charge_type,
+            before_cents=each.before,
+            now_cents=each.now,
+            cents=each.cents,
+        )
+        for each in differences
+    ]
+
+
+def _recipient(qse: Qse, account: BankAccount | None) -> dict[str, str]:
+    bank = {name: getattr(account, name, "") for name in BANK_DETAILS}
+    return {"code": qse.code, "name": str(qse), "duns": qse.duns, "address": qse.address, **bank}
+
+
+def _total(code: str, differences: Sequence[Difference], is_correction: bool) -> str:
+    cents, name = sum(each.cents for each in differences), f"{CHARGE_TYPES[code]} ({code})"
+    if not cents:
+        return f"{name}: moved between QSEs or days, with no change to the total."
+    direction = "paid to" if cents < 0 else "collected from"
+    return f"{name}: {'a net ' * is_correction}{wording.size(cents)} {direction} QSEs."

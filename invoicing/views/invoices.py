@@ -1,0 +1,123 @@
+"""Invoices, for the QSE that each names and for ERCOT."""
+
+import re
+
+import django_filters
+import django_tables2 as tables
+from django.db.models import F, Q, QuerySet
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import render
+
+from accounts.access import found
+from accounts.roles import QSE_ROLES, SEES_RUNS
+from documents.downloads import download, download_bytes
+from documents.models import Document
+from invoicing import invoice_files
+from invoicing.models import Invoice
+from invoicing.queries.invoices import invoices
+from settlement.rules.money import Cents
+from web import wording
+from web.forms import DayField
+from web.lists import DayColumn, MoneyColumn, list_page
+from web.pages import Request, page
+
+READERS = (*QSE_ROLES, *SEES_RUNS)
+ONE_LINE = {"td": {"class": "nowrap"}}
+DIRECTIONS = {
+    "owed": ("The QSE pays", Q(cents__gt=0)),
+    "paid": ("ERCOT pays", Q(cents__lt=0)),
+    "nothing": ("Nothing due", Q(cents=0)),
+}
+
+
+class SizeColumn(MoneyColumn):
+    """Beside a column that says who pays. The export keeps the sign."""
+
+    def render(self, value: Cents) -> str:
+        return wording.size(value)
+
+
+class InvoiceTable(tables.Table):
+    reference = tables.Column("Invoice", linkify=True, order_by="number", attrs=ONE_LINE)
+    qse = tables.Column("QSE", accessor="recipient__name", order_by="qse__name")
+    date = DayColumn("Date", accessor="issue__at", attrs=ONE_LINE)
+    due = DayColumn("Due", accessor="issue__due_at", attrs=ONE_LINE)
+    notice = tables.Column(
+        "Market Notice", accessor="issue__notice__number", order_by="issue__notice", attrs=ONE_LINE
+    )
+    direction = tables.Column("Who pays", accessor="cents", attrs=ONE_LINE)
+    amount = SizeColumn("Amount", accessor="cents")
+
+    class Meta:
+        empty_text = "No invoice has been issued yet. Each appears here as soon as it is."
+
+    def render_direction(self, value: Cents) -> str:
+        return DIRECTIONS["owed" if value > 0 else "paid" if value < 0 else "nothing"][0]
+
+
+class DayFilter(django_filters.DateFilter):
+    field_class = DayField
+
+
+class InvoiceFilter(django_filters.FilterSet):
+    words = django_filters.CharFilter(label="Number, QSE or notice", method="with_words")
+    direction = django_filters.ChoiceFilter(
+        label="Who pays", choices=[(key, each[0]) for key, each in DIRECTIONS.items()], method="paid_by"
+    )
+    day = DayFilter("lines__day", label="Operating Day", distinct=True)
+    since = DayFilter("issue__at", "date__gte", label="Issued from")
+    until = DayFilter("issue__at", "date__lte", label="Issued until")
+
+    def with_words(self, rows: QuerySet[Invoice], name: str, words: str) -> QuerySet[Invoice]:
+        wanted = Q(qse__code__icontains=words) | Q(qse__name__icontains=words)
+        if number := re.fullmatch(r"(?:MW-?)?(\d{1,9})", words, re.IGNORECASE):
+            wanted |= Q(number=int(number[1]))
+        if notice := re.fullmatch(r"(M-[A-Z]+\d{6})(?:-(\d{1,4}))?", words.upper()):
+            sequence = int(notice[2]) if notice[2] else F("issue__notice__sequence")
+            wanted |= Q(issue__notice__subject=notice[1], issue__notice__sequence=sequence)
+        return rows.filter(wanted)
+
+    def paid_by(self, rows: QuerySet[Invoice], name: str, direction: str) -> QuerySet[Invoice]:
+        return rows.filter(DIRECTIONS[direction][1])
+
+
+@page(*READERS)
+def invoice_list(request: Request) -> HttpResponse:
+    rows = invoices(request.user).select_related("issue__notice")
+    return list_page(request, "invoices/list.html", rows, InvoiceTable, InvoiceFilter, name="invoices")
+
+
+@page(*READERS)
+def invoice(request: Request, invoice_id: int) -> HttpResponse:
+    shown = _own(request, invoice_id)
+    lines = list(shown.lines.all())
+    later = invoices(request.user).filter(
+        qse=shown.qse_id, number__gt=shown.number, lines__day__in={line.day for line in lines}
+    )
+    context = {
+        **invoice_files.invoice_context(shown, lines),
+        "is_staff": request.user.has_role(*SEES_RUNS),
+        "corrected_by": later.only("number").distinct().order_by("number"),
+    }
+    return render(request, "invoices/invoice.html", context)
+
+
+@page(*READERS)
+def pdf(request: Request, invoice_id: int) -> FileResponse:
+    return download(Document.objects.get(key=_own(request, invoice_id).pdf_key))
+
+
+@page(*READERS)
+def xml(request: Request, invoice_id: int) -> FileResponse:
+    shown = _own(request, invoice_id)
+    return download_bytes(f"{shown.reference}.xml", invoice_files.invoice_xml(shown))
+
+
+@page(*READERS)
+def intervals(request: Request, invoice_id: int) -> FileResponse:
+    shown = _own(request, invoice_id)
+    return download_bytes(invoice_files.intervals_name(shown), invoice_files.intervals_csv(shown))
+
+
+def _own(request: Request, invoice_id: int) -> Invoice:
+    return found(invoices(request.user).select_related("issue__notice", "qse"), pk=invoice_id)

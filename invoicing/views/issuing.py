@@ -1,0 +1,102 @@
+"""Previewing a run's invoices and notice, and issuing them."""
+
+from dataclasses import asdict, replace
+from datetime import datetime
+
+from django import forms
+from django.contrib import messages
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import redirect, render
+
+from accounts.access import found
+from accounts.models import Qse
+from accounts.roles import SEES_RUNS, Role
+from documents.downloads import download_bytes
+from invoicing import invoice_files, ledger, proposal
+from invoicing.models import Run
+from invoicing.operations.issuing import issue_run
+from invoicing.proposal import Announcement
+from invoicing.queries import runs as queries
+from invoicing.queries.invoices import invoices
+from settlement.rules.intervals import CENTRAL
+from web.forms import DayField, LongTextField, bound, refusals_on
+from web.pages import Request, page
+
+
+class AnnouncementForm(forms.Form):
+    due_day = DayField(label="Payment is due on")
+    due_time = forms.TimeField(
+        label="By (Central time)", widget=forms.TimeInput(attrs={"type": "time"}, format="%H:%M")
+    )
+    payout_day = DayField(label="Payouts follow on")
+    short_description = forms.CharField(max_length=200)
+    audience = forms.CharField(label="Intended audience", max_length=200)
+    long_description = LongTextField(
+        widget=forms.Textarea(attrs={"rows": 8}), help_text="The dates above are added at its end."
+    )
+    additional_information = LongTextField(required=False)
+
+    def announcement(self, usual: Announcement) -> Announcement:
+        given = self.cleaned_data
+        texts = {name: given[name].replace("\r\n", "\n") for name in proposal.EDITABLE_TEXTS}
+        due_at = datetime.combine(given["due_day"], given["due_time"].replace(second=0), CENTRAL)
+        return Announcement(replace(usual.text, **texts), due_at, given["payout_day"])
+
+
+@page(Role.FINANCE)
+def issue(request: Request, run_id: int) -> HttpResponse:
+    run = found(queries.described(request.user), pk=run_id)
+    if run.state != Run.State.APPROVED or queries.why_stale([run]):
+        if request.method == "POST":
+            done = run.state in Run.FINAL
+            messages.warning(
+                request, "It was issued already, and only once." if done else "Nothing was issued."
+            )
+        return redirect(run)
+    differences = ledger.differences(run)
+    if not differences and request.method == "POST":
+        issue_run(run_id, by=request.user)
+        return redirect(run)
+    announcement = usual = proposal.usual_announcement(run, differences)
+    dates = {"due_day": usual.due_at.date(), "due_time": usual.due_at.time(), "payout_day": usual.payout_day}
+    form = bound(request, AnnouncementForm, initial={**asdict(usual.text), **dates})
+    if form.is_valid():
+        with refusals_on(form):
+            announcement = form.announcement(usual)
+            if "preview" not in request.POST:
+                issue_run(run_id, announcement=announcement, by=request.user)
+                return redirect(run)
+            proposal.check_announcement(announcement, usual)
+    unsaved = proposal.unsaved_issue(run, announcement)
+    listed = proposal.unsaved_invoices(unsaved, differences)
+    context = {
+        "run": run,
+        "form": form,
+        "issue": unsaved,
+        "text": announcement.whole_text,
+        "follows": proposal.earlier_notice(run),
+        "invoices": listed,
+        "collected": sum(each.cents for each in listed if each.cents > 0),
+    }
+    return render(request, "runs/issue.html", context)
+
+
+@page(*SEES_RUNS)
+def preview(request: Request, run_id: int, qse_id: int) -> HttpResponse:
+    """A QSE's invoice from this run: the one that was issued, or else the one that would be."""
+    run, qse = found(queries.computed(request.user), pk=run_id), found(Qse.objects.all(), pk=qse_id)
+    if invoice := invoices(request.user).filter(issue__run=run, qse=qse).first():
+        return redirect(invoice)
+    context: dict[str, object] = {"run": run, "qse": qse, "is_staff": True}
+    if run.is_open and (differences := ledger.differences(run, qse.code)):
+        unsaved = proposal.unsaved_issue(run, proposal.usual_announcement(run, differences))
+        (invoice,) = proposal.unsaved_invoices(unsaved, differences)
+        context |= invoice_files.invoice_context(invoice, proposal.unsaved_lines([invoice], differences))
+    return render(request, "runs/preview.html", context)
+
+
+@page(*SEES_RUNS)
+def whole_issue(request: Request, run_id: int) -> FileResponse:
+    published = queries.described(request.user).filter(issue__notice__publication__isnull=False)
+    run = found(published, pk=run_id)
+    return download_bytes(f"invoices-{run.issue.notice.number}.zip", invoice_files.issue_zip(run.issue))
