@@ -1,6 +1,7 @@
 """Exact numbers, and the only two places where one is rounded."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from math import lcm
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -75,9 +76,10 @@ def decimal_text(number: Exact, places: int | None = None) -> str:
     if denominator == 1:
         return str(numerator)
     if places is None:
-        places = denominator.bit_length()
-        if 10**places % denominator:
+        places, scale = _decimal_scale(denominator)
+        if not scale:
             raise ValueError(f"{number} has no exact decimal form")
+        return _with_point(numerator * scale, places)
     text = _with_point(_nearest(number, 10**places), places)
     return text.rstrip("0").rstrip(".") if places else text
 
@@ -85,6 +87,14 @@ def decimal_text(number: Exact, places: int | None = None) -> str:
 def fixed_text(number: Exact, places: int) -> str:
     """The number rounded for showing, with exactly `places` decimals."""
     return _with_point(_nearest(number, 10**places), places)
+
+
+@lru_cache(maxsize=1024)
+def _decimal_scale(denominator: int) -> tuple[int, int]:
+    """The fewest places that hold such a fraction, and what to multiply by. Zeros if none do."""
+    fitting = (places for places in range(denominator.bit_length()) if 10**places % denominator == 0)
+    places = next(fitting, 0)
+    return places, 10**places // denominator
 
 
 def _nearest(number: Exact, scale: int) -> int:

@@ -6,8 +6,9 @@ from statistics import mode
 from typing import Any
 
 from settlement.rules.faults import Fault, Findings
+from settlement.tables import limits
 from settlement.tables.cells.words import squeezed, tidied
-from settlement.tables.files.sheet import Block
+from settlement.tables.files.sheet import Block, refusal
 from settlement.tables.header import Header
 from settlement.tables.memo import Memo
 from settlement.tables.schema import Table
@@ -22,9 +23,10 @@ class Body:
     def __init__(self, table: Table[Any], header: Header, findings: Findings) -> None:
         self._table, self._header, self._findings = table, header, findings
         self._positions = header.positions
-        self._needed = [self._positions[column.name] for column in table.columns if not column.optional]
+        needed = [self._positions[column.name] for column in table.columns if not column.optional]
         self._width = len(header.cells)
-        self._telling = min(self._needed, default=0)
+        self._last_row, self._narrowest_before = (0, self._width), self._width
+        self._telling = min(needed, default=0)
         heading = squeezed(header.cells[self._telling])
         self._is_odd: Memo[str, bool] = Memo(
             lambda cell: (word := squeezed(cell)) in ("", heading) or bool(_TOTAL.fullmatch(word))
@@ -33,12 +35,26 @@ class Body:
     def blocks(self) -> Iterator[Block]:
         """Only rows of data, with at least the header's columns."""
         self._report_flaws()
-        for block in self._header.sheet.below(self._header.depth):
+        sheet, cells = self._header.sheet, 0
+        self._check_cells(sheet.height * self._width)
+        for block in sheet.below(self._header.depth):
+            cells += len(block.numbers) * len(block.columns)
+            self._check_cells(cells)
             block = self._data_rows(self._padded(block))
             if block.numbers:
                 block = self._without_skipped(self._lined_up(block))
                 self._report_doubtful_commas(block)
                 yield block
+        self._report_if_cut_short()
+
+    def _check_cells(self, count: int) -> None:
+        if count > limits.CELLS:
+            raise refusal(self._header.sheet.name, f"it has more than the limit of {limits.CELLS:,} cells")
+
+    def _report_if_cut_short(self) -> None:
+        number, width = self._last_row
+        if self._header.sheet.ends_in_mid_line and width < self._narrowest_before:
+            self._fault("the file stops in the middle of this row, so it seems to be cut short", number)
 
     def _padded(self, block: Block) -> Block:
         if (lacking := self._width - len(block.columns)) <= 0:
@@ -60,20 +76,25 @@ class Body:
         filled = list(filter(None, cells))
         if not filled or filled == list(filter(None, map(tidied, self._header.cells))):
             return False
-        is_total = _TOTAL.fullmatch(squeezed(filled[0])) and all(map(_FIGURE.fullmatch, filled[1:]))
-        if is_total and not all(cells[at] for at in self._needed):
-            self._warn("this row is a total, and is not read", block.numbers[index])
-            return False
-        return True
+        if not (
+            _TOTAL.fullmatch(squeezed(filled[0])) and filled[1:] and all(map(_FIGURE.fullmatch, filled[1:]))
+        ):
+            return True
+        is_data = self._header.reads_as_row(self._table, cells)
+        outcome = "but is read as a row" if is_data else "and is not read"
+        self._warn(f"this row looks like a total, {outcome}", block.numbers[index])
+        return is_data
 
     def _lined_up(self, block: Block) -> Block:
         for at, cell in enumerate(self._header.cells):
             if not cell.strip() and any(map(str.strip, block.columns[at])):
                 message = f"column {at + 1} has values but no heading, and is not read"
                 self._findings.warn(Fault(message, self._header.sheet.name))
+        widths = block.widths or [len(block.columns)] * len(block.numbers)
+        self._narrowest_before = min(self._narrowest_before, self._last_row[1], *set(widths[:-1]))
+        self._last_row = block.numbers[-1], widths[-1]
         if block.widths is None and len(block.columns) == self._width:
             return block
-        widths = block.widths or [len(block.columns)] * len(block.numbers)
         # Blank cells past the header are harmless if the rows have them alike; in one row they mean a shift.
         usual = max(self._width, mode([self._width, *widths]))
         kept = []

@@ -1,25 +1,28 @@
 """Blocks of text to rows: a column at a time, and each distinct text once."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, Generic
 
 from settlement.rules.faults import Fault, Findings
 from settlement.rules.money import Exact
+from settlement.tables import limits
 from settlement.tables.cells import CellError
 from settlement.tables.cells.numbers import PLAIN, parse_number
-from settlement.tables.files.sheet import Block
+from settlement.tables.files.sheet import Block, refusal
 from settlement.tables.formulas import unguarded
 from settlement.tables.schema import Field, Row, Table
 
 _SHOWN = 60
+_SLASHED = re.compile(r" *([0-9]{1,2})/([0-9]{1,2})/([0-9]{2,4})")
 
 
 class _Refused:
     """Stands in a column for a value that could not be read."""
 
     def __init__(self, errors: Sequence[CellError]) -> None:
-        self.errors = errors
+        self.errors = [CellError(str(error), error.column) for error in errors]  # without their tracebacks
 
 
 class _Values(dict[Any, Any]):
@@ -28,7 +31,7 @@ class _Values(dict[Any, Any]):
     def __init__(self, field: Field) -> None:
         self._field = field
         self._is_any_number = field.columns[0].parse is parse_number and not field.build
-        self.any_refused = False
+        self.refused = 0
 
     def __missing__(self, key: Any) -> Any:
         value: Any
@@ -37,7 +40,8 @@ class _Values(dict[Any, Any]):
         else:
             value, errors = self._field.read([*map(unguarded, key if self._field.build else (key,))])
             if errors:
-                value, self.any_refused = _Refused(errors), True
+                value = _Refused(errors)
+                self.refused += 1
         self[key] = value
         return value
 
@@ -77,13 +81,15 @@ class Converter(Generic[Row]):
                 continue
             column = known.of([[""] * count if each is None else block.columns[each] for each in at])
             values[field.name] = column
-            if known.any_refused:
+            if known.refused:
                 refused = {index: each for index, each in enumerate(column) if type(each) is _Refused}
                 faulty.update(refused)
                 first = {each: index for index, each in reversed(refused.items())}
                 for each, times in Counter(refused.values()).items():
                     for error in each.errors:
                         report(error, first[each], times)
+            if known.refused > limits.DISTINCT_BAD_VALUES:
+                raise refusal(file, "there are too many faults to read any further", numbers[-1])
         rows = self._table.make_rows(values)
         for index, row in enumerate(rows) if self._table.checks else ():
             for error in () if index in faulty else self._table.row_errors(row):
@@ -93,3 +99,22 @@ class Converter(Generic[Row]):
             sound = [index for index in range(count) if index not in faulty]
             return [rows[index] for index in sound], [numbers[index] for index in sound]
         return rows, numbers
+
+    def warn_of_day_first(self) -> None:
+        """6/11 and 7/11 are read as June and July, but are likelier to be two days of one November."""
+        keys = (
+            key
+            for field in self._table.fields
+            if not field.columns[0].numeric
+            for key in self._values[field.name]
+        )
+        texts = {text for key in keys for text in (key if isinstance(key, tuple) else (key,))}
+        slashed = {
+            (int(found[1]), int(found[2]), found[3]) for text in texts if (found := _SLASHED.match(text))
+        }
+        if len(slashed) > 1 and len(rest := {each[1:] for each in slashed}) == 1 and 1 < rest.pop()[0] <= 12:
+            message = (
+                "slashed dates are read month first, which puts these in different months; "
+                "if they have the day first, write them as 2021-02-13"
+            )
+            self._findings.warn(Fault(message, self._table.name))

@@ -8,6 +8,7 @@ from settlement.rules.faults import BadInput, Fault, Findings
 from settlement.tables.cells.words import nearest, squeezed, tidied
 from settlement.tables.files.sheet import Sheet, check_width, refusal
 from settlement.tables.memo import Memo
+from settlement.tables.records import from_cells
 from settlement.tables.schema import Table
 
 
@@ -27,6 +28,13 @@ class Header:
     def positions(self) -> dict[str, int]:
         return {name: at for at, name in enumerate(self.names) if name}
 
+    def reads_as_row(self, table: Table[Any], cells: Sequence[str]) -> bool:
+        try:
+            from_cells(table, {name: cells[at] for name, at in self.positions.items() if at < len(cells)})
+        except BadInput:
+            return False
+        return True
+
 
 class HeaderFinder:
     """`mapping` takes a user's own header to our column, or to "" to leave it unread."""
@@ -44,14 +52,21 @@ class HeaderFinder:
             )
         # "Deal #" and "Deal" squeeze alike, so the header as it was written is tried first.
         exact = {tidied(theirs): name for theirs, name in mapping.items()}
-        known |= {squeezed(theirs): name for theirs, name in mapping.items() if name and squeezed(theirs)}
-        self._name_of: Memo[str, str | None] = Memo(
-            lambda cell: exact.get(tidied(cell), known.get(squeezed(cell)))
+        loose = {squeezed(theirs): name for theirs, name in mapping.items() if name and squeezed(theirs)}
+        self._mapped: Memo[str, str | None] = Memo(
+            lambda cell: exact.get(tidied(cell), loose.get(squeezed(cell)))
         )
+        self._known: Memo[str, str | None] = Memo(lambda cell: known.get(squeezed(cell)))
+
+    def _names(self, row: Sequence[str]) -> list[str | None]:
+        """A mapped header wins over one that happens to have our name for that column."""
+        mapped = self._mapped.each(row)
+        ours = [name if name is None or name not in mapped else "" for name in self._known.each(row)]
+        return [own if theirs is None else theirs for theirs, own in zip(mapped, ours, strict=True)]
 
     def rank(self, row: Sequence[str]) -> tuple[int, ...]:
         """A row with every needed column is best. Failing that, a header has more words than other rows."""
-        found = {name for name in self._name_of.each(row) if name}
+        found = {name for name in self._names(row) if name}
         if found and not self._missing(found):
             return 1, len(found)
         return 0, len(found) + sum(cell.lstrip()[:1].isalpha() for cell in row)
@@ -64,7 +79,7 @@ class HeaderFinder:
         at = max(filled, key=lambda at: self.rank(sheet.top[at]))
         cells = sheet.top[at]
         check_width(sheet.name, len(cells), at + 1)
-        names = self._name_of.each(cells)
+        names = self._names(cells)
         return Header(sheet, at + 1, cells, names, self._missing({name for name in names if name}))
 
     def choose(self, file: str, sheets: Sequence[Sheet], findings: Findings) -> list[Header]:
@@ -106,10 +121,14 @@ class HeaderFinder:
             same = [repr(cell) for cell, each in zip(header.cells, header.names, strict=True) if each == name]
             if len(same) > 1:
                 faults.append(f"the columns {' and '.join(same)} both mean {name}; keep one")
+        # With one needed column, a title would pass for a row.
+        above = header.sheet.top[: header.depth - 1] if sum(not c.optional for c in table.columns) > 1 else ()
+        if any(header.reads_as_row(table, row) for row in above):
+            faults.append("there are rows of data above this header; move it to the top")
         for message in faults:
             findings.fault(Fault(message, file, header.row), kind=message)
         for cell, known in zip(header.cells, header.names, strict=True):
-            if known is None and tidied(cell):
+            if known is None and tidied(cell) and positions:
                 closest = nearest(cell, (column.name for column in table.columns))
                 message = f"this column is unknown, and is not read; the nearest known one is {closest}"
                 warning = Fault(message, file, header.row, tidied(cell)[:100])

@@ -9,6 +9,8 @@ JSON_CELLS = 20_000_000
 LINE_CHARACTERS = MB
 ROWS = 10_000_000
 COLUMNS = 500
+CELLS = 200_000_000
+DISTINCT_BAD_VALUES = 20_000  # in one column; past this, more faults would tell nobody anything
 ROWS_ABOVE_HEADER = 50
 
 FOLDER_DEPTH = 4
@@ -16,7 +18,8 @@ ZIP_DEPTH = 4
 ZIP_MEMBERS = 50_000  # a year of ERCOT's price reports is 35,040 files
 UNPACKED_BYTES = 1024 * MB
 WORKBOOK_CELLS = 10_000_000  # ERCOT's yearly prices have under 6 million
-WORKBOOK_INDEX_BYTES = 16 * MB  # its list of sheets, and its styles
+WORKBOOK_FLAWS = 100_000  # errors and merged ranges
+WORKBOOK_INDEX_BYTES = 8 * MB  # its list of sheets, and its styles
 
 DIGITS_BEFORE_POINT = 15
 DIGITS_AFTER_POINT = 30

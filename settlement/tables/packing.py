@@ -11,10 +11,11 @@ from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
+from settlement.rules.money import Exact
 from settlement.tables.schema import Field, Row, Table
 from settlement.tables.writing import in_order
 
-_REMEMBERED = 1 << 16
+_REMEMBERED = 1 << 15
 
 
 def pack(table: Table[Row], rows: Iterable[Row]) -> str:
@@ -28,7 +29,7 @@ def pack(table: Table[Row], rows: Iterable[Row]) -> str:
             packed[f"@{field.name}"] = _runs(column)
             continue
         same = column[0] == column[-1] and column.count(column[0]) == len(column)
-        cells = zip(*map(field.cells, column[:1] if same else column), strict=True)
+        cells = zip(*map(_writer(field), column[:1] if same else column), strict=True)
         for each, texts in zip(field.columns, cells, strict=True):
             if any(texts):
                 packed[each.name] = texts[0] if same else texts
@@ -55,7 +56,16 @@ def unpack(table: Table[Row], text: str) -> list[Row]:
 
 
 @cache
+def _writer(field: Field) -> Any:
+    return lru_cache(maxsize=_REMEMBERED)(field.cells)
+
+
+@cache
 def _reader(field: Field) -> Any:
+    if field.columns[0].numeric:
+        blank = field.columns[0].blank
+        return lru_cache(maxsize=_REMEMBERED)(lambda text: Exact(text) if text else blank)
+
     @lru_cache(maxsize=_REMEMBERED)
     def read(*texts: str) -> Any:
         value, errors = field.read(texts)

@@ -126,6 +126,7 @@ class _Reader(Generic[Row]):
             self._repeats.note(rows)
 
     def finish(self) -> Reading[Row]:
+        self._converter.warn_of_day_first()
         rows = self._rows
         if kept := self._repeats.kept(rows, self._places.of, self._findings):
             rows, self._places.kept = [rows[index] for index in kept], kept

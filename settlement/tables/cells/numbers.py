@@ -1,16 +1,19 @@
 """Exact numbers, as they are written in the United States."""
 
 import re
+from contextlib import suppress
 
 from settlement.rules.money import ZERO, Exact
 from settlement.tables import limits
 from settlement.tables.cells.error import CellError
-from settlement.tables.cells.words import tidied
+from settlement.tables.cells.words import parse_text, tidied
 
 PLAIN = re.compile(
     rf"-?[0-9]{{1,{limits.DIGITS_BEFORE_POINT}}}(?:\.[0-9]{{1,{limits.DIGITS_AFTER_POINT}}})?",
 )
 _DRESSED = re.compile(r"\$? ?(?:\( ?\$? ?(?P<owed>[^()]+?) ?\)|(?P<sign>[-+]?) ?\$? ?(?P<size>.+))")
+_HOUR_ENDING = re.compile(r"(?:he|hour ending)? ?0?(\d{1,2})(?::00){0,2}|(\d\d)00", re.ASCII)
+_CLOCK_HOUR = re.compile(r"(0?[1-9]|1[0-2])(?::00){0,2} ?([ap])m")
 _SIZE = re.compile(r"(?=\.?\d)(\d*|[1-9]\d{0,2}(?:,\d{3})+)(?:\.(\d*))?(?:[eE]([-+]?\d+))?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"[\d. ]*,\d+")
 _LONGEST = 100
@@ -28,6 +31,8 @@ def parse_number(text: str) -> Exact:
         raise CellError(_TOO_LONG)
     if text.replace(" ", "") == "$-":  # zero, in a spreadsheet's accounting format
         return ZERO
+    if text.endswith("-") and text[0].isdigit():  # as ledgers print it
+        text = f"-{text[:-1]}"
     dressed = _DRESSED.fullmatch(text)
     if not dressed or text.count("$") > 1:
         raise CellError(_wanted(text))
@@ -38,6 +43,42 @@ def parse_number(text: str) -> Exact:
 def parse_percent(text: str) -> Exact:
     """1.5 and 1.5% are both one and a half percent."""
     return parse_number(text.strip().removesuffix("%"))
+
+
+def parse_hour_ending(text: str) -> int:
+    wanted = "an hour ending from 1 to 24 is wanted; the hour that ends at midnight is 24"
+    text = tidied(text).lower()
+    if found := _HOUR_ENDING.fullmatch(text):
+        text = found[1] or found[2]
+    elif found := _CLOCK_HOUR.fullmatch(text):
+        text = str(int(found[1]) % 12 + (12 if found[2] == "p" else 0))
+    return _ordinal(text, 24, wanted)
+
+
+def parse_quarter(text: str) -> int:
+    return _ordinal(text, 4, "the quarter of the hour, from 1 to 4, is wanted")
+
+
+def parse_digits(text: str) -> str:
+    """An identifier such as a DUNS number, which a spreadsheet may have dressed as a quantity."""
+    text = tidied(parse_text(text))
+    found = _SIZE.fullmatch(text)
+    if not found or text.isdigit():
+        return text
+    number = parse_number(text)
+    if number.denominator != 1 or (found[3] and len(found[2] or "") < int(found[3])):
+        raise CellError(
+            "a spreadsheet has changed these digits; format the column as text and type them again"
+        )
+    return str(number)
+
+
+def _ordinal(text: str, last: int, wanted: str) -> int:
+    with suppress(CellError):
+        number = parse_number(text)
+        if number.denominator == 1 and 1 <= number <= last and "$" not in text:
+            return int(number)
+    raise CellError(wanted)
 
 
 def _size(text: str) -> Exact:

@@ -1,4 +1,4 @@
-"""Codes, text, flags, and the small numbers that name an interval."""
+"""Codes, text and flags."""
 
 import re
 import unicodedata
@@ -8,14 +8,12 @@ from difflib import get_close_matches
 from settlement.tables import limits
 from settlement.tables.cells.error import CellError
 
+_LONGEST_NAME = 200
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u202a\u202c\u00ad"))
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
-_CODE = re.compile(r"\w[\w.&-]*")
+_CODE = re.compile(r"\w([\w.&-]*\w)?")
 _FORMULA_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")
 _SHORTENED_NUMBER = re.compile(r"\d\.\d+E\+\d+")
-_HOUR_ENDING = re.compile(r"(?:he|hour ending)? ?0?(\d{1,2})(?:(?::00){1,2}|\.0+)?|(\d\d)00", re.ASCII)
-_CLOCK_HOUR = re.compile(r"(0?[1-9]|1[0-2])(?::00){0,2} ?([ap])m")
-_QUARTER = re.compile(r"0?([1-4])(?:\.0+)?")
 _FLAGS = {
     **dict.fromkeys(("y", "yes", "t", "true", "1", "1.0"), True),
     **dict.fromkeys(("n", "no", "f", "false", "0", "0.0"), False),
@@ -24,17 +22,19 @@ _FLAGS = {
 
 def tidied(text: str) -> str:
     """With single plain spaces, and without the marks that a paste brings along unseen."""
+    if len(text) > limits.TEXT_CHARACTERS:  # too long for any parser, and costly to split
+        return text.strip()
     return " ".join((text if text.isascii() else text.translate(_INVISIBLE)).split())
 
 
 def squeezed(text: str) -> str:
     """What is left of a name when case, spacing and punctuation do not count."""
-    return "".join(filter(str.isalnum, text[: limits.TEXT_CHARACTERS].casefold()))
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text[:_LONGEST_NAME]).casefold()))
 
 
 def nearest(name: str, known: Iterable[str]) -> str:
     by_squeezed = {squeezed(each): each for each in known}
-    return by_squeezed[get_close_matches(squeezed(name)[:100], by_squeezed, n=1, cutoff=0)[0]]
+    return by_squeezed[get_close_matches(squeezed(name), by_squeezed, n=1, cutoff=0)[0]]
 
 
 def parse_text(text: str) -> str:
@@ -47,7 +47,10 @@ def parse_text(text: str) -> str:
 
 def parse_label(text: str) -> str:
     """A user's own reference, such as a deal's: any characters, in capitals."""
-    label = unicodedata.normalize("NFC", tidied(parse_text(text)).upper())
+    text = parse_text(text)
+    if "\n" in text or "\t" in text:
+        raise CellError("a value without a line break or a tab is wanted")
+    label = tidied(unicodedata.normalize("NFKC", text).upper())
     if not 0 < len(label) <= limits.CODE_CHARACTERS:
         raise CellError(f"from 1 to {limits.CODE_CHARACTERS} characters are wanted")
     if _FORMULA_ERROR.fullmatch(label):
@@ -69,21 +72,3 @@ def parse_flag(text: str) -> bool:
         return _FLAGS[tidied(text).lower()]
     except KeyError:
         raise CellError("Y or N is wanted") from None
-
-
-def parse_hour_ending(text: str) -> int:
-    text = tidied(text).lower()
-    hour = 0
-    if found := _HOUR_ENDING.fullmatch(text):
-        hour = int(found[1] or found[2])
-    elif found := _CLOCK_HOUR.fullmatch(text):
-        hour = int(found[1]) % 12 + (12 if found[2] == "p" else 0)
-    if not 1 <= hour <= 24:
-        raise CellError("an hour ending from 1 to 24 is wanted; the hour that ends at midnight is 24")
-    return hour
-
-
-def parse_quarter(text: str) -> int:
-    if found := _QUARTER.fullmatch(tidied(text)):
-        return int(found[1])
-    raise CellError("the quarter of the hour, from 1 to 4, is wanted")

@@ -69,9 +69,9 @@ class Archive:
     def paths(self) -> list[str]:
         return sorted(self._members)
 
-    def source(self, path: str) -> Source:
+    def source(self, path: str, limit: int = limits.FILE_BYTES) -> Source:
         info, name = self._members[path], f"{self.name}/{path}"
-        check_size(name, info.file_size, limits.FILE_BYTES)
+        check_size(name, info.file_size, limit)
         if info.flag_bits & 1:
             raise refusal(name, "it is locked with a password; zip it again without one")
         if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

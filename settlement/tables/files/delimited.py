@@ -23,7 +23,7 @@ _MARKS = (
 )
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]")
 _DECIMAL_POINT = re.compile(r"\.(?:\d\d?|\d{4,})(?![\d.])|,\d{3}\.\d|\b0\.\d")
-_NOT_A_TABLE = "this is not a table; a CSV, TSV, .xlsx, JSON or zip file is wanted"
+_NOT_A_TABLE = "it holds bytes that are not text; a CSV, TSV, .xlsx, JSON or zip file is wanted"
 
 
 def decode(source: Source) -> str:
@@ -40,7 +40,7 @@ def decode(source: Source) -> str:
             raise refusal(source.name, message) from None
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
-        raise refusal(source.name, _NOT_A_TABLE)
+        raise refusal(source.name, _NOT_A_TABLE, text.count("\n", 0, text.index("\0")) + 1)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.removesuffix("\x1a")  # the end-of-file mark of old Windows tools
@@ -56,7 +56,7 @@ def _unmarked(start: bytes) -> str:
 
 def text_sheet(name: str, text: str, rank: Callable[[Sequence[str]], tuple[int, ...]]) -> Sheet:
     """`rank` says how much a row looks like the header. The delimiter is the one that gives the best."""
-    if text.count("\n") > limits.ROWS:
+    if (height := text.count("\n")) > limits.ROWS:
         raise too_many_rows(name)
     tops = {each: _top(name, text, each) for each in _DELIMITERS if each == "," or each in text[:_CHUNK]}
     delimiter = max(tops, key=lambda each: max(map(rank, tops[each]), default=()))
@@ -64,6 +64,8 @@ def text_sheet(name: str, text: str, rank: Callable[[Sequence[str]], tuple[int, 
         name,
         tops[delimiter],
         partial(_below, name, text, delimiter),
+        height,
+        ends_in_mid_line=not text.endswith("\n"),
         comma_may_be_decimal=delimiter == ";" and not _DECIMAL_POINT.search(text),
     )
 
@@ -94,17 +96,8 @@ def _chunks(name: str, text: str, start: int = 0) -> Iterator[str]:
 
 def _below(name: str, text: str, delimiter: str, skipped: int) -> Iterator[Block]:
     if '"' in text:
-        blocks = blocks_of(name, islice(_quoted_rows(name, text, delimiter), skipped, None), skipped + 1)
-    else:
-        blocks = _unquoted_blocks(name, text, delimiter, skipped)
-    last = None
-    for last in blocks:
-        yield last
-    if last and last.widths and not text.endswith("\n"):
-        *others, width = last.widths
-        if any(last.row(-1)) and width < min(filter(None, others), default=0):
-            message = "the file stops in the middle of this row, so it seems to be cut short"
-            raise refusal(name, message, last.numbers[-1])
+        return blocks_of(name, islice(_quoted_rows(name, text, delimiter), skipped, None), skipped + 1)
+    return _unquoted_blocks(name, text, delimiter, skipped)
 
 
 def _quoted_rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
@@ -128,6 +121,9 @@ def _unquoted_blocks(name: str, text: str, delimiter: str, skipped: int) -> Iter
     for chunk in _chunks(name, text, start):
         lines = chunk if chunk.endswith("\n") else chunk + "\n"
         count, width = lines.count("\n"), lines.count(delimiter, 0, lines.index("\n")) + 1
+        if not lines.strip(f"\n {delimiter}"):
+            number += count
+            continue
         cells = lines.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
         even = len(cells) == count * (width + 1) + 1 and cells[width :: width + 1].count("\n") == count
         if even and width <= limits.COLUMNS:

@@ -43,7 +43,7 @@ class Opener:
             return
         archive = Archive(source, self._budget)
         if is_workbook(archive):
-            yield source.name, workbook_sheets(source, archive)
+            yield source.name, workbook_sheets(archive)
             return
         if {"mimetype", "xl/workbook.bin"} & {*archive.paths}:
             raise refusal(source.name, f"this kind of workbook is not read; {_SAVE_AGAIN}")
@@ -65,6 +65,6 @@ class Opener:
         text = decode(source)
         if _MARKUP.match(text):
             raise refusal(source.name, f"this is a web page or XML; {_SAVE_AGAIN}")
-        if _JSON.match(text):
+        if _JSON.match(text) or (source.name.lower().endswith(".json") and text.startswith(("/", "#"))):
             return json_sheet(source.name, text)
         return text_sheet(source.name, text, self._rank)

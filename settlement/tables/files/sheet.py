@@ -82,10 +82,12 @@ class Sheet:
     name: str
     top: Sequence[Sequence[str]]  # the first rows, among which is the header
     below: Callable[[int], Iterator[Block]]  # the rows after this many
+    height: int
     title: str = ""  # the tab's name, in a workbook
     hidden: bool = False
     flaws: Sequence[Flaw] = ()
     warnings: Sequence[Fault] = ()
+    ends_in_mid_line: bool = False
     comma_may_be_decimal: bool = False
     row_offset: int = 0  # JSON has no header row, so its first record is row 1
 
@@ -94,7 +96,7 @@ def sheet_of(name: str, rows: Sequence[Sequence[str]], row_offset: int = 0) -> S
     def below(skipped: int) -> Iterator[Block]:
         return blocks_of(name, islice(rows, skipped, None), skipped + 1 + row_offset)
 
-    return Sheet(name, rows[: limits.ROWS_ABOVE_HEADER + 1], below, row_offset=row_offset)
+    return Sheet(name, rows[: limits.ROWS_ABOVE_HEADER + 1], below, len(rows), row_offset=row_offset)
 
 
 def blocks_of(name: str, rows: Iterable[Sequence[str]], number: int) -> Iterator[Block]:

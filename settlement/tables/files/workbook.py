@@ -1,6 +1,5 @@
 """An .xlsx workbook, each cell as the text that its user typed."""
 
-import io
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
@@ -8,7 +7,7 @@ from xml.parsers.expat import ExpatError
 
 from settlement.rules.faults import BadInput, Fault
 from settlement.tables.files.archive import Archive
-from settlement.tables.files.sheet import Sheet, Source, refusal, sheet_of
+from settlement.tables.files.sheet import Sheet, refusal, sheet_of
 from settlement.tables.files.workbook_survey import Look, SheetSurvey, survey
 
 _DAMAGED = "this workbook is damaged; open it in a spreadsheet and save it again"
@@ -19,19 +18,20 @@ def is_workbook(archive: Archive) -> bool:
     return "xl/workbook.xml" in archive.paths
 
 
-def workbook_sheets(source: Source, archive: Archive) -> list[Sheet]:
+def workbook_sheets(archive: Archive) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        surveys = survey(archive)
+        surveys, surveyed = survey(archive)
     except (ExpatError, LookupError, StopIteration, ValueError):
-        raise refusal(source.name, _DAMAGED) from None
+        raise refusal(archive.name, _DAMAGED) from None
     sheets = []
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
+        surveyed.seek(0)
+        book = CalamineWorkbook.from_filelike(surveyed)
         for tab in book.sheets_metadata:
             if tab.typ == SheetTypeEnum.WorkSheet:
-                name = f"{source.name}, sheet {tab.name}" if len(surveys) > 1 else source.name
+                name = f"{archive.name}, sheet {tab.name}" if len(surveys) > 1 else archive.name
                 found = surveys[tab.name]
                 sheet = _sheet(name, book.get_sheet_by_name(tab.name).to_python(skip_empty_area=False), found)
                 sheet.title, sheet.hidden = tab.name, tab.visible != SheetVisibleEnum.Visible
@@ -39,7 +39,7 @@ def workbook_sheets(source: Source, archive: Archive) -> list[Sheet]:
     except (BadInput, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in calamine's Rust is not an Exception
-        raise refusal(source.name, _DAMAGED) from None
+        raise refusal(archive.name, _DAMAGED) from None
     return sheets
 
 
@@ -52,7 +52,7 @@ def _sheet(name: str, values: list[list[Any]], found: SheetSurvey) -> Sheet:
     if hidden := [
         number for number in found.hidden_rows if 0 < number <= len(rows) and any(rows[number - 1])
     ]:
-        sheet.warnings = [Fault("this row is hidden, and is read too", name, hidden[0], count=len(hidden))]
+        sheet.warnings = [Fault("this row is hidden, and is read too", name, min(hidden), count=len(hidden))]
     return sheet
 
 

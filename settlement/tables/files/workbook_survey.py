@@ -4,14 +4,17 @@ It finds what calamine would hide (errors and uncalculated formulas read as blan
 as a bare date), and what would make it fill the memory, since it builds each sheet as a full rectangle.
 """
 
+import io
 import re
-from collections.abc import Callable, Iterator
+import zipfile
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import lru_cache
 from pathlib import PurePosixPath
 from xml.parsers import expat
 
+from settlement.rules.faults import BadInput
 from settlement.tables import limits
 from settlement.tables.files.archive import Archive
 from settlement.tables.files.sheet import Flaw, check_size, check_width, refusal
@@ -21,6 +24,9 @@ Attributes = dict[str, str]
 _DIGITS = "0123456789"
 _LITERALS = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]')
 _DEEPEST = 50
+_LAST_ROW = 1 << 20
+_SMALL, _SPARSEST = 1_000_000, 10  # cells that any workbook may span, and how many more for each value
+_STRAY = "a value this far from the table makes its sheet too large; clear it"
 _UNCALCULATED = "this formula has no saved result; open the workbook in a spreadsheet and save it again"
 
 
@@ -38,23 +44,41 @@ _BUILT_IN = {"9": "0%", "10": "0.00%", **dict.fromkeys(("18", "19", "20", "21", 
 class SheetSurvey:
     looks: dict[tuple[int, int], Look | int] = field(default_factory=dict)  # by row from 1, column from 0
     flaws: list[Flaw] = field(default_factory=list)
-    hidden_rows: list[int] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
 
 
-def survey(archive: Archive) -> dict[str, SheetSurvey]:
-    """By the sheet's name. Raises `BadInput` past a limit, and `ValueError` or the like on damage."""
-    book = list(_elements(archive, "xl/workbook.xml"))
-    relations = _elements(archive, "xl/_rels/workbook.xml.rels")
-    targets = {each["Id"]: each["Target"] for tag, each in relations if tag == "Relationship"}
-    stale = any(each.get("fullCalcOnLoad") in ("1", "true") for _, each in book)
-    walk = _Walk(archive.name, _looks(archive), _string_lengths(archive), stale)
-    surveys = {}
-    for sheet in (each for tag, each in book if tag == "sheet"):
-        target = targets.pop(next(value for key, value in sheet.items() if key.endswith(":id")))
-        if sheet["name"] in surveys:
-            raise ValueError("two sheets have one name")
-        surveys[sheet["name"]] = walk.over(archive.source(str(PurePosixPath("/xl", target))[1:]).data)
-    return surveys
+def survey(archive: Archive) -> tuple[dict[str, SheetSurvey], io.BytesIO]:
+    """Each sheet's survey by name, and a workbook of only the parts surveyed, so that no other can be read.
+
+    Raises `BadInput` past a limit, and `ValueError` or the like on damage.
+    """
+    buffer, paths = io.BytesIO(), {path.lower(): path for path in archive.paths}
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
+
+        def part(path: str, limit: int = limits.WORKBOOK_INDEX_BYTES) -> bytes:
+            if path.lower() not in paths:
+                return b"<absent/>"
+            data = archive.source(paths.pop(path.lower()), limit).data
+            copy.writestr(path, data)
+            return data
+
+        part("_rels/.rels")
+        book, relations = _elements(part("xl/workbook.xml")), _elements(part("xl/_rels/workbook.xml.rels"))
+        targets = {each["Id"]: each["Target"] for tag, each in relations if tag == "Relationship"}
+        stale = any(each.get("fullCalcOnLoad") in ("1", "true") for _, each in book)
+        lengths = _string_lengths(archive.name, part("xl/sharedStrings.xml", limits.FILE_BYTES))
+        walk, surveys = _Walk(archive.name, _looks(part("xl/styles.xml")), lengths, stale), {}
+        for sheet in (each for tag, each in book if tag == "sheet"):
+            target = targets[next(value for key, value in sheet.items() if key.endswith(":id"))]
+            path = str(PurePosixPath("/xl", target))[1:]
+            if sheet["name"] in surveys or path.lower() not in paths:
+                raise ValueError("each sheet needs a name and a part of its own")
+            surveys[sheet["name"]] = walk.over(part(path, limits.FILE_BYTES))
+    return surveys, buffer
+
+
+def _too_many_cells(name: str) -> BadInput:
+    return refusal(name, f"it has more than the limit of {limits.WORKBOOK_CELLS:,} cells")
 
 
 def _parse(
@@ -78,19 +102,16 @@ def _local(tag: str) -> str:
     return tag.rpartition(":")[2]
 
 
-def _elements(archive: Archive, path: str) -> Iterator[tuple[str, Attributes]]:
+def _elements(data: bytes) -> list[tuple[str, Attributes]]:
     found: list[tuple[str, Attributes]] = []
-    if path in archive.paths:
-        source = archive.source(path)
-        check_size(source.name, len(source.data), limits.WORKBOOK_INDEX_BYTES)
-        _parse(source.data, lambda tag, attributes: found.append((_local(tag), attributes)))
-    return iter(found)
+    _parse(data, lambda tag, attributes: found.append((_local(tag), attributes)))
+    return found
 
 
-def _looks(archive: Archive) -> dict[str, Look | int]:
+def _looks(styles: bytes) -> dict[str, Look | int]:
     """By the index of the cell style."""
     codes, formats, section = dict(_BUILT_IN), [], ""
-    for tag, attributes in _elements(archive, "xl/styles.xml"):
+    for tag, attributes in _elements(styles):
         if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
             section = tag
         elif (section, tag) == ("numFmts", "numFmt"):
@@ -106,21 +127,19 @@ def _looks(archive: Archive) -> dict[str, Look | int]:
     return looks
 
 
-def _string_lengths(archive: Archive) -> list[int]:
+def _string_lengths(name: str, strings: bytes) -> list[int]:
     lengths = [0]
 
     def start(tag: str, attributes: Attributes) -> None:
         if _local(tag) == "si":
             lengths.append(0)
         if max(len(lengths), int(attributes.get("uniqueCount", 0))) > limits.WORKBOOK_CELLS:
-            raise refusal(archive.name, f"it has more than the limit of {limits.WORKBOOK_CELLS:,} cells")
+            raise _too_many_cells(name)
 
     def text(characters: str) -> None:
         lengths[-1] += len(characters)
 
-    for path in archive.paths:
-        if path.lower() == "xl/sharedstrings.xml":
-            _parse(archive.source(path).data, start, text=text)
+    _parse(strings, start, text=text)
     return lengths[1:]
 
 
@@ -141,15 +160,19 @@ class _Walk:
 
     def __init__(self, name: str, looks: dict[str, Look | int], lengths: list[int], stale: bool) -> None:
         self._name, self._looks, self._lengths, self._stale = name, looks, lengths, stale
-        self._cells = self._characters = 0
+        self._cells = self._characters = self._values = self._flaws = 0
 
     def over(self, data: bytes) -> SheetSurvey:
         self._survey = SheetSurvey()
         self._row, self._column, self._height, self._width, self._depth = 0, -1, 0, 0, 0
         self._attributes: Attributes = {}
         self._value, self._formula, self._inside = "", False, ""
+        if data.count(b"</c>") > limits.WORKBOOK_CELLS:
+            raise _too_many_cells(self._name)
         _parse(data, self._start, self._end, self._text)
         self._cells += self._height * self._width
+        if self._cells > _SMALL + _SPARSEST * self._values:
+            raise refusal(self._name, _STRAY, self._height)
         return self._survey
 
     def _start(self, tag: str, attributes: Attributes) -> None:
@@ -162,19 +185,24 @@ class _Walk:
             self._row, self._column = _cell(place) if place else (self._row, self._column + 1)
             self._attributes, self._value, self._formula = attributes, "", False
         elif tag in ("v", "is"):
-            if self._row > self._height or self._column >= self._width:
+            self._values += 1
+            if (
+                self._row > self._height
+                or self._column >= self._width
+                or self._values > limits.WORKBOOK_CELLS
+            ):
                 self._grow()
         elif tag == "f":
             self._formula = True
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 1)), -1
-            if attributes.get("hidden") in ("1", "true"):
-                self._survey.hidden_rows.append(self._row)
+            if attributes.get("hidden") in ("1", "true") and self._row <= _LAST_ROW:
+                self._survey.hidden_rows.add(self._row)
         elif tag == "mergeCell":
             first, _, last = attributes["ref"].partition(":")
             (top, left), (bottom, right) = _cell(first), _cell(last or first)
             message = "this cell is merged with others; unmerge them, and give each row its own value"
-            self._survey.flaws.append(Flaw(range(top, bottom + 1), range(left, right + 1), message))
+            self._add(Flaw(range(top, bottom + 1), range(left, right + 1), message))
 
     def _text(self, characters: str) -> None:
         if self._inside == "v":
@@ -201,11 +229,16 @@ class _Walk:
     def _flaw(self, message: str) -> None:
         self._grow()
         rows, columns = range(self._row, self._row + 1), range(self._column, self._column + 1)
-        self._survey.flaws.append(Flaw(rows, columns, message))
+        self._add(Flaw(rows, columns, message))
+
+    def _add(self, flaw: Flaw) -> None:
+        self._flaws += 1
+        if self._flaws > limits.WORKBOOK_FLAWS:
+            raise refusal(self._name, f"it has more than {limits.WORKBOOK_FLAWS:,} errors and merged cells")
+        self._survey.flaws.append(flaw)
 
     def _grow(self) -> None:
         self._height, self._width = max(self._height, self._row), max(self._width, self._column + 1)
         check_width(self._name, self._width, self._row)
-        if self._cells + self._height * self._width > limits.WORKBOOK_CELLS:
-            message = f"its sheets span more than the limit of {limits.WORKBOOK_CELLS:,} cells"
-            raise refusal(self._name, f"{message}; clear any stray cell far from the table", self._row)
+        if max(self._values, self._cells + self._height * self._width) > limits.WORKBOOK_CELLS:
+            raise _too_many_cells(self._name)
