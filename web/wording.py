@@ -30,6 +30,12 @@ def size(cents: Cents | None) -> str:
 
 
 @register.filter
+def paid_out(cents: Cents) -> str:
+    """A settlement amount, under a heading that says ERCOT pays it."""
+    return money(-cents)
+
+
+@register.filter
 def who_pays(cents: Cents, party: str = "you") -> str:
     """A settlement amount, in which negative is paid by ERCOT."""
     if cents < 0:
@@ -83,10 +89,10 @@ def time_left(due: date) -> str:
 
 
 @register.filter
-def interval(value: intervals.Interval) -> str:
+def interval(value: intervals.Interval, through: intervals.Interval | None = None) -> str:
     """`09:00–09:15`, with the zone in the hour that comes twice."""
-    start = intervals.start_of(value)
-    ends = start.hour * 60 + start.minute + 15
+    start, last = intervals.start_of(value), intervals.start_of(through or value)
+    ends = last.hour * 60 + last.minute + 15
     zone = f" {start:%Z}" if start.replace(fold=1 - start.fold).utcoffset() != start.utcoffset() else ""
     return f"{start:%H:%M}–{ends // 60:02}:{ends % 60:02}{zone}"
 
