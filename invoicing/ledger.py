@@ -37,7 +37,7 @@ def differences(run: Run, qse: str | None = None) -> list[Difference]:
     )
     lines = InvoiceLine.objects.filter(day__in=run.days.values("day")).order_by()
     if qse is not None:
-        amounts, lines = amounts.filter(qse=qse), lines.filter(invoice__qse__code=qse)
+        amounts, lines = amounts.filter(qse__code=qse), lines.filter(invoice__qse__code=qse)
     billed = lines.values_list("invoice__qse__code", "day", "charge_type").annotate(Sum("cents"))
     now, before = (
         {(code, day, kind): int(cents) for code, day, kind, cents in rows} for rows in (amounts, billed)

@@ -18,6 +18,7 @@ COMMANDS = {
     "check_table": "Read a file as one table, and print it as a clean CSV",
     "make_case": "Write an invented case of any size",
     "rehearse": "Take a case through the whole application, from filing to invoices, in a scratch database",
+    "verify": "Recompute every issued run, and check the invoices, their numbers and every stored file",
 }
 
 BAD_INPUT = 2

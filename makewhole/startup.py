@@ -16,9 +16,13 @@ def start_django(**environment: str | Path) -> None:
     django.setup()
 
 
-def start_sample_site(data_dir: Path, **environment: str) -> None:
+def forget_real_services() -> None:
     for name in [name for name in os.environ if name.startswith(REAL_SERVICES)]:
         del os.environ[name]
+
+
+def start_sample_site(data_dir: Path, **environment: str) -> None:
+    forget_real_services()
     start_django(MAKEWHOLE_DATA_DIR=data_dir, MAKEWHOLE_SAMPLE="true", **environment)
     migrate()
 

@@ -74,13 +74,13 @@ def why_stale(some: Iterable[Run]) -> dict[int, list[str]]:
 
 def failed_jobs(some: Iterable[Run]) -> dict[int, list[Job]]:
     """By id, for those of these `described` runs whose computing or whose documents have stopped."""
-    owners = {}
+    owners: dict[str, int] = {}
     for run in some:
         if run.state in (Run.State.COMPUTING, Run.State.SET_ASIDE):
             owners |= dict.fromkeys([run.case_key, *(each.job_key for each in run.days.all())], run.pk)
         elif is_rendering(run):
-            documents = [run.issue.notice, *run.issue.invoices.only("issue")]
-            owners |= dict.fromkeys((each.pdf_key for each in documents), run.pk)
+            keys = (each.pdf_key for each in run.issue.invoices.only("issue"))
+            owners |= dict.fromkeys([run.issue.notice.pdf_key, *keys], run.pk)
     failed: dict[int, list[Job]] = {}
     for job in Job.objects.filter(~Q(key=""), key__in=owners, state=Job.State.FAILED).order_by("id"):
         failed.setdefault(owners[job.key], []).append(job)
