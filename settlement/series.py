@@ -1,5 +1,6 @@
 """Interval data in and out of its blocks. Nothing here asks who is reading: callers do."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from datetime import date
 from operator import attrgetter
@@ -8,8 +9,9 @@ from typing import Any, NamedTuple
 from accounts.models import Qse
 from settlement.models import Block
 from settlement.rules.case import grouped
-from settlement.rules.intervals import day_of, interval_at
+from settlement.rules.intervals import day_of, interval_at, operating_day
 from settlement.tables import TABLES, pack, unpack
+from settlement.tables.writing import in_order
 
 BATCH = 5000
 
@@ -49,6 +51,20 @@ class Change(NamedTuple):
     after: Sequence[Any]
     packed: str
 
+    def as_stored(self) -> "NewBlock":
+        entity, day = self.place.entity, self.place.day.isoformat()
+        return NewBlock(entity, day, len(self.after), f"{covered(self.place, self.after):x}", self.packed)
+
+
+class NewBlock(NamedTuple):
+    """The fields of a `Block`, in a form that JSON can hold between a dry run and its loading."""
+
+    entity: str
+    day: str
+    row_count: int
+    covered: str
+    packed: str
+
 
 def latest_blocks(
     table: str, days: Collection[date], entities: Collection[str] | None = None, private_to: Qse | None = None
@@ -57,8 +73,9 @@ def latest_blocks(
     blocks = Block.objects.filter(table=table, day__in=days, private_to=private_to)
     if entities is not None:
         blocks = blocks.filter(entity__in=entities)
-    in_order = blocks.order_by("id").values_list("entity", "day", "id")
-    return {Place(table, entity, day): block_id for entity, day, block_id in in_order}
+    oldest_first = blocks.order_by("id").values_list("entity", "day", "id", "row_count")
+    latest = {Place(table, entity, day): count and block_id for entity, day, block_id, count in oldest_first}
+    return {place: block_id for place, block_id in latest.items() if block_id}
 
 
 def blocks_at(places: Collection[Place], private_to: Qse | None = None) -> dict[Place, int]:
@@ -94,15 +111,36 @@ def merged(table: str, older: Sequence[Any], newer: Sequence[Any]) -> Sequence[A
     return [*(row for row in older if slot(row) not in replaced), *newer]
 
 
-def changes(table: str, rows: Iterable[Any], private_to: Qse | None = None) -> list[Change]:
-    """The blocks that these rows would add or alter. Rows that say what is there already change nothing."""
+def changes(
+    table: str, rows: Iterable[Any], private_to: Qse | None = None, *, whole_days: bool = False
+) -> list[Change]:
+    """The blocks that these rows would add or alter. Rows that say what is there already change nothing.
+
+    With `whole_days`, the rows are all that there is on their days, and whatever else is stored goes.
+    """
     given = {Place(table, *where): some for where, some in grouped(rows, SERIES[table].place).items()}
-    stored = read_blocks(blocks_at(given.keys(), private_to).values())
+    if whole_days:
+        stored = read_blocks(latest_blocks(table, {place.day for place in given}, None, private_to).values())
+    else:
+        stored = read_blocks(blocks_at(given.keys(), private_to).values())
     found = []
-    for place, newer in sorted(given.items()):
-        before = stored.get(place, ())
-        after = merged(table, before, newer)
-        packed = pack(TABLES[table], after)
-        if not before or packed != pack(TABLES[table], before):
-            found.append(Change(place, before, after, packed))
+    for place in sorted(given.keys() | stored.keys()):
+        before, newer = stored.get(place, []), given.get(place, [])
+        after = newer if whole_days else merged(table, before, newer)
+        if not before or in_order(after) != before:
+            found.append(Change(place, before, after, pack(TABLES[table], after)))
     return found
+
+
+def covered(place: Place, rows: Sequence[Any]) -> int:
+    """The intervals of the day that the rows speak for, as bits from the first. Load needs every meter."""
+    day = operating_day(place.day)
+    if place.table in ("cop", "positions"):
+        return sum(0b1111 << (hour - day.start) for hour in set(map(attrgetter("hour"), rows)))
+    if place.table not in ("prices", "generation", "load") or not rows:
+        return 0
+    meters = len(set(map(attrgetter("settlement_point"), rows))) if place.table == "load" else 1
+    if len(rows) == meters * len(day.intervals):
+        return (1 << len(day.intervals)) - 1
+    counts = Counter(map(attrgetter("interval"), rows))
+    return sum(1 << (interval - day.start) for interval, count in counts.items() if count == meters)

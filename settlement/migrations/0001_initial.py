@@ -10,21 +10,41 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('accounts', '0001_initial'),
+        ('documents', '0001_initial'),
+        ('jobs', '0001_initial'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Period',
+            name='CapReading',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('start', models.IntegerField()),
-                ('end', models.IntegerField()),
-                ('kind', models.CharField(max_length=4)),
-                ('rules', models.CharField(blank=True, max_length=10)),
+                ('year', models.PositiveIntegerField(unique=True)),
+                ('inputs', models.CharField(help_text='A hash of what it was worked out from.', max_length=64)),
+                ('content', models.JSONField()),
+                ('at', models.DateTimeField()),
             ],
             options={
-                'ordering': ['-start'],
+                'ordering': ['-year'],
+            },
+        ),
+        migrations.CreateModel(
+            name='CapWarning',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('key', models.CharField(max_length=100, unique=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name='PublishedMargin',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('as_of', models.DateTimeField(unique=True)),
+                ('margin', settlement.fields.ExactField()),
+            ],
+            options={
+                'ordering': ['-as_of'],
             },
         ),
         migrations.CreateModel(
@@ -34,6 +54,18 @@ class Migration(migrations.Migration):
             ],
             options={
                 'ordering': ['code'],
+            },
+        ),
+        migrations.CreateModel(
+            name='UnitNode',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('resource', models.CharField(max_length=64, unique=True)),
+                ('settlement_point', models.CharField(max_length=64)),
+                ('is_train', models.BooleanField(default=False)),
+            ],
+            options={
+                'ordering': ['resource'],
             },
         ),
         migrations.CreateModel(
@@ -119,6 +151,30 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Upload',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('table', models.CharField(max_length=20)),
+                ('source', models.TextField(help_text='The names of its files.')),
+                ('whole_days', models.BooleanField(default=False, help_text='Rows that it lacks are removed from its days.')),
+                ('at', models.DateTimeField()),
+                ('state', models.CharField(choices=[('checking', 'Being checked'), ('refused', 'Has faults'), ('checked', 'To be confirmed'), ('unchanged', 'Nothing new'), ('loading', 'Being loaded'), ('loaded', 'Loaded'), ('discarded', 'Discarded')], default='checking', max_length=10)),
+                ('findings', models.JSONField(help_text="The dry run's report.", null=True)),
+                ('basis', models.CharField(blank=True, help_text='What was stored at the dry run, hashed.', max_length=64)),
+                ('rechecked', models.BooleanField(default=False, help_text='Other data came in before it could be loaded.')),
+                ('loaded_at', models.DateTimeField(null=True)),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('confirmed_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('differences', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='documents.document')),
+                ('files', models.ManyToManyField(related_name='+', to='documents.document')),
+                ('job', models.ForeignKey(help_text='The latest.', null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to='jobs.job')),
+                ('staged', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='documents.document')),
+            ],
+            options={
+                'ordering': ['-id'],
+            },
+        ),
+        migrations.CreateModel(
             name='Block',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -126,12 +182,28 @@ class Migration(migrations.Migration):
                 ('day', models.DateField()),
                 ('entity', models.CharField(blank=True, max_length=64)),
                 ('row_count', models.PositiveIntegerField()),
+                ('covered', models.CharField(default='0', help_text='Its intervals, as bits in hexadecimal.', max_length=25)),
                 ('packed', models.TextField()),
                 ('private_to', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.qse')),
                 ('imported', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='blocks', to='settlement.import')),
             ],
             options={
-                'indexes': [models.Index(fields=['table', 'day', 'entity'], name='settlement__table_96bf59_idx')],
+                'indexes': [models.Index(fields=['table', 'day', 'entity', 'private_to', 'row_count', 'covered'], name='settlement__table_4688be_idx')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Period',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('start', models.IntegerField()),
+                ('end', models.IntegerField()),
+                ('kind', models.CharField(max_length=4)),
+                ('rules', models.CharField(blank=True, max_length=10)),
+                ('notice', models.ForeignKey(help_text='The latest that tells of it.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.marketnotice')),
+            ],
+            options={
+                'ordering': ['-start'],
+                'constraints': [models.UniqueConstraint(fields=('kind', 'start', 'end'), name='one_period')],
             },
         ),
         migrations.CreateModel(
@@ -157,17 +229,41 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('configuration', models.CharField(blank=True, max_length=64)),
                 ('effective_from', models.DateField(blank=True, null=True)),
-                ('state', models.CharField(choices=[('submitted', 'Submitted'), ('approved', 'Approved'), ('refused', 'Refused'), ('replaced', 'Replaced')], max_length=10)),
+                ('state', models.CharField(choices=[('submitted', 'Waiting for review'), ('approved', 'Approved'), ('refused', 'Refused'), ('replaced', 'Replaced'), ('withdrawn', 'Withdrawn')], max_length=10)),
                 ('rom', settlement.fields.ExactField(null=True)),
                 ('io_a', settlement.fields.ExactField(default=0)),
                 ('io_b', settlement.fields.ExactField(default=0)),
                 ('io_c', settlement.fields.ExactField(default=0)),
                 ('io_d', settlement.fields.ExactField(default=0)),
                 ('pahr', settlement.fields.ExactField(null=True)),
+                ('submitted_at', models.DateTimeField(null=True)),
+                ('low_mw', settlement.fields.ExactField(help_text='With `high_mw`, the output over which the curve holds.', null=True)),
+                ('high_mw', settlement.fields.ExactField(null=True)),
+                ('note', models.TextField(blank=True)),
+                ('decided_at', models.DateTimeField(null=True)),
+                ('reason', models.TextField(blank=True)),
+                ('decided_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('files', models.ManyToManyField(related_name='+', to='documents.document')),
+                ('submitted_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('submitted_for', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.qse')),
                 ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='costs', to='settlement.resource')),
             ],
             options={
                 'constraints': [models.UniqueConstraint(condition=models.Q(('state', 'approved')), fields=('resource', 'configuration', 'effective_from'), name='one_dated_cost'), models.UniqueConstraint(condition=models.Q(('effective_from', None), ('state', 'approved')), fields=('resource', 'configuration'), name='one_undated_cost')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Configuration',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('code', models.CharField(max_length=64)),
+                ('units', models.TextField(blank=True)),
+                ('effective_from', models.DateField(blank=True, null=True)),
+                ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='configurations', to='settlement.resource')),
+            ],
+            options={
+                'ordering': ['resource_id', 'code'],
+                'constraints': [models.UniqueConstraint(fields=('resource', 'code'), name='one_configuration')],
             },
         ),
     ]

@@ -3,8 +3,10 @@
 from django.db import models
 from django.db.models import Q
 
-from accounts.models import Qse
+from accounts.models import Qse, User
+from documents.models import Document
 from settlement.fields import ExactField, Windowed
+from settlement.models.notices import MarketNotice
 from settlement.rules.rows import Category, CostRow, ParameterRow, PeriodKind, PeriodRow, ResourceRow, RuleSet
 
 
@@ -59,12 +61,45 @@ class Registration(models.Model):
         )
 
 
+class Configuration(models.Model):
+    """One way in which a combined-cycle train can run."""
+
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="configurations")
+    code = models.CharField(max_length=64)
+    units = models.TextField(blank=True)
+    effective_from = models.DateField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["resource_id", "code"]
+        constraints = [models.UniqueConstraint(fields=["resource", "code"], name="one_configuration")]
+
+    def __str__(self) -> str:
+        return f"configuration {self.code} of {self.resource_id}"
+
+
+class UnitNode(models.Model):
+    """Where ERCOT's published lists put a unit or a train, whether or not it is registered here."""
+
+    resource = models.CharField(max_length=64, unique=True)
+    settlement_point = models.CharField(max_length=64)
+    is_train = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["resource"]
+
+    def __str__(self) -> str:
+        return f"the node of {self.resource}"
+
+
 class CostRecord(models.Model):
+    """Its figures never change. Only those that are approved count."""
+
     class State(models.TextChoices):
-        SUBMITTED = "submitted"
+        SUBMITTED = "submitted", "Waiting for review"
         APPROVED = "approved"
         REFUSED = "refused"
         REPLACED = "replaced"
+        WITHDRAWN = "withdrawn"
 
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="costs")
     configuration = models.CharField(max_length=64, blank=True)
@@ -76,6 +111,17 @@ class CostRecord(models.Model):
     io_c = ExactField(default=0)
     io_d = ExactField(default=0)
     pahr = ExactField(null=True)
+
+    submitted_for = models.ForeignKey(Qse, models.PROTECT, null=True, related_name="+")
+    submitted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    submitted_at = models.DateTimeField(null=True)
+    low_mw = ExactField(null=True, help_text="With `high_mw`, the output over which the curve holds.")
+    high_mw = ExactField(null=True)
+    note = models.TextField(blank=True)
+    files = models.ManyToManyField(Document, related_name="+")
+    decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    decided_at = models.DateTimeField(null=True)
+    reason = models.TextField(blank=True)
 
     class Meta:
         constraints = _one_for_each_date("cost", "resource", "configuration", only=Q(state="approved"))
@@ -92,9 +138,13 @@ class CostRecord(models.Model):
 class Period(Windowed):
     kind = models.CharField(max_length=4)
     rules = models.CharField(max_length=10, blank=True)
+    notice = models.ForeignKey(
+        MarketNotice, models.PROTECT, null=True, related_name="+", help_text="The latest that tells of it."
+    )
 
     class Meta:
         ordering = ["-start"]
+        constraints = [models.UniqueConstraint(fields=["kind", "start", "end"], name="one_period")]
 
     def __str__(self) -> str:
         return f"{self.kind} period {self.window}"

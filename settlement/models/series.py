@@ -22,7 +22,10 @@ class Import(AppendOnly):
 
 
 class Block(AppendOnly):
-    """All of an entity's rows for a day, as they stood after an import. The latest is the one in use."""
+    """All of an entity's rows for a day, as they stood after an import. The latest is the one in use.
+
+    One with no rows takes back what was loaded before it.
+    """
 
     imported = models.ForeignKey(Import, models.PROTECT, related_name="blocks")
     private_to = models.ForeignKey(Qse, models.PROTECT, null=True, related_name="+")
@@ -30,7 +33,9 @@ class Block(AppendOnly):
     day = models.DateField()
     entity = models.CharField(max_length=64, blank=True)
     row_count = models.PositiveIntegerField()
+    covered = models.CharField(max_length=25, default="0", help_text="Its intervals, as bits in hexadecimal.")
     packed = models.TextField()
 
     class Meta:
-        indexes = [models.Index(fields=["table", "day", "entity"])]
+        # It holds all that is needed to find a block or a gap, so neither reads the rows themselves.
+        indexes = [models.Index(fields=["table", "day", "entity", "private_to", "row_count", "covered"])]

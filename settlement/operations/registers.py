@@ -1,15 +1,20 @@
 """QSEs, Resources, costs, periods and parameters. Each takes case rows, from a form or a file alike."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.db import transaction
 
-from accounts import audit, locks
+from accounts import audit, clock
 from accounts.access import require
 from accounts.errors import Refused
 from accounts.models import Qse, User
 from accounts.roles import Role
-from settlement.models import CostRecord, Parameter, Period, Registration, Resource
+from settlement.caps.watching import watch_if_needed
+from settlement.models import Configuration, CostRecord, Parameter, Period, Registration, Resource, UnitNode
+from settlement.operations.entries import lock_registers, save_entries
+from settlement.operations.imports import known_codes
+from settlement.registers.tables import ConfigurationRow, NodeRow, QseEntry, ResourceEntry
 from settlement.rules.faults import Findings
 from settlement.rules.periods import check_periods
 from settlement.rules.rows import CostRow, ParameterRow, PeriodRow, QseRow, ResourceRow
@@ -17,80 +22,120 @@ from settlement.tables import TABLES, to_cells
 
 
 @transaction.atomic
-def save_qses(rows: Sequence[QseRow], *, by: User) -> list[Qse]:
+def save_qses(rows: Sequence[QseRow | QseEntry], *, by: User) -> list[Qse]:
     require(by, Role.SETTLEMENTS, Role.ADMINISTRATOR)
-    _lock()
-    saved = []
-    for row in rows:
-        qse, _ = Qse.objects.update_or_create(code=row.qse, defaults={"name": row.name, "duns": row.duns})
-        audit.record(by, "registered", qse, qse=qse, name=row.name, duns=row.duns)
-        saved.append(qse)
-    return saved
+    lock_registers()
+    entries = [row._asdict() for row in rows]
+    for entry in entries:
+        entry["code"] = entry.pop("qse")
+    return save_entries(Qse.objects.all(), ["code"], entries, "registered", by)
 
 
 @transaction.atomic
-def save_resources(rows: Sequence[ResourceRow], *, by: User) -> None:
+def save_resources(rows: Sequence[ResourceRow | ResourceEntry], *, by: User) -> None:
     require(by, Role.SETTLEMENTS)
-    _lock()
+    lock_registers()
     qses = Qse.objects.in_bulk(field_name="code")
+    entries = []
     for row in rows:
         if row.qse not in qses:
             raise Refused(f"{row.resource} names the QSE {row.qse}, which is not registered.", field="qse")
-        resource, _ = Resource.objects.get_or_create(code=row.resource)
-        details = {
-            name: getattr(row, name) for name in ("settlement_point", "category", "fuel", "online_since")
-        }
-        registration, _ = Registration.objects.update_or_create(
-            resource=resource, effective_from=row.effective_from, defaults={"qse": qses[row.qse], **details}
-        )
-        audit.record(by, "registered", registration, qse=qses[row.qse], **details)
+        entry = row._asdict()
+        entries.append({"resource_id": entry.pop("resource"), **entry, "qse": qses[row.qse]})
+    Resource.objects.bulk_create([Resource(row.resource) for row in rows], 500, ignore_conflicts=True)
+    stored = Registration.objects.select_related("qse")
+    save_entries(stored, ["resource_id", "effective_from"], entries, "registered", by)
+
+
+@transaction.atomic
+def save_configurations(rows: Sequence[ConfigurationRow], *, by: User) -> None:
+    require(by, Role.SETTLEMENTS)
+    lock_registers()
+    _require_registered(rows)
+    entries = (
+        {"resource_id": resource, "code": code, "units": units, "effective_from": since}
+        for resource, code, units, since in rows
+    )
+    save_entries(Configuration.objects.all(), ["resource_id", "code"], entries, "registered", by)
+
+
+@transaction.atomic
+def save_nodes(rows: Sequence[NodeRow], *, by: User) -> None:
+    require(by, Role.SETTLEMENTS)
+    lock_registers()
+    save_entries(UnitNode.objects.all(), ["resource"], (row._asdict() for row in rows), "listed", by)
 
 
 @transaction.atomic
 def set_costs(rows: Sequence[CostRow], *, by: User) -> None:
     """Costs that are approved already, such as those from ERCOT's own records."""
     require(by, Role.REVIEWER)
-    _lock()
-    known = set(Resource.objects.values_list("code", flat=True))
+    lock_registers()
+    put_in_force(rows, by=by)
+
+
+def put_in_force(rows: Sequence[CostRow], *, by: User) -> list[CostRecord]:
+    """A step of other operations. Costs for a configuration register it, if it is new."""
+    _require_registered(rows)
+    approved = CostRecord.objects.filter(state=CostRecord.State.APPROVED)
+    before = {
+        key[1:]: key[0] for key in approved.values_list("id", "resource", "configuration", "effective_from")
+    }
+    records = []
     for row in rows:
-        if row.resource not in known:
-            raise Refused(f"{row.resource} is not a registered Resource.", field="resource")
+        if replaced := before.get((row.resource, row.configuration, row.effective_from)):
+            approved.filter(pk=replaced).update(state=CostRecord.State.REPLACED)
         fields = row._asdict()
         fields["resource_id"] = fields.pop("resource")
-        key = {name: fields[name] for name in ("resource_id", "configuration", "effective_from")}
-        CostRecord.objects.filter(**key, state=CostRecord.State.APPROVED).update(
-            state=CostRecord.State.REPLACED
+        records.append(
+            CostRecord(**fields, state=CostRecord.State.APPROVED, decided_by=by, decided_at=clock.now())
         )
-        record = CostRecord.objects.create(**fields, state=CostRecord.State.APPROVED)
-        audit.record(by, "approved", record, details=to_cells(TABLES["costs"], row))
+    for row, record in zip(rows, CostRecord.objects.bulk_create(records, batch_size=500), strict=True):
+        audit.record(by, "approved", record, **cost_cells(row))
+    named = ({"resource_id": row.resource, "code": row.configuration} for row in rows if row.configuration)
+    save_entries(Configuration.objects.all(), ["resource_id", "code"], named, "registered", by)
+    return records
 
 
-@transaction.atomic
+def cost_cells(row: CostRow) -> dict[str, Any]:
+    return to_cells(TABLES["costs"], row)
+
+
 def declare_period(row: PeriodRow, *, by: User) -> Period:
-    require(by, Role.SETTLEMENTS)
-    _lock()
-    findings = Findings()
-    check_periods([row, *(period.as_row() for period in Period.objects.all())], findings)
-    findings.raise_if_faulty()
-    period, is_new = Period.objects.get_or_create(
-        kind=row.kind, start=row.window.start, end=row.window.end, rules=row.rules or ""
-    )
-    if is_new:
-        audit.record(by, "declared", period, rules=row.rules)
-    return period
+    """Enters it, and tells nobody."""
+    return save_periods([row], by=by)[0]
 
 
 @transaction.atomic
+def save_periods(rows: Sequence[PeriodRow], *, by: User) -> list[Period]:
+    require(by, Role.SETTLEMENTS)
+    lock_registers()
+    findings = Findings()
+    check_with_stored_periods(rows, findings)
+    findings.raise_if_faulty()
+    entries = ({"kind": row.kind, **row.window._asdict(), "rules": row.rules or ""} for row in rows)
+    return save_entries(Period.objects.all(), ["kind", "start", "end"], entries, "declared", by)
+
+
+def check_with_stored_periods(rows: Sequence[PeriodRow], findings: Findings) -> None:
+    stored = [period.as_row() for period in Period.objects.all()]
+    check_periods({(row.kind, row.window): row for row in (*stored, *rows)}.values(), findings)
+
+
 def set_parameter(row: ParameterRow, *, by: User) -> Parameter:
+    return save_parameters([row], by=by)[0]
+
+
+@transaction.atomic
+def save_parameters(rows: Sequence[ParameterRow], *, by: User) -> list[Parameter]:
     require(by, Role.ADMINISTRATOR)
-    _lock()
-    parameter, _ = Parameter.objects.update_or_create(
-        name=row.name, effective_from=row.effective_from, defaults={"value": row.value}
-    )
-    audit.record(by, "set", parameter, value=to_cells(TABLES["parameters"], row)["value"])
-    return parameter
+    lock_registers()
+    entries = (row._asdict() for row in rows)
+    saved = save_entries(Parameter.objects.all(), ["name", "effective_from"], entries, "set", by)
+    watch_if_needed("parameters", {row.name for row in rows}, by=by)
+    return saved
 
 
-def _lock() -> None:
-    locks.changing_inputs()
-    locks.hold("registers")
+def _require_registered(rows: Sequence[CostRow | ConfigurationRow]) -> None:
+    if unknown := {row.resource for row in rows} - known_codes("resource"):
+        raise Refused(f"{min(unknown)} is not a registered Resource.", field="resource")

@@ -1,0 +1,1 @@
+"""The cap watch over the market's stored prices."""

@@ -1,0 +1,122 @@
+"""The dry run and the loading of a table of interval data."""
+
+import json
+import zlib
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
+
+from django.db.models import Max
+
+from accounts.models import User
+from accounts.roles import SEES_FILED_WORK, Role
+from settlement import reach, series
+from settlement.loading.codes import check_codes
+from settlement.loading.report import Comparer, Plan, Report
+from settlement.models import Block, Configuration, Upload
+from settlement.operations import imports
+from settlement.rules.faults import Fault, Findings
+from settlement.rules.intervals import day_of
+from settlement.rules.rows import GenerationRow
+from settlement.tables import TABLES, Reading, Source, Table
+from settlement.tables.files.archive import Budget
+from settlement.tables.reading import read_sound_rows
+
+# What follows when a file has no column for one of generation's flags, so that every row reads as N.
+WITHOUT_FLAG = {
+    "offer_at_cap": "no interval is eligible unless its price reached the cap",
+    "dispatch_instruction": "a unit held at its LSL is not eligible unless the price reached the cap",
+    "ruc_fuel_granted": "fuel that a RUC dispute has paid for could be paid again",
+    "on_mitigated_cap": "that matters only to exceptional fuel cost, which ended in 2019",
+}
+POSITION_KEY = ("qse", "determinant", "settlement_point", "hour", "quarter")
+
+
+@dataclass(frozen=True)
+class SeriesLoader:
+    name: str
+    title: str
+    entities: str  # what its blocks are for, in the plural
+    editors = (Role.SETTLEMENTS,)
+    viewers = SEES_FILED_WORK
+    is_series = True
+
+    @property
+    def table(self) -> Table[Any]:
+        return TABLES[self.name]
+
+    def lock(self) -> None:
+        imports.lock_table(self.name)
+
+    def basis(self, report: Report | None = None) -> str:
+        """The newest block. Blocks for days that the report does not have make no difference to it."""
+        blocks = Block.objects.filter(table=self.name, private_to=None)
+        if report:
+            blocks = blocks.filter(day__range=(report.days[0], report.days[-1]))
+        return str(blocks.aggregate(newest=Max("id"))["newest"] or 0)
+
+    def still_holds(self, basis: str, report: Report) -> bool:
+        return int(self.basis(report)) <= int(basis)
+
+    def plan(self, sources: Sequence[Source], whole_days: bool, was_read: Callable[[], None]) -> Plan:
+        findings = Findings()
+        reading = read_sound_rows(self.table, sources, findings, Budget())
+        if column := imports.CODE_COLUMNS.get(self.name):
+            check_codes(reading, column, imports.known_codes(column), findings)
+        if self.name == "generation" and reading.rows:
+            _check_generation(reading, findings)
+        findings.raise_if_faulty()
+        was_read()
+        changes = series.changes(self.name, reading.rows, whole_days=whole_days)
+        report = Report(rows=len(reading.rows), warnings=list(findings.warnings))
+        report.days = sorted(self._days(reading.rows))
+        report.reach = reach.of_places(change.place for change in changes)
+        comparer = Comparer(self.table, self.table.unique or POSITION_KEY, report)
+        for change in changes:
+            if change.before:
+                comparer.compare(self._keyed(change.before), self._keyed(change.after))
+            else:
+                report.added += len(change.after)
+        return Plan(report, zlib.compress(json.dumps([each.as_stored() for each in changes]).encode(), 1))
+
+    def load(self, upload: Upload, staged: bytes, *, by: User) -> None:
+        blocks = [series.NewBlock(*each) for each in json.loads(zlib.decompress(staged))]
+        imports.store_blocks(self.name, blocks, source=upload.source, by=by, upload=upload.pk)
+
+    def _days(self, rows: Sequence[Any]) -> set[Any]:
+        when = next((part.name for part in self.table.fields if part.is_interval), None)
+        if when is None:
+            return {series.SERIES[self.name].place(row)[1] for row in rows}
+        return set(map(day_of, set(map(attrgetter(when), rows))))
+
+    def _keyed(self, rows: Sequence[Any]) -> dict[Hashable, Any]:
+        if not self.table.adds_up:
+            return dict(zip(map(self.table.key, rows), rows, strict=True))
+        sums: dict[Hashable, Any] = {}
+        for key, row in zip(map(attrgetter(*POSITION_KEY), rows), rows, strict=True):
+            sums[key] = row._replace(mw=row.mw + sums[key].mw) if key in sums else row
+        return sums
+
+
+def _check_generation(reading: Reading[GenerationRow], findings: Findings) -> None:
+    for flag, result in WITHOUT_FLAG.items():
+        if file := reading.lacking.get(flag):
+            findings.warn(
+                Fault(f"this column is absent, so every row reads as N: {result}", file, column=flag)
+            )
+    named = list(map(attrgetter("resource", "configuration"), reading.rows))
+    registered = set(Configuration.objects.values_list("resource", "code"))
+    trains = {resource for resource, _ in registered}
+    unknown = sorted(pair for pair in set(named) - registered if pair[1])
+    if unknown:
+        message = f"{unknown[0][0]} has no such configuration, so it has no costs to be paid on"
+        place = reading.place(named.index(unknown[0]))
+        findings.warn(Fault(message, *place, "configuration", unknown[0][1], len(unknown)))
+    if "configuration" in reading.lacking and (
+        blank := sorted({code for code, of in named if not of} & trains)
+    ):
+        message = f"this column is absent, but {blank[0]} is a train and its costs go by its configuration"
+        findings.warn(
+            Fault(message, reading.lacking["configuration"], column="configuration", count=len(blank))
+        )

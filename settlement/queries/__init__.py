@@ -1,0 +1,1 @@
+"""Reads of the market's data, each scoped to the person asking."""
