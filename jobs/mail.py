@@ -1,16 +1,22 @@
 """Outgoing mail. It is written in the caller's transaction and sent by a worker."""
 
 from collections.abc import Iterable
+from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.core.mail import send_mail
+from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
 from django.utils import timezone
 
 from accounts import clock
 from accounts.models import User
+from jobs.failures import Breaker, CannotBeDone
 from jobs.models import Job, Mail
 from jobs.queue import enqueue, task
+
+NO_SERVER = "No mail server is set. Set EMAIL_URL, start Makewhole again, and retry."
+
+_server = Breaker()
 
 
 def tell(people: Iterable[User], subject: str, text: str, path: str) -> None:
@@ -31,7 +37,14 @@ def write(to: str, subject: str, body: str) -> Mail:
 
 @task
 def deliver(job: Job, mail_id: int) -> None:
+    """A sample site's mail ends in its outbox."""
+    if not (settings.EMAIL_URL or settings.SAMPLE):
+        raise CannotBeDone(NO_SERVER)
     unsent = Mail.objects.filter(pk=mail_id, sent_at=None)
     if mail := unsent.first():
-        send_mail(mail.subject, mail.body, None, [mail.to])
+        # If a worker dies just after sending, the second copy has the same id and a mailbox can drop it.
+        unique = f"<{mail.pk}.{mail.written_at.timestamp():.6f}@{urlsplit(settings.SITE_URL).hostname}>"
+        headers = {"Message-ID": unique, "Auto-Submitted": "auto-generated"}
+        with _server.trying():
+            EmailMessage(mail.subject, mail.body, to=[mail.to], headers=headers).send()
         unsent.update(sent_at=timezone.now())

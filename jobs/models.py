@@ -17,9 +17,11 @@ class Job(models.Model):
     key = models.CharField(max_length=200, blank=True, help_text="Work with a key is queued only once.")
     started_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     business_time = models.DateTimeField(null=True, help_text="The clock's setting, if it was set.")
+    request_id = models.CharField(max_length=64, blank=True, help_text="Ties its log lines to the request's.")
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     attempts = models.PositiveIntegerField(default=0)
+    failures = models.PositiveIntegerField(default=0, help_text="Tries that failed through no outage.")
     steps_done = models.PositiveIntegerField(default=0)
     steps = models.PositiveIntegerField(default=0)
     error = models.TextField(blank=True, help_text="Safe for an operator to read: it holds no QSE's figure.")
@@ -28,6 +30,7 @@ class Job(models.Model):
 
     # These are real time.
     queued_at = models.DateTimeField(default=timezone.now)
+    sent_at = models.DateTimeField(null=True, help_text="To the broker. None while it waits to be sent again.")
     finished_at = models.DateTimeField(null=True)
     lease_until = models.DateTimeField(help_text="After this, the sweeper sends an unfinished job again.")
 

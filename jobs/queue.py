@@ -1,22 +1,18 @@
 """Queues work in the transaction that asks for it."""
 
-import logging
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
-from celery import current_app
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 from django.utils.module_loading import import_string
-from kombu.exceptions import OperationalError
 
 from accounts import clock
 from accounts.models import User
+from jobs import broker, tracing
 from jobs.models import Job
-
-logger = logging.getLogger(__name__)
 
 Task = TypeVar("Task", bound=Callable[..., Any])
 _tasks: dict[str, Callable[..., Any]] = {}
@@ -46,21 +42,16 @@ def enqueue(
         "title": title,
         "started_by": by,
         "business_time": clock.set_time(),
+        "request_id": tracing.current().get("request_id", ""),
+        "sent_at": timezone.now(),
         "lease_until": new_lease(),
     }
     job, is_new = (
         Job.objects.get_or_create(key=key, defaults=fields) if key else (Job.objects.create(**fields), True)
     )
     if is_new:
-        transaction.on_commit(lambda: send(job.pk))
+        transaction.on_commit(lambda: broker.send_soon(job.pk))
     return job
-
-
-def send(job_id: int) -> None:
-    try:
-        current_app.send_task("jobs.execute", [job_id], retry=False)
-    except OperationalError:
-        logger.warning("The broker is down. The sweeper will send job %s when it is back.", job_id)
 
 
 def new_lease() -> datetime:

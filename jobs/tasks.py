@@ -8,8 +8,3 @@ from jobs import worker
 @shared_task(name="jobs.execute")
 def execute(job_id: int) -> None:
     worker.execute(job_id)
-
-
-@shared_task(name="jobs.sweep")
-def sweep() -> None:
-    worker.sweep()

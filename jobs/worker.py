@@ -1,5 +1,6 @@
 """Runs jobs: one worker at a time for each, under a lease, with a limit on tries."""
 
+import json
 import logging
 import threading
 from collections.abc import Iterator
@@ -8,51 +9,28 @@ from dataclasses import asdict
 from datetime import timedelta
 
 from django.conf import settings
-from django.db import DatabaseError, close_old_connections, connection
-from django.db.models import F, Q, QuerySet
+from django.db import DatabaseError, close_old_connections, connection, transaction
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from accounts import clock
 from accounts.errors import Refused
+from jobs import tracing
+from jobs.failures import CannotBeDone, cause_of, is_outage
 from jobs.models import Job
-from jobs.queue import find_task, new_lease, send
+from jobs.queue import find_task, new_lease
 from settlement.rules.faults import BadInput, Fault
 
 logger = logging.getLogger(__name__)
 
-LONGEST_WAIT_SECONDS = 30
+LONGEST_WAIT_IN_SWEEPS = 3
 
 
 def execute(job_id: int) -> None:
     job = _claim(job_id)
-    if job is None:
-        return
-    try:
-        with _renewing_lease(job), clock.at(job.business_time):
-            result = find_task(job.task)(job, **job.arguments)
-    except (BadInput, Refused) as refusal:
-        faults = refusal.faults if isinstance(refusal, BadInput) else [Fault(str(refusal))]
-        error = "Its input was refused. The page that started it lists the faults."
-        _finish(job, Job.State.FAILED, error=error, faults=[asdict(fault) for fault in faults])
-    except Exception as error:
-        logger.exception("Job %s (%s) failed on try %s", job.pk, job.task, job.attempts)
-        if not connection.in_atomic_block:
-            close_old_connections()
-        _try_later(job, error)
-    else:
-        _finish(job, Job.State.DONE, error="", faults=[], result=result)
-
-
-def sweep() -> None:
-    """Sends again whatever was lost with a worker or the broker, or is due another try."""
-    unfinished = Job.objects.filter(state__in=[Job.State.WAITING, Job.State.RUNNING])
-    overdue = unfinished.filter(lease_until__lt=timezone.now())
-    overdue.filter(state=Job.State.RUNNING, attempts__gte=settings.JOB_ATTEMPTS).update(
-        state=Job.State.FAILED, error="Its worker stopped on every try.", finished_at=timezone.now()
-    )
-    for job_id in list(overdue.order_by("id").values_list("id", flat=True)):
-        if overdue.filter(pk=job_id).update(state=Job.State.WAITING, lease_until=new_lease()):
-            send(job_id)
+    if job is not None:
+        with tracing.about(job=job.pk, task=job.task, attempt=job.attempts, request_id=job.request_id):
+            _run(job)
 
 
 def drain() -> None:
@@ -63,11 +41,32 @@ def drain() -> None:
 
 
 def _claim(job_id: int) -> Job | None:
-    free = Q(state=Job.State.WAITING) | Q(state=Job.State.RUNNING, lease_until__lt=timezone.now())
-    taken = Job.objects.filter(free, pk=job_id).update(
-        state=Job.State.RUNNING, attempts=F("attempts") + 1, lease_until=new_lease()
-    )
-    return Job.objects.get(pk=job_id) if taken else None
+    """A second message for one job finds it taken, finished, or resting before its next try."""
+    with transaction.atomic():
+        taken = Job.objects.filter(pk=job_id, state=Job.State.WAITING, sent_at__isnull=False).update(
+            state=Job.State.RUNNING, attempts=F("attempts") + 1, lease_until=new_lease()
+        )
+        return Job.objects.get(pk=job_id) if taken else None
+
+
+def _run(job: Job) -> None:
+    try:
+        with _renewing_lease(job), clock.at(job.business_time):
+            result = find_task(job.task)(job, **job.arguments)
+            json.dumps(result)  # a result that cannot be stored is the task's own failure
+    except (BadInput, Refused) as refusal:
+        faults = refusal.faults if isinstance(refusal, BadInput) else [Fault(str(refusal))]
+        error = "Its input was refused. The page that started it lists the faults."
+        _finish(job, Job.State.FAILED, error=error, faults=[asdict(fault) for fault in faults])
+    except CannotBeDone as error:
+        _finish(job, Job.State.FAILED, error=str(error))
+    except Exception as error:
+        logger.warning("A try failed", exc_info=True)
+        if not connection.in_atomic_block:
+            close_old_connections()
+        _try_later(job, error)
+    else:
+        _finish(job, Job.State.DONE, error="", faults=[], result=result)
 
 
 def _this_try(job: Job) -> QuerySet[Job]:
@@ -75,19 +74,27 @@ def _this_try(job: Job) -> QuerySet[Job]:
     return Job.objects.filter(pk=job.pk, attempts=job.attempts)
 
 
-def _finish(job: Job, state: Job.State, **fields: object) -> None:
-    _this_try(job).update(state=state, finished_at=timezone.now(), **fields)
+def _finish(job: Job, state: Job.State, *, error: str, **fields: object) -> None:
+    _this_try(job).update(state=state, finished_at=timezone.now(), error=error, **fields)
+    if state == Job.State.DONE:
+        logger.info("The job is done")
+    else:
+        logger.warning("The job has stopped. %s", error)
 
 
 def _try_later(job: Job, error: Exception) -> None:
-    # Only the system's own errors are quoted: any other may have a QSE's figures in its message.
-    cause = f"{type(error).__name__}: {error}" if isinstance(error, OSError) else type(error).__name__
-    if job.attempts >= settings.JOB_ATTEMPTS:
-        _finish(job, Job.State.FAILED, error=f"Stopped after {job.attempts} tries. {cause}")
+    """An outage is waited out for days. Any other failure gets a few tries."""
+    now, cause = timezone.now(), cause_of(error)
+    failures = job.failures + (not is_outage(error))
+    waited_enough = now - job.queued_at > timedelta(hours=settings.JOB_OUTAGE_HOURS)
+    if failures >= settings.JOB_ATTEMPTS or (is_outage(error) and waited_enough):
+        stopped = f"Stopped after {job.attempts} tries. {cause}"
+        _finish(job, Job.State.FAILED, error=stopped, failures=failures)
     else:
-        wait = min(settings.JOB_SWEEP_SECONDS * job.attempts, LONGEST_WAIT_SECONDS)
-        again = timezone.now() + timedelta(seconds=wait)
-        _this_try(job).update(state=Job.State.WAITING, error=cause, lease_until=again)
+        wait = timedelta(seconds=settings.JOB_SWEEP_SECONDS * min(job.attempts, LONGEST_WAIT_IN_SWEEPS))
+        _this_try(job).update(
+            state=Job.State.WAITING, error=cause, failures=failures, sent_at=None, lease_until=now + wait
+        )
 
 
 @contextmanager

@@ -2,14 +2,13 @@
 
 import os
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "makewhole.settings")
 
-# Seconds between runs, by task name.
-SCHEDULE = {
-    "jobs.sweep": settings.JOB_SWEEP_SECONDS,
+# Seconds between runs, by task name. Each also runs when the scheduler starts.
+SCHEDULE: dict[str, float] = {
     "disputes.pass_time": 60,
 }
 
@@ -17,16 +16,26 @@ app = Celery("makewhole")
 app.set_default()
 app.conf.update(
     broker_url=settings.REDIS_URL or "memory://",
-    broker_transport_options={} if settings.REDIS_URL else {"polling_interval": 0.05},
+    broker_transport_options=(
+        {"socket_connect_timeout": 2, "socket_timeout": 5, "socket_keepalive": True}
+        if settings.REDIS_URL
+        else {"polling_interval": 0.05}
+    ),
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     task_ignore_result=True,
     worker_prefetch_multiplier=1,
     worker_hijack_root_logger=False,
-    beat_scheduler="celery.beat:Scheduler",
+    worker_redirect_stdouts=False,
+    worker_enable_remote_control=False,
+    worker_cancel_long_running_tasks_on_connection_loss=False,
+    worker_max_memory_per_child=1_000_000,  # KB; a process that has grown past it is replaced between jobs
+    task_soft_time_limit=3600,
     beat_schedule={
         name: {"task": name, "schedule": seconds, "options": {"expires": seconds}}
         for name, seconds in SCHEDULE.items()
     },
 )
 app.autodiscover_tasks()
+# With a listener here, Celery leaves logging as the settings have it.
+signals.setup_logging.connect(lambda **_: None, weak=False)

@@ -17,6 +17,11 @@ COMMANDS = {
     "watch_caps": "Follow the Peaker Net Margin and the hours at the high cap, and propose periods",
     "check_table": "Read a file as one table, and print it as a clean CSV",
     "make_case": "Write an invented case of any size",
+    "serve": "Run the application, and help to create its first administrator",
+    "worker": "Do background jobs, beside a site that uses Redis",
+    "scheduler": "Start scheduled work and send stalled jobs again, beside a site that uses Redis",
+    "migrate": "Create the database's tables, or bring them up to this version",
+    "check": "Check the settings, and that the database, storage, broker and mail server answer",
     "rehearse": "Take a case through the whole application, from filing to invoices, in a scratch database",
     "verify": "Recompute every issued run, and check the invoices, their numbers and every stored file",
 }

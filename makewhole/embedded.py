@@ -4,21 +4,21 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from celery import beat
 from celery.worker import state
 
 from makewhole.celery import app
+from makewhole.scheduler import Scheduler
 
 
 @contextmanager
-def worker_and_scheduler() -> Iterator[None]:
+def worker_and_scheduler(*, catch_up: bool = False) -> Iterator[None]:
     """A job that is cut off at the end is safe: the sweeper sends it again on the next start."""
     app.loader.import_default_modules()
     worker = app.WorkController(
         pool_cls="solo", without_heartbeat=True, without_mingle=True, without_gossip=True
     )
-    scheduler = beat.Service(app, max_interval=1)
-    threads = [threading.Thread(target=each.start, daemon=True) for each in (worker, scheduler)]
+    scheduler = Scheduler(catch_up=catch_up)
+    threads = [threading.Thread(target=target, daemon=True) for target in (worker.start, scheduler.run)]
     for thread in threads:
         thread.start()
     try:
@@ -26,5 +26,6 @@ def worker_and_scheduler() -> Iterator[None]:
     finally:
         scheduler.stop()
         state.should_terminate = 0  # type: ignore[assignment]
-        threads[0].join(timeout=3)
+        for thread in threads:
+            thread.join(timeout=3)
         state.should_terminate = None

@@ -24,7 +24,9 @@ MENU: dict[str, list[tuple[str, str]]] = {
         ("Market Notices", "notices:list"),
     ],
     "Market": [],
-    "Administration": [],
+    "Administration": [
+        ("Background jobs", "ops:jobs"),
+    ],
 }
 
 

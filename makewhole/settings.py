@@ -1,27 +1,28 @@
 """Settings come from the environment. With none set, everything runs in one process on SQLite."""
 
-import os
-import secrets
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import environ
 from csp.constants import NONE, SELF
 from platformdirs import user_data_path
 
-from makewhole import __version__
+from makewhole import __version__, environment
 
 env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel holds templates/ and static/ inside the package; a checkout has them beside it.
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
-DATA_DIR = Path(env.str("MAKEWHOLE_DATA_DIR", "") or user_data_path("makewhole") / "site")
-DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+DATA_DIR = environment.private_folder(
+    Path(env.str("MAKEWHOLE_DATA_DIR", "") or user_data_path("makewhole") / "site")
+)
 
 VERSION = __version__
-DEMO = env.bool("MAKEWHOLE_DEMO", False)
-SAMPLE = DEMO or env.bool("MAKEWHOLE_SAMPLE", False)
-SITE_URL = env.str("MAKEWHOLE_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+PRODUCTION = environment.switch("MAKEWHOLE_PRODUCTION")
+DEMO = environment.switch("MAKEWHOLE_DEMO")
+SAMPLE = DEMO or environment.switch("MAKEWHOLE_SAMPLE")
+SITE_URL = environment.address("MAKEWHOLE_SITE_URL", "https", "http", default="http://127.0.0.1:8000").rstrip("/")
 _SAMPLE_OPERATOR = {
     "name": "Sample Market Operator",
     "address": "100 Example Parkway\nAustin, TX 78700",
@@ -38,17 +39,25 @@ OPERATOR = {
     for name, sample in _SAMPLE_OPERATOR.items()
 }
 
+_given_key = env.str("MAKEWHOLE_SECRET_KEY", "")
+if PRODUCTION:
+    environment.require_fit_for_production(key=_given_key, sample=SAMPLE, site_url=SITE_URL, operator=OPERATOR)
+SECRET_KEY = _given_key or environment.own_secret_key(DATA_DIR)
 
-def _own_secret_key() -> str:
-    path = DATA_DIR / "secret-key"
-    if not path.exists():
-        with open(os.open(path, os.O_WRONLY | os.O_CREAT, 0o600), "w") as file:
-            file.write(secrets.token_urlsafe(50))
-    return path.read_text()
-
-
-SECRET_KEY = env.str("MAKEWHOLE_SECRET_KEY", "") or _own_secret_key()
-ALLOWED_HOSTS = env.list("MAKEWHOLE_HOSTS", default=["127.0.0.1", "localhost"])
+ALLOWED_HOSTS = [
+    urlsplit(SITE_URL).hostname,
+    *(host.strip() for host in env.list("MAKEWHOLE_HOSTS", default=[])),
+    *([] if PRODUCTION else ["127.0.0.1", "localhost", "[::1]"]),
+]
+CSRF_TRUSTED_ORIGINS = [SITE_URL]
+# How many proxies stand in front. With none, the X-Forwarded headers are a stranger's word.
+PROXIES = int(environment.number("MAKEWHOLE_PROXIES", 1 if PRODUCTION else 0, least=0))
+ALLAUTH_TRUSTED_PROXY_COUNT = PROXIES
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = PRODUCTION
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if PRODUCTION else 0
+LARGEST_REQUEST_BYTES = int(environment.number("MAKEWHOLE_LARGEST_REQUEST_MB", 300) * 2**20)
 
 INSTALLED_APPS = [
     "accounts",
@@ -73,10 +82,13 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "makewhole.middleware.logged",
+    "makewhole.middleware.probes_first",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "web.middleware.NoStoreMiddleware",
+    "makewhole.middleware.size_limited",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -114,6 +126,10 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES = {
+    "default": environment.file_storage(env.str("MAKEWHOLE_S3_BUCKET", "")),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -127,20 +143,17 @@ CONTENT_SECURITY_POLICY = {
 }
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db("DATABASE_URL")}
-else:
-    DATABASES = {
-        "default": {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": DATA_DIR / "makewhole.sqlite3",
-            "OPTIONS": {
-                "transaction_mode": "IMMEDIATE",
-                "timeout": 120,
-                "init_command": "PRAGMA journal_mode=WAL",
-            },
-        }
+_database_url = environment.address("DATABASE_URL", *environment.DATABASE_SCHEMES)
+DATABASES = {"default": environment.database(_database_url, DATA_DIR)}
+# The cache holds the throttles. Web processes share it through the database, so it outlasts Redis.
+_cache = "db.DatabaseCache" if _database_url.startswith("postgres") else "locmem.LocMemCache"
+CACHES = {
+    "default": {
+        "BACKEND": f"django.core.cache.backends.{_cache}",
+        "LOCATION": "throttles",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
     }
+}
 
 TIME_ZONE = "America/Chicago"
 USE_TZ = True
@@ -157,10 +170,26 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = False
 
-DEFAULT_FROM_EMAIL = env.str("MAKEWHOLE_MAIL_FROM", OPERATOR["contact"] or "makewhole@localhost")
-vars().update(env.email_url("EMAIL_URL", default="dummymail://"))
+DEFAULT_FROM_EMAIL = env.str("MAKEWHOLE_MAIL_FROM", "") or OPERATOR["contact"] or "makewhole@localhost"
+EMAIL_URL = environment.address("EMAIL_URL", *environment.MAIL_SCHEMES)
+vars().update(env.email_url_config(EMAIL_URL or "dummymail://"))
+EMAIL_TIMEOUT = environment.number("MAKEWHOLE_MAIL_TIMEOUT_SECONDS", 10)
 
-REDIS_URL = env.str("REDIS_URL", "")
-JOB_LEASE_SECONDS = env.float("MAKEWHOLE_JOB_LEASE_SECONDS", 30)
-JOB_SWEEP_SECONDS = env.float("MAKEWHOLE_JOB_SWEEP_SECONDS", 10)
-JOB_ATTEMPTS = env.int("MAKEWHOLE_JOB_ATTEMPTS", 10)
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"discreet": {"()": "makewhole.logs.Formatter", "as_json": PRODUCTION}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        **{name: {"level": "INFO" if PRODUCTION else "WARNING"} for name in ("makewhole", "jobs")},
+        # These have nothing to add to the line that each request gets.
+        **{name: {"level": "ERROR"} for name in ("django", "waitress.queue")},
+    },
+}
+
+REDIS_URL = environment.address("REDIS_URL", "redis", "rediss")
+JOB_LEASE_SECONDS = environment.number("MAKEWHOLE_JOB_LEASE_SECONDS", 30)
+JOB_SWEEP_SECONDS = environment.number("MAKEWHOLE_JOB_SWEEP_SECONDS", 10)
+JOB_OUTAGE_HOURS = environment.number("MAKEWHOLE_JOB_OUTAGE_HOURS", 72)
+JOB_ATTEMPTS = int(environment.number("MAKEWHOLE_JOB_ATTEMPTS", 5, least=1))

@@ -2,9 +2,13 @@ from django.urls import include, path
 
 from makewhole.home import home
 
+handler400 = "makewhole.error_pages.bad_request"
+handler500 = "makewhole.error_pages.server_error"
+
 urlpatterns = [
     path("", home, name="home"),
     path("account/", include("allauth.urls")),
+    path("", include("makewhole.ops.urls")),
     path("", include("jobs.urls")),
     path("", include("disputes.urls")),
     path("", include("invoicing.urls.runs")),

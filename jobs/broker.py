@@ -1,0 +1,62 @@
+"""Hands the ids of jobs to Celery. A message may be lost here at no cost but a wait for the sweeper."""
+
+import logging
+import os
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from functools import cache
+
+from celery import current_app
+from django.conf import settings
+from kombu import Connection
+from kombu.exceptions import ChannelError, OperationalError
+from redis import RedisError
+
+from jobs.failures import Breaker
+
+logger = logging.getLogger(__name__)
+
+DOWN = (OperationalError, RedisError, OSError)
+
+_broker = Breaker(*DOWN)
+
+
+def send_soon(job_id: int) -> None:
+    """From another thread, so that no request ever waits for Redis."""
+    if settings.REDIS_URL:
+        _sender(os.getpid()).submit(send, job_id)
+    else:
+        send(job_id)
+
+
+def send(job_id: int) -> None:
+    try:
+        with _broker.trying(), _connection() as connection:
+            current_app.send_task("jobs.execute", [job_id], connection=connection, retry=False)
+    except DOWN:
+        logger.warning("The broker is down. The sweeper will send job %s when it is back.", job_id)
+
+
+def backlog() -> int | None:
+    """How many messages wait for a worker. None if the broker is down."""
+    with suppress(*DOWN), _connection() as connection:
+        try:
+            queue = current_app.conf.task_default_queue
+            return int(connection.default_channel.queue_declare(queue, passive=True).message_count)
+        except ChannelError:  # Redis keeps no empty list
+            return 0
+    return None
+
+
+@contextmanager
+def _connection() -> Iterator[Connection]:
+    """A new one, which tries once. Those of Celery's pool try for ever."""
+    with current_app.connection_for_write(transport_options={"max_retries": 0}) as connection:
+        yield connection
+
+
+@cache
+def _sender(process_id: int) -> ThreadPoolExecutor:
+    """One for each process, since a thread does not survive a fork."""
+    return ThreadPoolExecutor(1, thread_name_prefix=f"sender-{process_id}")

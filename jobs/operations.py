@@ -1,0 +1,38 @@
+from collections.abc import Collection
+from functools import partial
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit, locks
+from accounts.access import require
+from accounts.errors import Refused
+from accounts.models import User
+from jobs import broker, queries
+from jobs.models import Job
+from jobs.queue import new_lease
+
+
+@transaction.atomic
+def retry_jobs(job_ids: Collection[int], *, by: User) -> int:
+    """Gives jobs that have stopped a full set of tries again. It says how many there were."""
+    require(by, *queries.OVERSEERS)
+    locks.hold("retries")
+    stopped = list(queries.retriable(by).filter(pk__in=job_ids).values_list("pk", "shown_title", "error"))
+    if not stopped:
+        raise Refused("There is nothing to retry: only a job that has stopped, on sound input, can be.")
+    now = timezone.now()
+    for job_id, title, error in stopped:
+        Job.objects.filter(pk=job_id).update(
+            state=Job.State.WAITING,
+            failures=0,
+            error="",
+            queued_at=now,
+            sent_at=now,
+            finished_at=None,
+            lease_until=new_lease(),
+        )
+        # The trail gets the title that the jobs page shows, which tells nothing of a QSE's drafts.
+        audit.record(by, "retried", Job(pk=job_id, title=title), error=error)
+        transaction.on_commit(partial(broker.send_soon, job_id))
+    return len(stopped)

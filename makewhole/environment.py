@@ -1,0 +1,113 @@
+"""Reads the settings that take more than a line, and says what is wrong with any of them."""
+
+import os
+import secrets
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+SHORTEST_KEY, FEWEST_DIFFERENT_CHARACTERS = 50, 5
+SWITCH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+DATABASE_SCHEMES = ("postgres", "postgresql", "sqlite")
+MAIL_SCHEMES = ("smtp", "smtp+tls", "smtp+ssl")
+
+
+def switch(name: str) -> bool:
+    """A misspelt `true` must not quietly leave production off."""
+    text = os.environ.get(name) or "false"
+    if text.lower() not in SWITCH:
+        raise ImproperlyConfigured(f"{name} must be true or false, not {text!r}.")
+    return SWITCH[text.lower()]
+
+
+def number(name: str, default: float, *, least: float = 0.01) -> float:
+    text = os.environ.get(name) or str(default)
+    with suppress(ValueError):
+        if least <= float(text) < 1e9:
+            return float(text)
+    raise ImproperlyConfigured(f"{name} must be a number, and at least {least:g}, not {text!r}.")
+
+
+def address(name: str, *schemes: str, default: str = "") -> str:
+    """The error does not quote it, since it may hold a password."""
+    text = os.environ.get(name) or default
+    try:
+        is_sound = not text or (urlsplit(text).scheme in schemes and urlsplit(text).port != 0)
+    except ValueError:
+        is_sound = False
+    if not is_sound:
+        raise ImproperlyConfigured(
+            f"{name} must be an address that begins with {' or '.join(f'{each}://' for each in schemes)}. "
+            "Percent-encode any / # ? or @ in a password."
+        )
+    return text
+
+
+def private_folder(path: Path) -> Path:
+    try:
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=path).close()
+    except OSError as error:
+        raise ImproperlyConfigured(f"The data folder {path} cannot be used: {error.strerror}.") from None
+    return path.resolve()
+
+
+def own_secret_key(folder: Path) -> str:
+    """Made once, readable by its owner only. Two processes that start together get the same one."""
+    path = folder / "secret-key"
+    if not path.exists():
+        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(SHORTEST_KEY))
+            draft.flush()
+            os.fsync(draft.fileno())
+            os.link(draft.name, path)
+    return path.read_text()
+
+
+def database(url: str, folder: Path) -> dict[str, Any]:
+    config = environ.Env.db_url_config(url) if url else {"NAME": str(folder / "makewhole.sqlite3")}
+    if url.startswith("postgres"):
+        options = {"connect_timeout": 5, "keepalives_idle": 30, "tcp_user_timeout": 30_000}
+        kept_open = {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
+        return {**kept_open, **config, "OPTIONS": {**options, **config.get("OPTIONS", {})}}
+    return {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": config["NAME"],
+        "OPTIONS": {
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 120,
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        },
+    }
+
+
+def file_storage(bucket: str) -> dict[str, Any]:
+    if bucket:
+        return {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": {"bucket_name": bucket}}
+    return {"BACKEND": "documents.storage.DurableStorage"}
+
+
+def require_fit_for_production(*, key: str, sample: bool, site_url: str, operator: Mapping[str, str]) -> None:
+    if reasons := list(_why_unfit(key, sample, site_url, operator)):
+        raise ImproperlyConfigured("\n- ".join(["Makewhole will not start in production:", *reasons]))
+
+
+def _why_unfit(key: str, sample: bool, site_url: str, operator: Mapping[str, str]) -> Iterator[str]:
+    if len(key) < SHORTEST_KEY or len(set(key)) < FEWEST_DIFFERENT_CHARACTERS:
+        yield f"Set MAKEWHOLE_SECRET_KEY to {SHORTEST_KEY} or more random characters: openssl rand -hex 32"
+    if sample:
+        yield "Unset MAKEWHOLE_DEMO and MAKEWHOLE_SAMPLE. The demo signs anyone in without a password."
+    if not site_url.startswith("https://"):
+        yield "Set MAKEWHOLE_SITE_URL to the https:// address that people will use."
+    if missing := missing_details(operator):
+        yield f"Set {', '.join(missing)}. Every invoice keeps these for ever."
+
+
+def missing_details(operator: Mapping[str, str]) -> list[str]:
+    return [f"MAKEWHOLE_OPERATOR_{name.upper()}" for name, value in operator.items() if not value.strip()]

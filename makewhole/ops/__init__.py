@@ -1,0 +1,1 @@
+"""For the operator: probes, the jobs page, checks of a deployment, and backups."""

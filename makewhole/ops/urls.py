@@ -1,0 +1,11 @@
+from django.urls import path
+
+from makewhole.ops import jobs_page, probes
+
+app_name = "ops"
+urlpatterns = [
+    path("health/", probes.health, name="health"),
+    path("ready/", probes.ready, name="ready"),
+    path("jobs/", jobs_page.jobs, name="jobs"),
+    path("jobs/retry/", jobs_page.retry, name="retry"),
+]
