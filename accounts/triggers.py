@@ -28,7 +28,9 @@ INSTALL = {
 }
 DROP = {
     "sqlite": [f"DROP TRIGGER IF EXISTS {{table}}_no_{verb}" for verb in REFUSED["sqlite"]],
-    "postgresql": [f"DROP TRIGGER IF EXISTS {{table}}_no_{verb} ON {{table}}" for verb in REFUSED["postgresql"]],
+    "postgresql": [
+        f"DROP TRIGGER IF EXISTS {{table}}_no_{verb} ON {{table}}" for verb in REFUSED["postgresql"]
+    ],
 }
 IN_FORCE = {
     "sqlite": "SELECT name FROM sqlite_master WHERE type = 'trigger'",

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import cache
+from typing import Any
 
 from celery import current_app
 from django.conf import settings
@@ -42,8 +43,8 @@ def backlog() -> int | None:
     """How many messages wait for a worker. None if the broker is down."""
     with suppress(*DOWN), _connection() as connection:
         try:
-            queue = current_app.conf.task_default_queue
-            return int(connection.default_channel.queue_declare(queue, passive=True).message_count)
+            channel: Any = connection.default_channel
+            return int(channel.queue_declare(current_app.conf.task_default_queue, passive=True).message_count)
         except ChannelError:  # Redis keeps no empty list
             return 0
     return None

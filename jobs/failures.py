@@ -35,8 +35,8 @@ def cause_of(error: BaseException) -> str:
     if isinstance(error, OSError) and error.errno and error.errno > 0:
         return f"{name}: {os.strerror(error.errno)}" if type(error).__module__ == "builtins" else name
     if isinstance(error, db.Error):
-        code = getattr(driver, "sqlstate", None) or getattr(driver, "sqlite_errorname", None)
-        return f"{name}: the database answered {code}" if code else f"{name}: the database did not answer"
+        state = getattr(driver, "sqlstate", None) or getattr(driver, "sqlite_errorname", None)
+        return f"{name}: the database answered {state}" if state else f"{name}: the database did not answer"
     return name
 
 

@@ -30,7 +30,9 @@ class Job(models.Model):
 
     # These are real time.
     queued_at = models.DateTimeField(default=timezone.now)
-    sent_at = models.DateTimeField(null=True, help_text="To the broker. None while it waits to be sent again.")
+    sent_at = models.DateTimeField(
+        null=True, help_text="To the broker. None while it waits to be sent again."
+    )
     finished_at = models.DateTimeField(null=True)
     lease_until = models.DateTimeField(help_text="After this, the sweeper sends an unfinished job again.")
 

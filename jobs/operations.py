@@ -2,6 +2,7 @@ from collections.abc import Collection
 from functools import partial
 
 from django.db import transaction
+from django.db.models import F
 from django.utils import timezone
 
 from accounts import audit, locks
@@ -18,7 +19,7 @@ def retry_jobs(job_ids: Collection[int], *, by: User) -> int:
     """Gives jobs that have stopped a full set of tries again. It says how many there were."""
     require(by, *queries.OVERSEERS)
     locks.hold("retries")
-    stopped = list(queries.retriable(by).filter(pk__in=job_ids).values_list("pk", "shown_title", "error"))
+    stopped = list(queries.retriable(by).filter(pk__in=job_ids).values_list("pk", F("shown_title"), "error"))
     if not stopped:
         raise Refused("There is nothing to retry: only a job that has stopped, on sound input, can be.")
     now = timezone.now()

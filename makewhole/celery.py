@@ -15,7 +15,7 @@ SCHEDULE: dict[str, float] = {
 app = Celery("makewhole")
 app.set_default()
 app.conf.update(
-    broker_url=settings.REDIS_URL or "memory://",
+    broker_url=settings.REDIS_URL or "memory://localhost/",
     broker_transport_options=(
         {"socket_connect_timeout": 2, "socket_timeout": 5, "socket_keepalive": True}
         if settings.REDIS_URL

@@ -13,7 +13,16 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 
 SHORTEST_KEY, FEWEST_DIFFERENT_CHARACTERS = 50, 5
-SWITCH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+SWITCH = {
+    "true": True,
+    "yes": True,
+    "on": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "off": False,
+    "0": False,
+}
 DATABASE_SCHEMES = ("postgres", "postgresql", "sqlite")
 MAIL_SCHEMES = ("smtp", "smtp+tls", "smtp+ssl")
 
@@ -71,7 +80,9 @@ def own_secret_key(folder: Path) -> str:
 
 
 def database(url: str, folder: Path) -> dict[str, Any]:
-    config = environ.Env.db_url_config(url) if url else {"NAME": str(folder / "makewhole.sqlite3")}
+    config: dict[str, Any] = (
+        environ.Env.db_url_config(url) if url else {"NAME": str(folder / "makewhole.sqlite3")}
+    )
     if url.startswith("postgres"):
         options = {"connect_timeout": 5, "keepalives_idle": 30, "tcp_user_timeout": 30_000}
         kept_open = {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}

@@ -30,12 +30,19 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def too_large(request: HttpRequest) -> HttpResponse:
     text = f"One request can hold {settings.LARGEST_REQUEST_BYTES / 2**20:g} MB, and nothing was saved."
-    return _answer(request, 413, "That is too much at once", f"{text} Send fewer files at a time, or zip them.")
+    return _answer(
+        request, 413, "That is too much at once", f"{text} Send fewer files at a time, or zip them."
+    )
 
 
 def _answer(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:
     request_id = tracing.current().get("request_id", "")
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": f"{title}. {text}", "request_id": request_id}, status=status)
-    context = {"title": title, "text": text, "request_id": request_id, "contact": settings.OPERATOR["contact"]}
+    context = {
+        "title": title,
+        "text": text,
+        "request_id": request_id,
+        "contact": settings.OPERATOR["contact"],
+    }
     return HttpResponse(render_to_string("ops/error.html", context), status=status)

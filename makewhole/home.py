@@ -8,11 +8,13 @@ from django.shortcuts import render
 
 from accounts.models import User
 from invoicing.queries import to_dos as invoicing_to_dos
+from makewhole.ops import jobs_page
 from web.pages import Request, ToDo
 
 SOURCES: list[Callable[[User], Iterable[ToDo]]] = [
     invoicing_to_dos.for_runs,
     invoicing_to_dos.for_invoices,
+    jobs_page.to_dos,
 ]
 
 

@@ -60,7 +60,7 @@ def _harmless(value: object) -> object:
 
 def _trace(error: BaseException | None) -> Iterator[str]:
     """Each error in the chain and where it was raised, without its message."""
-    seen = set()
+    seen: set[int] = set()
     while error is not None and id(error) not in seen:
         yield f"{'from ' if seen else ''}{cause_of(error)}"
         seen.add(id(error))

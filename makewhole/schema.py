@@ -40,6 +40,18 @@ def is_behind() -> bool:
     return not known() <= applied()
 
 
+def require_current() -> None:
+    migrations = applied()
+    require_known(migrations, "This database")
+    if not migrations:
+        place = connection.settings_dict["NAME"]
+        raise BadInput(
+            [Fault(f"There is no site in {place}. Name its --data-dir, or run `migrate` to make one.")]
+        )
+    if not known() <= migrations:
+        raise BadInput([Fault("This database is of an earlier version. Back it up, then run `migrate`.")])
+
+
 def require_known(migrations: set[Migration], what: str) -> None:
     """Older code must not write to tables that it does not understand."""
     if unknown := sorted(migrations - known()):

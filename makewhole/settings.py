@@ -22,7 +22,9 @@ VERSION = __version__
 PRODUCTION = environment.switch("MAKEWHOLE_PRODUCTION")
 DEMO = environment.switch("MAKEWHOLE_DEMO")
 SAMPLE = DEMO or environment.switch("MAKEWHOLE_SAMPLE")
-SITE_URL = environment.address("MAKEWHOLE_SITE_URL", "https", "http", default="http://127.0.0.1:8000").rstrip("/")
+SITE_URL = environment.address("MAKEWHOLE_SITE_URL", "https", "http", default="http://127.0.0.1:8000").rstrip(
+    "/"
+)
 _SAMPLE_OPERATOR = {
     "name": "Sample Market Operator",
     "address": "100 Example Parkway\nAustin, TX 78700",
@@ -41,7 +43,9 @@ OPERATOR = {
 
 _given_key = env.str("MAKEWHOLE_SECRET_KEY", "")
 if PRODUCTION:
-    environment.require_fit_for_production(key=_given_key, sample=SAMPLE, site_url=SITE_URL, operator=OPERATOR)
+    environment.require_fit_for_production(
+        key=_given_key, sample=SAMPLE, site_url=SITE_URL, operator=OPERATOR
+    )
 SECRET_KEY = _given_key or environment.own_secret_key(DATA_DIR)
 
 ALLOWED_HOSTS = [
@@ -193,3 +197,4 @@ JOB_LEASE_SECONDS = environment.number("MAKEWHOLE_JOB_LEASE_SECONDS", 30)
 JOB_SWEEP_SECONDS = environment.number("MAKEWHOLE_JOB_SWEEP_SECONDS", 10)
 JOB_OUTAGE_HOURS = environment.number("MAKEWHOLE_JOB_OUTAGE_HOURS", 72)
 JOB_ATTEMPTS = int(environment.number("MAKEWHOLE_JOB_ATTEMPTS", 5, least=1))
+HEARTBEAT_FILE = env.str("MAKEWHOLE_HEARTBEAT_FILE", "")

@@ -12,7 +12,7 @@ class Adapter(DefaultAccountAdapter):
         return False
 
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
-        """Through the outbox, so that a mail server which is down neither slows the page nor loses the mail."""
+        """Through the outbox, so that a mail server's outage neither slows the page nor loses the mail."""
         site = {"current_site": {"name": "Makewhole", "domain": settings.SITE_URL}}
         message = self.render_mail(template_prefix, email, {"email": email, **site, **context})
         mail.write(email, message.subject, message.body)

@@ -1,19 +1,50 @@
 """Brings Django up for a command."""
 
 import os
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 import django
-from django.core.management import call_command
+from django import db
+from django.core.exceptions import ImproperlyConfigured
+
+from settlement.rules.faults import BadInput, Fault
 
 # A sample never touches a real site's database, broker or mail server.
 REAL_SERVICES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "MAKEWHOLE_")
 
 
-def start_django(**environment: str | Path) -> None:
-    os.environ["DJANGO_SETTINGS_MODULE"] = "makewhole.settings"
-    os.environ.update({name: str(value) for name, value in environment.items()})
-    django.setup()
+def add_data_dir(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--data-dir",
+        metavar="FOLDER",
+        type=Path,
+        help="the site's data folder (default: MAKEWHOLE_DATA_DIR, or one in your home folder)",
+    )
+
+
+def start_site(arguments: Namespace, **environment: str) -> None:
+    """The site that the environment and `--data-dir` describe, whatever state its database is in."""
+    chosen = {"MAKEWHOLE_DATA_DIR": arguments.data_dir} if arguments.data_dir else {}
+    start_django(**chosen, **environment)
+
+
+def open_site(arguments: Namespace) -> None:
+    """For a command that works on a site which exists already, and is at this version."""
+    start_site(arguments)
+    with reaching_the_database():
+        _schema().require_current()
+
+
+def open_shared_site(arguments: Namespace) -> None:
+    """For a process that works beside `serve`."""
+    if not os.environ.get("REDIS_URL"):
+        raise BadInput([Fault("Set REDIS_URL. Without Redis, `serve` does the background work itself.")])
+    open_site(arguments)
 
 
 def forget_real_services() -> None:
@@ -27,5 +58,30 @@ def start_sample_site(data_dir: Path, **environment: str) -> None:
     migrate()
 
 
+def start_django(**environment: str | Path) -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "makewhole.settings"
+    os.environ.update({name: str(value) for name, value in environment.items()})
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        raise BadInput([Fault(str(error))]) from None
+
+
 def migrate() -> None:
-    call_command("migrate", interactive=False, verbosity=0)
+    with reaching_the_database():
+        _schema().migrate()
+
+
+@contextmanager
+def reaching_the_database() -> Iterator[None]:
+    try:
+        yield
+    except db.DatabaseError as error:
+        if type(error) not in (db.DatabaseError, db.OperationalError):
+            raise
+        raise BadInput([Fault(f"The database cannot be used: {' '.join(str(error).split())}")]) from None
+
+
+def _schema() -> ModuleType:
+    """It imports models, which it can only once Django is up."""
+    return import_module("makewhole.schema")

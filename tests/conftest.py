@@ -2,7 +2,7 @@ import pytest
 
 from accounts import triggers
 
-pytest_plugins = ["tests.support.market", "tests.support.browser"]
+pytest_plugins = ["tests.support.databases", "tests.support.market", "tests.support.browser"]
 
 
 @pytest.fixture(autouse=True)

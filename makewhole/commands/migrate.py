@@ -1,0 +1,14 @@
+from argparse import Namespace
+
+from makewhole import __version__
+from makewhole.startup import add_data_dir as add_arguments
+from makewhole.startup import migrate, start_site
+
+__all__ = ["add_arguments", "run"]
+
+
+def run(arguments: Namespace) -> int:
+    start_site(arguments)
+    migrate()
+    print(f"The database is ready for Makewhole {__version__}.")
+    return 0

@@ -1,0 +1,36 @@
+import os
+from argparse import ArgumentParser, Namespace
+
+from makewhole.listening import add_address, address_of, listen
+from makewhole.startup import add_data_dir, migrate, start_site
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_address(parser)
+    add_data_dir(parser)
+
+
+def run(arguments: Namespace) -> int:
+    with listen(arguments.host, arguments.port) as listener:
+        address = address_of(listener)
+        start_site(arguments, MAKEWHOLE_SITE_URL=os.environ.get("MAKEWHOLE_SITE_URL") or address)
+        migrate()
+        from makewhole.server import serve
+
+        greeting = _greeting(address)
+        serve(listener, ready=lambda: print(greeting, flush=True))
+    return 0
+
+
+def _greeting(address: str) -> str:
+    from django.conf import settings
+
+    from makewhole.ops import first_administrator
+
+    lines = [f"Makewhole is running at {address}. Its data is in {settings.DATA_DIR}. Ctrl+C stops it."]
+    if first_administrator.is_wanted():
+        # In production this output is a log, which more people read than should hold the site.
+        link = f"Create one, within a day, at\n  {first_administrator.link()}"
+        how = "Run `makewhole create_administrator`." if settings.PRODUCTION else link
+        lines.append(f"There is no administrator yet. {how}")
+    return "\n".join(lines)
