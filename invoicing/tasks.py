@@ -10,7 +10,8 @@ from documents.store import store, stored
 from invoicing import causes, frozen
 from invoicing.above_claim import paid_above_claim
 from invoicing.invoice_files import invoice_pdf
-from invoicing.models import DayResult, Invoice, Issue, Run, RunAmount, RunDay
+from invoicing.explain.stored import packed_workings
+from invoicing.models import ChargeWorkings, DayResult, Invoice, Issue, Run, RunAmount, RunDay
 from invoicing.operations.publishing import publish_if_complete
 from jobs.models import Job
 from jobs.queue import task
@@ -78,9 +79,11 @@ def _settle(run_day: RunDay) -> None:
         )
         for (qse, charge_type), some in grouped(result.amounts, attrgetter("qse", "charge_type")).items()
     ]
+    workings = packed_workings(run_day, result.charges)
     with transaction.atomic():
         if DayResult.objects.get_or_create(run_day=run_day, defaults=outcome)[1]:
             RunAmount.objects.bulk_create(amounts, batch_size=200)
+            ChargeWorkings.objects.bulk_create(workings, batch_size=200)
 
 
 @transaction.atomic

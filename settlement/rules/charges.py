@@ -20,11 +20,15 @@ def shortfall(aml: Exact, lcapcap: Exact) -> Exact:
     return at_least_zero(4 * aml - lcapcap)
 
 
-def capacity_short_pool(paid: Cents, total_shortfall: Exact, oplcaptot: Exact) -> Cents:
+def exact_pool(paid: Cents, total_shortfall: Exact, oplcaptot: Exact) -> Exact:
     """The lesser of the two limbs of 6.8.3.1, summed over QSEs so that it is rounded once."""
     if not total_shortfall or not oplcaptot:
-        return 0
-    return round_cents(dollars(paid) * total_shortfall / max(total_shortfall, 4 * oplcaptot))
+        return ZERO
+    return dollars(paid) * total_shortfall / max(total_shortfall, 4 * oplcaptot)
+
+
+def capacity_short_pool(paid: Cents, total_shortfall: Exact, oplcaptot: Exact) -> Cents:
+    return round_cents(exact_pool(paid, total_shortfall, oplcaptot))
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,11 @@ class CapacityShort:
     oplcaptot: Exact = ZERO
     pool: Cents = 0
     lcapcsamt: Mapping[str, Cents] = field(default_factory=dict)
+
+    @property
+    def applies(self) -> bool:
+        """Where it is worked out, some QSE has load, and so either capacity or a shortfall."""
+        return bool(self.hasl or self.net_purchases or self.lcapsf)
 
 
 @dataclass(frozen=True)

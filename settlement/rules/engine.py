@@ -32,6 +32,7 @@ def settle(case: Case, programmes: Iterable[Programme] = PROGRAMMES.values()) ->
         amounts=sorted(each for outcome in outcomes.values() for each in outcome.amounts if each.cents),
         workings={code: outcome.workings for code, outcome in outcomes.items() if outcome.workings},
         warnings=findings.warnings,
+        charges=[each for outcome in outcomes.values() for each in outcome.charges],
     )
 
 

@@ -19,10 +19,11 @@ def payment_amounts(payments: Iterable[Payment]) -> list[Amount]:
 def _settle(case: Case, findings: Findings) -> Outcome:
     payments = pay_claims(case, findings)
     amounts = payment_amounts(payments)
-    for charges in charge_for(case, payments, findings) if payments else ():
+    charged = list(charge_for(case, payments, findings)) if payments else []
+    for charges in charged:
         for charge_type, by_qse in ((LCAPCSAMT, charges.short.lcapcsamt), (LALCAPAMT, charges.lalcapamt)):
             amounts += charge_amounts(charges.interval, charge_type, by_qse)
-    return Outcome(amounts, payments)
+    return Outcome(amounts, payments, charged)
 
 
 PROGRAMME = Programme(

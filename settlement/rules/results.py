@@ -4,12 +4,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import repeat
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from settlement.rules.case import Case
 from settlement.rules.faults import Fault, Findings
 from settlement.rules.intervals import Interval
 from settlement.rules.money import Cents
+
+if TYPE_CHECKING:
+    from settlement.rules.charges import Charges
 
 
 class Amount(NamedTuple):
@@ -56,6 +59,7 @@ class Working(Protocol):
 class Outcome(NamedTuple):
     amounts: Sequence[Amount]
     workings: Sequence[Working]
+    charges: Sequence["Charges"] = ()
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,7 @@ class Result:
     amounts: Sequence[Amount]  # sorted, and none of them zero
     workings: Mapping[str, Sequence[Working]]  # by programme code
     warnings: Sequence[Fault]
+    charges: Sequence["Charges"] = ()  # the workings of the operating-loss charges, by interval
 
     def total(self, qse: str, charge_type: str) -> Cents:
         return totals(self.amounts).get((qse, charge_type), 0)

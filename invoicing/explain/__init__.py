@@ -1,0 +1,1 @@
+"""Why a QSE owes, or is owed, what its invoice says."""

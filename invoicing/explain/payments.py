@@ -1,0 +1,40 @@
+"""A QSE's payments, worked out again from a run's frozen inputs. They need nobody else's data."""
+
+from dataclasses import replace
+
+from invoicing.frozen import SMALL_TABLES
+from invoicing.models import RunDay
+from settlement import series
+from settlement.models import Block
+from settlement.rules import engine
+from settlement.rules.case import Case
+from settlement.rules.payment_workings import Payment
+from settlement.rules.rows import ResourceRow
+from settlement.tables import TABLES, unpack
+
+
+def claiming(run_day: RunDay, qse: str) -> list[ResourceRow]:
+    """The QSE's Resources that had a granted claim."""
+    claims, resources = (unpack(TABLES[name], run_day.small_tables[name]) for name in ("claims", "resources"))
+    claimed = {claim.resource for claim in claims}
+    return [row for row in resources if row.qse == qse and row.resource in claimed]
+
+
+def payments_of(run_day: RunDay, qse: str, only: str | None = None) -> list[Payment]:
+    """By Resource and interval, for all its Resources or for the one named."""
+    resources = [row for row in claiming(run_day, qse) if only in (None, row.resource)]
+    if not resources:
+        return []
+    codes, points = {row.resource for row in resources}, {row.settlement_point for row in resources}
+    tables = {name: unpack(TABLES[name], run_day.small_tables[name]) for name in SMALL_TABLES}
+    own = {
+        name: [row for row in rows if getattr(row, "resource", None) in (None, *codes)]
+        for name, rows in tables.items()
+    }
+    # Naming both tables and the days lets the database use its index.
+    days = {run_day.day}.union(*(row.window.days for row in own["fuel"]))
+    blocks = Block.objects.filter(table="generation", day__in=days, entity__in=codes).values_list("id").union(
+        Block.objects.filter(table="prices", day=run_day.day, entity__in=points).values_list("id")
+    )
+    frozen = {block_id for (block_id,) in blocks}.intersection(run_day.block_ids)
+    return engine.estimate(replace(Case(**own), **series.by_table(series.read_blocks(frozen))))
