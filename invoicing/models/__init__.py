@@ -1,10 +1,13 @@
 from invoicing.models.banking import BankAccount
+from invoicing.models.cash import AccountCode, CashEntry
 from invoicing.models.invoices import Invoice, InvoiceLine, Issue, IssueDay
 from invoicing.models.runs import DayResult, Run, RunAmount, RunDay
 from invoicing.models.workings import ChargeWorkings
 
 __all__ = [
+    "AccountCode",
     "BankAccount",
+    "CashEntry",
     "ChargeWorkings",
     "DayResult",
     "Invoice",

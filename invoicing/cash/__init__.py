@@ -1,0 +1,1 @@
+"""The money that follows invoices: receipts, payouts and the journal."""

@@ -1,0 +1,77 @@
+from collections.abc import Iterator
+
+from django.template.defaultfilters import pluralize
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts import clock
+from accounts.models import User
+from accounts.roles import Role
+from invoicing.cash.payouts import Balance, positions
+from invoicing.models import BankAccount
+from invoicing.queries import cash
+from web import wording
+from web.pages import ToDo
+
+State = BankAccount.State
+
+
+def to_dos(user: User) -> Iterator[ToDo]:
+    if user.has_role(Role.FINANCE):
+        yield from _for_issues(user)
+        yield from _bank_details_to_decide(user)
+    if user.has_role(Role.QSE_FINANCE):
+        yield from _for_controller(user)
+
+
+def _for_issues(user: User) -> Iterator[ToDo]:
+    for position in positions(user, list(cash.issues(user))):
+        issue, url = position.issue, reverse("payments:issue", args=[position.issue.pk])
+        if count := sum(1 for each in position.payers if each.left):
+            late = issue.due_at < clock.now()
+            yield ToDo(
+                f"{'Chase' if late else 'Record receipts on'} {count:,} {'overdue ' * late}invoice{pluralize(count)}",
+                f"{wording.money(position.to_come)} is still to come under {issue.notice}.",
+                url,
+                "See who owes",
+                timezone.localdate(issue.due_at),
+            )
+        if position.in_hand > 0:
+            yield ToDo(
+                f"Pay out {wording.money(position.in_hand)}",
+                f"It has come in under {issue.notice}.",
+                reverse("payments:payouts", args=[issue.pk]),
+                "See the payouts",
+                max(issue.payout_day, clock.today()) if position.paid_out else issue.payout_day,
+            )
+
+
+def _bank_details_to_decide(user: User) -> Iterator[ToDo]:
+    if count := cash.bank_accounts(user).filter(state=State.PROPOSED).exclude(proposed_by=user).count():
+        yield ToDo(
+            f"Check new bank details for {count:,} QSE{pluralize(count)}",
+            "They are not used until a second person approves them.",
+            f"{reverse('payments:banks')}?state={State.PROPOSED}",
+            "Check them",
+        )
+
+
+def _for_controller(user: User) -> Iterator[ToDo]:
+    own = user.qses(Role.QSE_FINANCE)
+    for invoice in cash.unpaid(user).filter(qse__in=own):
+        yield ToDo(
+            f"Pay {wording.money(Balance.of(invoice).left)} on {invoice}",
+            f"{invoice.qse} must pay by {wording.moment(invoice.issue.due_at)}, even if it disputes the invoice.",
+            reverse("invoices:invoice", args=[invoice.pk]),
+            "See the invoice",
+            timezone.localdate(invoice.issue.due_at),
+        )
+    given = cash.bank_accounts(user).filter(state__in=[State.IN_USE, State.PROPOSED])
+    have = set(given.values_list("qse", flat=True))
+    for qse in (qse for qse in own if qse.pk not in have):
+        yield ToDo(
+            f"Give the bank details of {qse}",
+            "ERCOT cannot pay out without them.",
+            reverse("payments:bank", args=[qse.pk]),
+            "Give them",
+        )

@@ -1,0 +1,124 @@
+"""Receipts, typed one at a time or read from a file. A file is shown first, and recorded on a second step."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core import signing
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
+from django.urls import reverse
+
+from accounts import clock
+from accounts.errors import Refused
+from accounts.roles import Role
+from documents.downloads import download_bytes
+from invoicing.cash.payouts import Balance
+from invoicing.cash.receipts import RECEIPTS, Receipt, ReceiptRow, check_receipts
+from invoicing.operations.cash import record_receipts
+from invoicing.queries import cash
+from settlement.rules.money import cents_text
+from settlement.tables import Source, csv_bytes, from_cells, pack, read_table, unpack
+from web import wording
+from web.forms import DayField, NumberField, bound, refusals_on
+from web.pages import Request, page
+
+LARGEST_FILE = 2_000_000
+MOST_ROWS = 5_000
+SALT = "receipts"
+
+
+class ReceiptForm(forms.Form):
+    """The table's own columns read what is typed, so a form and a file cannot differ."""
+
+    invoice = forms.CharField(help_text="Its number, such as MW-000012.")
+    amount = forms.CharField(label="Amount received, $", widget=NumberField.widget)
+    received_on = DayField(initial=clock.today)
+    reference = forms.CharField(
+        label="Bank reference", help_text="As on the statement. It is how the same receipt is known again."
+    )
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(label="File of receipts", help_text="CSV or a workbook. Nothing is recorded yet.")
+
+    def clean_file(self) -> Source:
+        file = self.cleaned_data["file"]
+        if file.size > LARGEST_FILE:
+            raise forms.ValidationError(f"The limit is {LARGEST_FILE // 10**6} MB. Split the file.")
+        return Source(file.name, file.read())
+
+
+@page(Role.FINANCE)
+def receipt(request: Request) -> HttpResponse:
+    form = bound(request, ReceiptForm, initial=_suggested(request))
+    if form.is_valid():
+        with refusals_on(form):
+            row = from_cells(RECEIPTS, {name: str(value) for name, value in form.cleaned_data.items()})
+            return _record(request, [row])
+    context = {"title": "Record a receipt", "form": form, "submit": "Record the receipt"}
+    return render(request, "web/form_page.html", {**context, "cancel": reverse("payments:overview")})
+
+
+@page(Role.FINANCE)
+def upload(request: Request) -> HttpResponse:
+    if request.method == "POST" and "checked" in request.POST:
+        try:
+            packed = signing.loads(request.POST["checked"], salt=SALT)
+        except signing.BadSignature:
+            raise Refused("This list of receipts is damaged. Check the file again.") from None
+        return _record(request, unpack(RECEIPTS, packed))
+    form = bound(request, UploadForm)
+    if form.is_valid():
+        with refusals_on(form):
+            return render(request, "payments/dry_run.html", _dry_run(request, form.cleaned_data["file"]))
+    return render(request, "payments/upload.html", {"form": form, "columns": RECEIPTS.columns})
+
+
+@page(Role.FINANCE)
+def template(request: Request) -> FileResponse:
+    """A row for each unpaid invoice, to fill in or delete."""
+    unpaid = map(Balance.of, cash.unpaid(request.user).order_by("number"))
+    rows = ((each.invoice.reference, cents_text(each.left), "", "", each.invoice.qse.code) for each in unpaid)
+    return download_bytes("receipts.csv", csv_bytes([column.name for column in RECEIPTS.columns], rows))
+
+
+def _suggested(request: Request) -> dict[str, str]:
+    wanted = request.GET.get("invoice", "")
+    for invoice in cash.unpaid(request.user) if wanted else ():
+        if invoice.reference == wanted:
+            return {"invoice": wanted, "amount": cents_text(Balance.of(invoice).left)}
+    return {}
+
+
+def _dry_run(request: Request, source: Source) -> dict[str, Any]:
+    reading = read_table(RECEIPTS, [source])
+    if not 0 < len(reading.rows) <= MOST_ROWS:
+        message = f"It has {len(reading.rows):,} receipts, and from 1 to {MOST_ROWS:,} are wanted."
+        raise Refused(message, field="file")
+    receipts = check_receipts(reading.rows, by=request.user, place=reading.place)
+    new = [each.row for each in receipts if each.is_new]
+    return {
+        "name": source.name,
+        "receipts": receipts,
+        "new": len(new),
+        "known": len(receipts) - len(new),
+        "cents": sum(row.amount for row in new),
+        "warnings": reading.warnings,
+        "checked": signing.dumps(pack(RECEIPTS, new), salt=SALT, compress=True),
+    }
+
+
+def _record(request: Request, rows: list[ReceiptRow]) -> HttpResponse:
+    receipts: list[Receipt] = record_receipts(rows, by=request.user)
+    new = [each for each in receipts if each.is_new]
+    if new:
+        total = wording.money(sum(each.row.amount for each in new))
+        messages.success(request, f"Recorded {len(new):,} receipt{pluralize(len(new))}: {total}.")
+    if known := len(receipts) - len(new):
+        messages.warning(request, f"{known:,} receipt{pluralize(known, ' was,s were')} recorded already, and not again.")
+    if len(receipts) == 1 and receipts[0].doubt:
+        messages.warning(request, f"{receipts[0].doubt} If this one is a mistake, reverse it.")
+    issues = {each.invoice.issue_id for each in receipts}
+    return redirect("payments:issue", *issues) if len(issues) == 1 else redirect("payments:overview")
