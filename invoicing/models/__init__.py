@@ -1,5 +1,6 @@
 from invoicing.models.banking import BankAccount
 from invoicing.models.cash import AccountCode, CashEntry
+from invoicing.models.disputed import InvoiceDispute
 from invoicing.models.invoices import Invoice, InvoiceLine, Issue, IssueDay
 from invoicing.models.runs import DayResult, Run, RunAmount, RunDay
 from invoicing.models.workings import ChargeWorkings
@@ -11,6 +12,7 @@ __all__ = [
     "ChargeWorkings",
     "DayResult",
     "Invoice",
+    "InvoiceDispute",
     "InvoiceLine",
     "Issue",
     "IssueDay",

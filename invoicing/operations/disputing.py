@@ -1,0 +1,125 @@
+"""A QSE disputes an invoice. From then on it is a dispute like any other, until its correction closes it."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import clock, locks
+from accounts.access import found, require, require_reason
+from accounts.errors import Refused
+from accounts.models import User
+from disputes.drafts import FORMAT, canonical_json, sha256
+from disputes.models import Dispute, Revision
+from disputes.operations.correspondence import attach
+from disputes.operations.filing import adopt_revision
+from disputes.operations.resolving import mark_invoiced
+from disputes.operations.steps import lock_papers, log, make_move, tell_qse
+from disputes.workflow import TO_BE_FILED
+from invoicing.models import Invoice, InvoiceDispute, Run, RunDay
+from invoicing.queries.disputed import MAY_DISPUTE, awaiting_correction, dispute_of, disputed_days, why_not_open
+from invoicing.queries.invoices import invoices
+from settlement.rules.money import Cents, cents_text
+from settlement.tables import Source
+
+MOST_CENTS = 10**14
+
+
+@dataclass(frozen=True)
+class Objection:
+    """What Protocols 9.14.3 asks for, beside what the invoice already says."""
+
+    days: Collection[date]
+    charge_type: str
+    cents: Cents  # by how much the QSE holds the invoice to be wrong
+    reasons: str
+    contact_name: str
+    contact_email: str
+    contact_phone: str
+
+
+@transaction.atomic
+def dispute_invoice(invoice_id: int, objection: Objection, *, files: Sequence[Source] = (), by: User) -> Dispute:
+    """Files it, files it again after a rejection or a withdrawal, or amends it. The invoice is still due."""
+    received = clock.now()  # before any wait for the lock
+    invoice = found(invoices(by).select_related("issue", "qse"), pk=invoice_id)
+    require(by, *MAY_DISPUTE, qse=invoice.qse)
+    lock_papers(invoice.qse_id)
+    dispute = dispute_of(by, invoice)
+    if closed := why_not_open(invoice, dispute, timezone.localdate(received)):
+        raise Refused(closed)
+    canonical = _canonical(invoice, objection)
+    if dispute is None:
+        number = locks.next_number("disputes")
+        dispute = Dispute.objects.create(kind=Dispute.Kind.INVOICE, qse=invoice.qse, number=number, stage_since=received)
+        InvoiceDispute.objects.create(invoice=invoice, dispute=dispute)
+    is_amendment = dispute.stage not in TO_BE_FILED
+    if is_amendment and dispute.filed and dispute.filed.canonical == canonical:
+        raise Refused(f"This is filed already, as {dispute}. To add a file, send a message from its page.")
+    for name in ("reasons", "contact_name", "contact_email", "contact_phone"):
+        setattr(dispute, name, getattr(objection, name).strip())
+    revision = Revision.objects.create(
+        dispute=dispute,
+        number=dispute.revisions.count() + 1,
+        canonical=canonical,
+        digest=sha256(canonical),
+        claimed_cents=objection.cents,
+    )
+    if is_amendment:
+        event = log(dispute, f"Revision {revision.number} filed", by=by)
+        adopt_revision(dispute, revision, by=by)
+    else:
+        dispute.filed, dispute.filed_at = revision, received
+        event = make_move(dispute, "file", by=by, text=f"It disputes {invoice}.")
+        tell_qse(dispute, "has been filed")
+    if files:
+        attach(event, files, by=by)
+    return dispute
+
+
+def close_corrected(run: Run) -> None:
+    """A step of issuing a run. A grant is carried out once one of its days is settled on other inputs."""
+    corrected = []
+    for link in awaiting_correction().filter(invoice__issue__run__lt=run.pk):
+        days = RunDay.objects.filter(day__in=disputed_days(link))
+        then, now = (
+            {day: inputs for day, *inputs in days.filter(run=each).values_list("day", "block_ids", "small_tables")}
+            for each in (link.invoice.issue.run_id, run.pk)
+        )
+        if link.dispute.verdict_id and any(now[day] != then[day] for day in now):
+            corrected.append(link.dispute.verdict_id)
+    mark_invoiced(corrected)
+
+
+def _canonical(invoice: Invoice, objection: Objection) -> str:
+    lines = set(invoice.lines.values_list("day", "charge_type"))
+    if not objection.days or not set(objection.days) <= {day for day, _ in lines}:
+        raise Refused("Choose one or more of this invoice's Operating Days.", field="days")
+    if not any((day, objection.charge_type) in lines for day in objection.days):
+        raise Refused("This invoice has no line of that charge type on those days.", field="charge_type")
+    if not 0 < objection.cents < MOST_CENTS:
+        raise Refused("Give the amount in dispute, above zero and below a trillion dollars.", field="amount")
+    contact = {name: getattr(objection, f"contact_{name}").strip() for name in ("name", "email", "phone")}
+    for name in (name for name, text in contact.items() if not text):
+        raise Refused("ERCOT needs this to reach you about the dispute.", field=f"contact_{name}")
+    try:
+        validate_email(contact["email"])
+    except ValidationError:
+        raise Refused("That is not an e-mail address.", field="contact_email") from None
+    return canonical_json(
+        {
+            "format": FORMAT,
+            "qse": invoice.qse.code,
+            "dispute_type": Dispute.Kind.INVOICE,
+            "invoice": invoice.reference,
+            "charge_type": objection.charge_type,
+            "operating_days": sorted(set(objection.days)),
+            "amount": cents_text(objection.cents),
+            "contact": contact,
+            "reasons": require_reason(objection.reasons, "reasons"),
+        }
+    )
