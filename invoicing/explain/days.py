@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.db.models import Q
 
 from invoicing.explain.stored import unpacked_charges
-from invoicing.models import ChargeWorkings, Invoice, IssueDay, RunAmount, RunDay
+from invoicing.models import ChargeWorkings, Invoice, RunAmount, RunDay
 from settlement.rules.intervals import Interval
 from settlement.rules.money import Cents, Exact
 from settlement.rules.operating_loss import LALCAPAMT, LCAPCSAMT, OPLPAMT
@@ -104,19 +104,10 @@ def summed(changes: Iterable[Change]) -> Change:
 def explained_days(invoice: Invoice, only: date | None = None) -> list[ExplainedDay]:
     """The days on which the invoice has a line, in a fixed number of queries. The caller may see it."""
     lines = invoice.lines.filter(day=only) if only else invoice.lines.all()
-    days = sorted(set(lines.values_list("day", flat=True)))
-    issued = list(IssueDay.objects.filter(day__in=days).values_list("day", "number", "issue__run"))
-    run_of = {(day, number): run for day, number, run in issued}
-    number_of = {day: number for day, number, run in issued if run == invoice.issue.run_id}
-    wanted = {(day, run_of.get((day, number_of[day] - back))) for day in days for back in (0, 1)}
-    run_days = RunDay.objects.filter(day__in=days, run__in=run_of.values()).values_list("day", "run", "id")
-    ids = {(day, run): run_day_id for day, run, run_day_id in run_days if (day, run) in wanted}
-    settled = _settled(invoice.qse.code, list(ids.values()))
-
-    def at(day: date, number: int) -> Settled:
-        return settled[ids[day, run_of[day, number]]] if number else Settled()
-
-    return [ExplainedDay(day, at(day, number_of[day] - 1), at(day, number_of[day])) for day in days]
+    run_days = RunDay.objects.filter(run=invoice.issue.run_id, day__in=lines.values("day"))
+    pairs = list(run_days.values_list("day", "previous", "id"))
+    settled = _settled(invoice.qse.code, [each for _, *both in pairs for each in both if each])
+    return [ExplainedDay(day, settled.get(before, Settled()), settled[now]) for day, before, now in pairs]
 
 
 def _settled(qse: str, run_day_ids: Sequence[int]) -> dict[int, Settled]:

@@ -13,6 +13,7 @@ from accounts.roles import Role
 from disputes.operations.resolving import mark_invoiced
 from invoicing import ledger, proposal, tasks
 from invoicing.models import InvoiceLine, Issue, IssueDay, Run
+from invoicing.operations.disputing import close_corrected
 from invoicing.operations.publishing import verdicts_of
 from invoicing.operations.runs import current_run
 from invoicing.proposal import Announcement
@@ -32,6 +33,7 @@ def issue_run(run_id: int, *, announcement: Announcement | None = None, by: User
     issue = _bill(run, differences, announcement, by) if differences else None
     if issue is None:
         mark_invoiced(verdicts_of(run))
+        close_corrected(run)
     run.state = Run.State.ISSUED if issue else Run.State.UNCHANGED
     run.save()
     audit.record(by, "issued" if issue else "found nothing to bill in", run)

@@ -14,6 +14,7 @@ from disputes.workflow import Stage
 from documents.models import Document
 from documents.store import stored
 from invoicing.models import Invoice, InvoiceLine, Issue, Run
+from invoicing.operations.disputing import close_corrected
 from jobs import mail
 from settlement.operations.notices import publish_notice
 from settlement.rules.operating_loss import OPLPAMT
@@ -44,6 +45,7 @@ def _publish(issue: Issue) -> None:
     verdict_ids = verdicts_of(issue.run)
     _tell_of_resettlement(issue, verdict_ids)
     mark_invoiced(verdict_ids)
+    close_corrected(issue.run)
     for invoice in issue.invoices.select_related("qse"):
         text = f"Invoice {invoice.reference} has been issued to {invoice.qse}."
         if invoice.cents > 0:

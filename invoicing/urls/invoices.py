@@ -1,6 +1,6 @@
 from django.urls import path
 
-from invoicing.views import invoices
+from invoicing.views import disputing, invoices
 
 app_name = "invoices"
 urlpatterns = [
@@ -9,4 +9,5 @@ urlpatterns = [
     path("invoices/<int:invoice_id>/invoice.pdf", invoices.pdf, name="pdf"),
     path("invoices/<int:invoice_id>/invoice.xml", invoices.xml, name="xml"),
     path("invoices/<int:invoice_id>/intervals.csv", invoices.intervals, name="intervals"),
+    path("invoices/<int:invoice_id>/dispute/", disputing.dispute, name="dispute"),
 ]

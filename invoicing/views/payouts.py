@@ -10,6 +10,7 @@ from accounts.roles import SEES_RUNS, Role
 from documents.downloads import download_bytes
 from invoicing.cash.payouts import Position, positions
 from invoicing.operations.cash import record_payouts
+from invoicing.proposal import BANK_DETAILS
 from invoicing.queries import cash
 from settlement.rules.money import cents_text
 from settlement.tables import csv_bytes
@@ -17,7 +18,6 @@ from web import wording
 from web.forms import DayField, bound, refusals_on
 from web.pages import Request, page
 
-BANK_FIELDS = ("bank", "account_name", "routing_number", "account_number")
 
 
 class PayoutForm(forms.Form):
@@ -46,10 +46,10 @@ def instructions(request: Request, issue_id: int) -> FileResponse:
     """What to send, and where: for the bank."""
     position = _position(request, issue_id)
     rows = (
-        (balance.invoice.reference, balance.invoice.qse.code, cents_text(cents), *(getattr(account, name) for name in BANK_FIELDS))
+        (balance.invoice.reference, balance.invoice.qse.code, cents_text(cents), *(getattr(account, name) for name in BANK_DETAILS))
         for balance, cents, account, _ in position.payable
     )
-    data = csv_bytes(("invoice", "qse", "amount", *BANK_FIELDS), rows)
+    data = csv_bytes(("invoice", "qse", "amount", *BANK_DETAILS), rows)
     return download_bytes(f"payouts-{position.issue.notice.number}.csv", data)
 
 
