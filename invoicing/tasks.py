@@ -9,8 +9,8 @@ from accounts import audit, locks
 from documents.store import store, stored
 from invoicing import causes, frozen
 from invoicing.above_claim import paid_above_claim
-from invoicing.invoice_files import invoice_pdf
 from invoicing.explain.stored import packed_workings
+from invoicing.invoice_files import invoice_pdf
 from invoicing.models import ChargeWorkings, DayResult, Invoice, Issue, Run, RunAmount, RunDay
 from invoicing.operations.publishing import publish_if_complete
 from jobs.models import Job

@@ -7,6 +7,8 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from accounts.models import User
+from invoicing.cash import to_dos as cash_to_dos
+from invoicing.queries import disputed
 from invoicing.queries import to_dos as invoicing_to_dos
 from makewhole.ops import jobs_page
 from web.pages import Request, ToDo
@@ -15,6 +17,8 @@ SOURCES: list[Callable[[User], Iterable[ToDo]]] = [
     invoicing_to_dos.for_runs,
     invoicing_to_dos.for_invoices,
     jobs_page.to_dos,
+    cash_to_dos.to_dos,
+    disputed.to_dos,
 ]
 
 

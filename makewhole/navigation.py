@@ -21,6 +21,8 @@ MENU: dict[str, list[tuple[str, str]]] = {
     "Settlement": [
         ("Runs", "runs:list"),
         ("Invoices", "invoices:list"),
+        ("Payments", "payments:overview"),
+        ("Bank details", "payments:bank"),
         ("Market Notices", "notices:list"),
     ],
     "Market": [],

@@ -14,4 +14,6 @@ urlpatterns = [
     path("", include("invoicing.urls.runs")),
     path("", include("invoicing.urls.invoices")),
     path("", include("invoicing.urls.notices")),
+    path("", include("invoicing.urls.explain")),
+    path("", include("invoicing.urls.payments")),
 ]

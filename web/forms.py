@@ -30,6 +30,11 @@ def bound(request: HttpRequest, form_class: Callable[..., AnyForm], **options: A
     return form_class(**options)
 
 
+def posted_ids(request: HttpRequest, name: str) -> set[int]:
+    """Of ticked rows, say. What cannot be a row's id is left out."""
+    return {int(each) for each in request.POST.getlist(name) if each.isdecimal() and len(each) < 19}
+
+
 @contextmanager
 def refusals_on(form: forms.BaseForm) -> Iterator[None]:
     """Shows an operation's refusal on the form, so that what was typed is kept."""

@@ -67,7 +67,9 @@ def _of_invoices(by: User, days: tuple[date, date]) -> Iterator[Posting]:
     issued = invoices(by).filter(issue__at__date__range=days)
     lines = InvoiceLine.objects.filter(invoice__in=issued).order_by("charge_type")
     sums = grouped(lines.values_list("invoice", "charge_type").annotate(Sum("cents")), lambda row: row[0])
-    for invoice in issued.select_related("qse", "issue").defer("recipient", "issue__operator").order_by("number"):
+    for invoice in (
+        issued.select_related("qse", "issue").defer("recipient", "issue__operator").order_by("number")
+    ):
         day, words = timezone.localdate(invoice.issue.at), f"Invoice to {invoice.qse}"
         yield Posting(day, invoice.reference, _account_of(invoice), invoice.cents, invoice, words)
         for _, charge_type, cents in sums[invoice.pk]:

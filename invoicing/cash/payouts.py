@@ -83,13 +83,20 @@ class Position:
     def payouts(self) -> list[Payout]:
         """For every payee, also those that get nothing now."""
         by_code = {each.invoice.qse.code: each for each in self.payees}
-        owed, paid = ({code: getattr(each, name) for code, each in by_code.items()} for name in ("owed", "paid"))
+        owed, paid = (
+            {code: getattr(each, name) for code, each in by_code.items()} for name in ("owed", "paid")
+        )
         due = top_ups(self.received, owed, paid)
         states = (BankAccount.State.IN_USE, BankAccount.State.PROPOSED)
         accounts = BankAccount.objects.filter(qse__code__in=by_code, state__in=states)
         held = {(each.qse_id, each.state): each for each in accounts}
         return [
-            Payout(each, due[code], held.get((each.invoice.qse_id, states[0])), (each.invoice.qse_id, states[1]) in held)
+            Payout(
+                each,
+                due[code],
+                held.get((each.invoice.qse_id, states[0])),
+                (each.invoice.qse_id, states[1]) in held,
+            )
             for code, each in sorted(by_code.items())
         ]
 
@@ -101,12 +108,17 @@ class Position:
     @property
     def digest(self) -> str:
         """Changes with any amount or account, and with every payout that is recorded."""
-        shown = [(each.balance.invoice.pk, each.balance.paid, each.cents, each.account and each.account.pk) for each in self.payouts]
+        shown = [
+            (each.balance.invoice.pk, each.balance.paid, each.cents, each.account and each.account.pk)
+            for each in self.payouts
+        ]
         return hashlib.sha256(repr(shown).encode()).hexdigest()
 
 
 def positions(by: User, issues: Sequence[Issue]) -> list[Position]:
-    invoices = cash.balances(by).filter(issue__in=issues).defer("recipient", "issue__operator").order_by("number")
+    invoices = (
+        cash.balances(by).filter(issue__in=issues).defer("recipient", "issue__operator").order_by("number")
+    )
     sides = grouped(map(Balance.of, invoices), lambda each: (each.invoice.issue_id, each.invoice.cents < 0))
     return [
         Position(issue, sides.get((issue.pk, False), []), sides.get((issue.pk, True), [])) for issue in issues

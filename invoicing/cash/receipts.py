@@ -56,13 +56,22 @@ RECEIPTS = Table(
             aliases=("invoice number", "invoice no", "invoice id"),
         ),
         fields.single(
-            "amount", "Dollars received", _cents, cents_text, numeric=True, aliases=("amount received", "credit")
+            "amount",
+            "Dollars received",
+            _cents,
+            cents_text,
+            numeric=True,
+            aliases=("amount received", "credit"),
         ),
-        fields.day("received_on", "The day it reached the bank", aliases=("date", "value date", "date received")),
+        fields.day(
+            "received_on", "The day it reached the bank", aliases=("date", "value date", "date received")
+        ),
         fields.reference(
             "reference", "The bank's reference for the transfer", aliases=("bank reference", "wire reference")
         ),
-        fields.code("qse", "The payer's code, checked against the invoice", optional=True, aliases=("qse code",)),
+        fields.code(
+            "qse", "The payer's code, checked against the invoice", optional=True, aliases=("qse code",)
+        ),
     ),
     unique=("invoice", "reference"),
     description="Money received from QSEs",

@@ -28,9 +28,9 @@ def _for_issues(user: User) -> Iterator[ToDo]:
     for position in positions(user, list(cash.issues(user))):
         issue, url = position.issue, reverse("payments:issue", args=[position.issue.pk])
         if count := sum(1 for each in position.payers if each.left):
-            late = issue.due_at < clock.now()
+            what = "Chase {} overdue" if issue.due_at < clock.now() else "Record receipts on {}"
             yield ToDo(
-                f"{'Chase' if late else 'Record receipts on'} {count:,} {'overdue ' * late}invoice{pluralize(count)}",
+                f"{what.format(wording.number(count))} invoice{pluralize(count)}",
                 f"{wording.money(position.to_come)} is still to come under {issue.notice}.",
                 url,
                 "See who owes",
@@ -60,8 +60,9 @@ def _for_controller(user: User) -> Iterator[ToDo]:
     own = user.qses(Role.QSE_FINANCE)
     for invoice in cash.unpaid(user).filter(qse__in=own):
         yield ToDo(
-            f"Pay {wording.money(Balance.of(invoice).left)} on {invoice}",
-            f"{invoice.qse} must pay by {wording.moment(invoice.issue.due_at)}, even if it disputes the invoice.",
+            f"Pay {invoice}",
+            f"{invoice.qse} has {wording.money(Balance.of(invoice).left)} to pay by "
+            f"{wording.moment(invoice.issue.due_at)}, even if it disputes the invoice.",
             reverse("invoices:invoice", args=[invoice.pk]),
             "See the invoice",
             timezone.localdate(invoice.issue.due_at),

@@ -56,7 +56,9 @@ class Settled:
 
     def paid_for(self, resource: str, interval: Interval | None = None) -> Cents:
         return sum(
-            each.cents for each in self.payments if each.resource == resource and interval in (None, each.interval)
+            each.cents
+            for each in self.payments
+            if each.resource == resource and interval in (None, each.interval)
         )
 
     @cached_property
@@ -107,13 +109,18 @@ def explained_days(invoice: Invoice, only: date | None = None) -> list[Explained
     run_days = RunDay.objects.filter(run=invoice.issue.run_id, day__in=lines.values("day"))
     pairs = list(run_days.values_list("day", "previous", "id"))
     settled = _settled(invoice.qse.code, [each for _, *both in pairs for each in both if each])
-    return [ExplainedDay(day, settled.get(before, Settled()), settled[now]) for day, before, now in pairs]
+    return [
+        ExplainedDay(day, settled[before] if before else Settled(), settled[now])
+        for day, before, now in sorted(pairs)
+    ]
 
 
 def _settled(qse: str, run_day_ids: Sequence[int]) -> dict[int, Settled]:
     rows = ChargeWorkings.objects.filter(Q(qse=qse) | Q(qse=None), run_day__in=run_day_ids)
-    packed = {(run_day, code): text for run_day, code, text in rows.values_list("run_day", "qse", "packed")}
-    amounts = RunAmount.objects.filter(run_day__in=run_day_ids, qse=qse, charge_type=OPLPAMT)
+    packed: dict[tuple[int, object], str] = {
+        (run_day, code): text for run_day, code, text in rows.values_list("run_day", "qse", "packed")
+    }
+    amounts = RunAmount.objects.filter(run_day__in=run_day_ids, qse__code=qse, charge_type=OPLPAMT)
     paid = {each.run_day_id: each.intervals() for each in amounts}
     return {
         each: Settled(

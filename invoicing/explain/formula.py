@@ -94,7 +94,9 @@ CAPACITY_SHORT = (
     PAID,
     Figure("The market's shortfall", "Σ LCAPSF", "market.shortfall", _mw, cause="the market's shortfall"),
     Figure("Generation that was paid", "OPLCAPTOT", "market.oplcaptot", _mwh, cause="the generation paid"),
-    POOL._replace(how="P × Σ LCAPSF ÷ Max(Σ LCAPSF, 4 × OPLCAPTOT), to the nearest cent; 0 if OPLCAPTOT is 0"),
+    POOL._replace(
+        how="P × Σ LCAPSF ÷ Max(Σ LCAPSF, 4 × OPLCAPTOT), to the nearest cent; 0 if OPLCAPTOT is 0"
+    ),
     *_share("capacity_short", "pool × LCAPSF ÷ Σ LCAPSF", "Your capacity-short charge", "LCAPCSAMT"),
 )
 UPLIFT = (
@@ -102,7 +104,14 @@ UPLIFT = (
     POOL,
     Figure("Left for all load to pay", "", "left_for_load", wording.money, "P − pool"),
     LOAD,
-    Figure("The market's load", "Σ AML", "market.load", _mwh, "Load below zero counts as zero", "the market's load"),
+    Figure(
+        "The market's load",
+        "Σ AML",
+        "market.load",
+        _mwh,
+        "Load below zero counts as zero",
+        "the market's load",
+    ),
     Figure("Your Load Ratio Share", "LRS", "load_ratio_share", _percent, "Max(0, AML) ÷ Σ AML"),
     *_share("uplift", "(P − pool) × LRS", "Your uplift", "LALCAPAMT"),
 )
@@ -111,7 +120,8 @@ _INPUTS = {each.field: each for each in (*SHORTFALL, *CAPACITY_SHORT, *UPLIFT) i
 
 def rows(figures: Sequence[Figure], before: OwnCharge | None, now: OwnCharge | None) -> list[Row]:
     return [
-        Row(each, each.text(before), each.text(now), each.value(before) != each.value(now)) for each in figures
+        Row(each, each.text(before), each.text(now), each.value(before) != each.value(now))
+        for each in figures
     ]
 
 

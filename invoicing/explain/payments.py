@@ -33,8 +33,10 @@ def payments_of(run_day: RunDay, qse: str, only: str | None = None) -> list[Paym
     }
     # Naming both tables and the days lets the database use its index.
     days = {run_day.day}.union(*(row.window.days for row in own["fuel"]))
-    blocks = Block.objects.filter(table="generation", day__in=days, entity__in=codes).values_list("id").union(
-        Block.objects.filter(table="prices", day=run_day.day, entity__in=points).values_list("id")
+    blocks = (
+        Block.objects.filter(table="generation", day__in=days, entity__in=codes)
+        .values_list("id")
+        .union(Block.objects.filter(table="prices", day=run_day.day, entity__in=points).values_list("id"))
     )
     frozen = {block_id for (block_id,) in blocks}.intersection(run_day.block_ids)
     return engine.estimate(replace(Case(**own), **series.by_table(series.read_blocks(frozen))))

@@ -163,7 +163,7 @@ def _rounded(text: str, exact: Exact) -> str:
 
 
 def guard_places(exact: Exact, edge: Exact) -> int:
-    """`edge` is the part of a cent at which the result changes. A value just short of it needs more places."""
+    """`edge` is the part of a cent at which the result changes. Just short of it, more places are needed."""
     short_of_edge, places = edge - abs(exact) * 100 % 1, GUARD_PLACES
     while ZERO < short_of_edge <= Exact(1, 10**places):
         places += 1

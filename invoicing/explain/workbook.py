@@ -26,7 +26,7 @@ NUMBER_FORMATS = {
     "money": "$#,##0.00_);($#,##0.00)",
     "fine": "$#,##0.000000_);($#,##0.000000)",
 }
-LOOKS = {
+LOOKS: dict[str, dict[str, object]] = {
     "given": {"font_color": "#0000C0"},
     "plain": {},
     "total": {"bold": True, "top": 1},
@@ -46,8 +46,8 @@ NOTES = (
     "The other sheets have a row for each interval. Those named “before” are the days as last invoiced.",
     "A charge is shared out in whole cents: each QSE's exact share is cut down, and the cents left over go "
     "one each to those that lost the most by it. That depends on the other QSEs, so it is a given figure.",
-    "The market's shortfall and paid generation appear only where you were short. Elsewhere the pool is given.",
-    "The inner ROUND of a formula only drops the error of binary arithmetic, so that half cents round rightly.",
+    "The market's shortfall and paid generation appear where you were short. Elsewhere the pool is given.",
+    "A formula's inner ROUND only drops the error of binary arithmetic, so that half cents round rightly.",
 )
 FIRST_LINE = 5
 
@@ -55,7 +55,9 @@ FIRST_LINE = 5
 def workbook_of(invoice: Invoice) -> bytes:
     file, days = io.BytesIO(), explained_days(invoice)
     with Workbook(file, {"in_memory": True}) as book:
-        book.set_properties({"title": f"Workings of {invoice}", "created": invoice.issue.at.replace(tzinfo=None)})
+        book.set_properties(
+            {"title": f"Workings of {invoice}", "created": invoice.issue.at.replace(tzinfo=None)}
+        )
         writer = _Writer(book)
         summary = book.add_worksheet("Invoice")
         for suffix, side in (("", "now"), (" before", "before")):
@@ -98,7 +100,9 @@ class _Writer:
     def sum_for_day(self, sheet: str, key: str, value: Exact) -> Formula | Exact:
         if (sheet, key) not in self._ranges:
             return ZERO
-        return Formula(f"ROUND(SUMIF({self._ranges[sheet, 'day']},{{day}},{self._ranges[sheet, key]}),2)", value)
+        return Formula(
+            f"ROUND(SUMIF({self._ranges[sheet, 'day']},{{day}},{self._ranges[sheet, key]}),2)", value
+        )
 
     def table(self, sheet: Worksheet, headings: Sequence[Heading], rows: Iterable[Cells], top: int) -> None:
         sheet.set_landscape()
@@ -110,14 +114,18 @@ class _Writer:
         for row, cells in enumerate(rows, start=top + 1):
             self.row(sheet, headings, row, cells)
 
-    def row(self, sheet: Worksheet, headings: Sequence[Heading], row: int, cells: Cells, look: str = "") -> None:
+    def row(
+        self, sheet: Worksheet, headings: Sequence[Heading], row: int, cells: Cells, look: str = ""
+    ) -> None:
         """Each cell is written as its own type, so no text is ever taken for a formula."""
         places = {key: f"{letter}{row + 1}" for key, letter in _letters(headings).items()}
         for column, heading in enumerate(headings):
             value = cells.get(heading.key)
             style = self._formats[heading.style, look or ("given" if isinstance(value, Exact) else "plain")]
             if isinstance(value, Formula):
-                sheet.write_formula(row, column, f"={value.text.format_map(places)}", style, float(value.value))
+                sheet.write_formula(
+                    row, column, f"={value.text.format_map(places)}", style, float(value.value)
+                )
             elif isinstance(value, Exact | int):
                 sheet.write_number(row, column, float(value), style)
             elif isinstance(value, date):

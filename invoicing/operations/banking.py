@@ -122,7 +122,8 @@ def _routing_number(text: str) -> str:
         raise Refused("A routing number has nine digits.", field="routing_number")
     if sum(int(digit) * weight for digit, weight in zip(digits, cycle((3, 7, 1)))) % 10:
         raise Refused(
-            "This routing number fails its check digit, so one of its digits is mistyped.", field="routing_number"
+            "This routing number fails its check digit, so one of its digits is mistyped.",
+            field="routing_number",
         )
     return digits
 

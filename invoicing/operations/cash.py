@@ -101,7 +101,11 @@ def _enter(kind: str, invoice: Invoice, cents: int, day: date, by: User, **detai
     entry = CashEntry.objects.create(
         kind=kind, invoice=invoice, cents=cents, day=day, by=by, at=clock.now(), **details
     )
-    facts: dict[str, Any] = {"invoice": invoice.reference, "amount": wording.size(cents), "reason": entry.reason}
+    facts: dict[str, Any] = {
+        "invoice": invoice.reference,
+        "amount": wording.size(cents),
+        "reason": entry.reason,
+    }
     audit.record(by, "recorded", entry, qse=invoice.qse, **facts)
     return entry
 

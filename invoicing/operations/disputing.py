@@ -21,7 +21,13 @@ from disputes.operations.resolving import mark_invoiced
 from disputes.operations.steps import lock_papers, log, make_move, tell_qse
 from disputes.workflow import TO_BE_FILED
 from invoicing.models import Invoice, InvoiceDispute, Run, RunDay
-from invoicing.queries.disputed import MAY_DISPUTE, awaiting_correction, dispute_of, disputed_days, why_not_open
+from invoicing.queries.disputed import (
+    MAY_DISPUTE,
+    awaiting_correction,
+    dispute_of,
+    disputed_days,
+    why_not_open,
+)
 from invoicing.queries.invoices import invoices
 from settlement.rules.money import Cents, cents_text
 from settlement.tables import Source
@@ -43,7 +49,9 @@ class Objection:
 
 
 @transaction.atomic
-def dispute_invoice(invoice_id: int, objection: Objection, *, files: Sequence[Source] = (), by: User) -> Dispute:
+def dispute_invoice(
+    invoice_id: int, objection: Objection, *, files: Sequence[Source] = (), by: User
+) -> Dispute:
     """Files it, files it again after a rejection or a withdrawal, or amends it. The invoice is still due."""
     received = clock.now()  # before any wait for the lock
     invoice = found(invoices(by).select_related("issue", "qse"), pk=invoice_id)
@@ -55,7 +63,9 @@ def dispute_invoice(invoice_id: int, objection: Objection, *, files: Sequence[So
     canonical = _canonical(invoice, objection)
     if dispute is None:
         number = locks.next_number("disputes")
-        dispute = Dispute.objects.create(kind=Dispute.Kind.INVOICE, qse=invoice.qse, number=number, stage_since=received)
+        dispute = Dispute.objects.create(
+            kind=Dispute.Kind.INVOICE, qse=invoice.qse, number=number, stage_since=received
+        )
         InvoiceDispute.objects.create(invoice=invoice, dispute=dispute)
     is_amendment = dispute.stage not in TO_BE_FILED
     if is_amendment and dispute.filed and dispute.filed.canonical == canonical:
@@ -87,7 +97,10 @@ def close_corrected(run: Run) -> None:
     for link in awaiting_correction().filter(invoice__issue__run__lt=run.pk):
         days = RunDay.objects.filter(day__in=disputed_days(link))
         then, now = (
-            {day: inputs for day, *inputs in days.filter(run=each).values_list("day", "block_ids", "small_tables")}
+            {
+                day: inputs
+                for day, *inputs in days.filter(run=each).values_list("day", "block_ids", "small_tables")
+            }
             for each in (link.invoice.issue.run_id, run.pk)
         )
         if link.dispute.verdict_id and any(now[day] != then[day] for day in now):

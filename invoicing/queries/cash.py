@@ -1,7 +1,6 @@
 """What has been paid. A QSE sees its own invoices' entries, and never who else has or has not paid."""
 
-from django.db.models import F, OuterRef, QuerySet, Subquery, Sum
-from django.db.models import BigIntegerField
+from django.db.models import BigIntegerField, F, OuterRef, QuerySet, Subquery, Sum
 from django.db.models.functions import Coalesce
 
 from accounts import clock
@@ -24,7 +23,10 @@ def balances(by: User) -> QuerySet[Invoice]:
     return (
         invoices(by)
         .select_related("issue", "qse")
-        .annotate(settled=Coalesce(settled, 0, output_field=BigIntegerField()), outstanding=F("cents") - F("settled"))
+        .annotate(
+            settled=Coalesce(settled, 0, output_field=BigIntegerField()),
+            outstanding=F("cents") - F("settled"),
+        )
     )
 
 

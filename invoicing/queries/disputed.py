@@ -26,7 +26,9 @@ def why_not_open(invoice: Invoice, dispute: Dispute | None, today: date) -> str:
     if today > invoice.issue.dispute_by:
         return f"The last day to dispute {invoice} was {wording.day(invoice.issue.dispute_by)}."
     if dispute and dispute.stage not in TO_BE_FILED | AMENDABLE:
-        return f"Dispute {dispute.reference} stands at “{dispute.get_stage_display()}”, so it cannot be amended."
+        return (
+            f"Dispute {dispute.reference} stands at “{dispute.get_stage_display()}”, so it cannot be amended."
+        )
     return ""
 
 

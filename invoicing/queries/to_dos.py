@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator
 
-from django.db.models import Q
 from django.urls import reverse
-from django.utils import timezone
 
 from accounts import clock
 from accounts.models import User
@@ -36,19 +34,15 @@ def for_runs(user: User) -> Iterator[ToDo]:
 
 
 def for_invoices(user: User) -> Iterator[ToDo]:
-    """A QSE's new invoices, until their money is due to move."""
-    current = Q(cents__gt=0, issue__due_at__gte=clock.now()) | Q(
-        cents__lte=0, issue__payout_day__gte=clock.today()
-    )
-    own = invoices(user).filter(current, qse__in=user.qses(Role.QSE_FINANCE)).select_related("issue")
-    for invoice in own:
-        issue, is_owed = invoice.issue, invoice.cents > 0
+    """New invoices on which a QSE has nothing to pay, until their payout day."""
+    current = invoices(user).filter(cents__lte=0, issue__payout_day__gte=clock.today())
+    for invoice in current.filter(qse__in=user.qses(Role.QSE_FINANCE)).select_related("issue"):
         yield ToDo(
-            f"{'Pay' if is_owed else 'Check'} {invoice}",
+            f"Check {invoice}",
             f"{invoice.recipient['name']}: {wording.who_pays(invoice.cents)}.",
             invoice.get_absolute_url(),
             "See the invoice",
-            timezone.localdate(issue.due_at) if is_owed else issue.payout_day,
+            invoice.issue.payout_day,
         )
 
 

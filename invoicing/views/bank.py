@@ -18,7 +18,7 @@ from accounts.roles import SEES_RUNS, Role
 from invoicing.models import BankAccount
 from invoicing.operations import banking
 from invoicing.queries.cash import SEES_OWN_BANK, bank_accounts
-from web.forms import LongTextField, refusals_on
+from web.forms import LongTextField, posted_ids, refusals_on
 from web.lists import list_page
 from web.pages import Request, page
 
@@ -62,7 +62,9 @@ def banks(request: Request) -> HttpResponse:
     latest = bank_accounts(request.user).filter(qse=OuterRef("pk"), state__in=LIVE).values("state")[:1]
     rows = qses(request.user).annotate(state=Coalesce(Subquery(latest), Value("none")))
     context = {"title": "Bank details"}
-    return list_page(request, "payments/list.html", rows, BankTable, BankFilter, name="bank-details", context=context)
+    return list_page(
+        request, "payments/list.html", rows, BankTable, BankFilter, name="bank-details", context=context
+    )
 
 
 @page(*SEES_OWN_BANK, *SEES_RUNS)
@@ -96,8 +98,7 @@ def bank(request: Request, qse: int) -> HttpResponse:
 
 def _take_step(request: Request, qse: Qse, step: str | None, form: AccountForm, refusal: RefusalForm) -> str:
     """What was done, if anything was."""
-    by, posted = request.user, request.POST.get("account", "")
-    account_id = int(posted) if posted.isdecimal() and len(posted) < 18 else 0
+    by, account_id = request.user, min(posted_ids(request, "account"), default=0)
     if form.is_valid():
         with refusals_on(form):
             banking.propose_account(qse, **form.cleaned_data, by=by)

@@ -27,9 +27,13 @@ class ObjectionForm(forms.Form):
         label="Operating Days in dispute", coerce=date.fromisoformat, widget=forms.CheckboxSelectMultiple
     )
     charge_type = forms.ChoiceField(widget=forms.RadioSelect, label="Charge type most in dispute")
-    amount = NumberField(label="Amount in dispute, $", help_text="By how much you think the invoice is wrong.")
+    amount = NumberField(
+        label="Amount in dispute, $", help_text="By how much you think the invoice is wrong."
+    )
     reasons = LongTextField(help_text="Say which figure is wrong, in which intervals, and what it should be.")
-    files = FilesField(label="Evidence", required=False, help_text="Such as meter data, or a trade confirmation.")
+    evidence = FilesField(
+        label="Evidence", required=False, help_text="Such as meter data, or a trade confirmation."
+    )
     contact_name = forms.CharField(max_length=200)
     contact_email = forms.EmailField(label="Contact e-mail address")
     contact_phone = forms.CharField(label="Contact telephone", max_length=40)
@@ -62,7 +66,7 @@ def dispute(request: Request, invoice_id: int) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             given = dict(form.cleaned_data)
-            files = [Source(file.name, file.read()) for file in given.pop("files")]
+            files = [Source(file.name, file.read()) for file in given.pop("evidence")]
             objection = Objection(cents=given.pop("amount"), **given)
             filed = dispute_invoice(invoice_id, objection, files=files, by=request.user)
             messages.success(request, f"ERCOT has received {filed}.")

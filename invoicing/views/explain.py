@@ -48,7 +48,13 @@ def day(request: Request, invoice_id: int, day: date) -> HttpResponse:
         "is_correction": explained.is_correction,
         "resources": [(code, Change(before.paid_for(code), now.paid_for(code))) for code in codes],
         "intervals": [
-            (each, each - first + 1, now.charges.get(each), now.by_interval.get(each), explained.change_in(each))
+            (
+                each,
+                each - first + 1,
+                now.charges.get(each),
+                now.by_interval.get(each),
+                explained.change_in(each),
+            )
             for each in explained.intervals
         ],
         "has_charges": bool(before.charges or now.charges),
@@ -77,8 +83,10 @@ def interval(request: Request, invoice_id: int, day: date, number: int) -> HttpR
         "total": explained.change_in(wanted),
         "charge": now,
         "causes": formula.causes([(before, now)]) if explained.is_correction else [],
-        "shortfall": any(each.lcapcap is not None for each in either) and formula.rows(formula.SHORTFALL, before, now),
-        "capacity_short": any(each.own.lcapsf for each in either) and formula.rows(formula.CAPACITY_SHORT, before, now),
+        "shortfall": any(each.lcapcap is not None for each in either)
+        and formula.rows(formula.SHORTFALL, before, now),
+        "capacity_short": any(each.own.lcapsf for each in either)
+        and formula.rows(formula.CAPACITY_SHORT, before, now),
         "uplift": either and formula.rows(formula.UPLIFT, before, now),
         "resources": _paid_in(explained, wanted),
         "earlier": max((each - first + 1 for each in listed if each < wanted), default=None),
@@ -148,11 +156,18 @@ def _paid_in(explained: ExplainedDay, wanted: Interval) -> list[tuple[str, Chang
 def _shortfall_chart(day: date, settled: Settled) -> str:
     window = range(min(settled.charges), max(settled.charges) + 1)
     chart = charts.new_chart(
-        pygal.Line, height=240, y_title="MW", include_x_axis=True, allow_interruptions=True, show_minor_x_labels=False
+        pygal.Line,
+        height=240,
+        y_title="MW",
+        include_x_axis=True,
+        allow_interruptions=True,
+        show_minor_x_labels=False,
     )
     chart.x_labels = [f"{start_of(each):%H:%M}" for each in window]
     chart.x_labels_major_every = max(1, len(window) // 12)
     for title, field in (("Your capacity", "lcapcap"), ("Your load", "demand")):
         values = (getattr(settled.charges.get(each), field, None) for each in window)
         chart.add(title, [None if value is None else float(value) for value in values])
-    return charts.picture(chart, f"Your load against your capacity on {wording.day(day)}. The table has the figures.")
+    return charts.picture(
+        chart, f"Your load against your capacity on {wording.day(day)}. The table has the figures."
+    )

@@ -43,7 +43,9 @@ def journal(request: Request) -> HttpResponseBase:
         (code, ACCOUNTS[account], *_sides([each for each in listed if each.account == account]))
         for account, code in account_codes().items()
     ]
-    return render(request, "payments/journal.html", {"form": form, "accounts": accounts, "total": _sides(listed)})
+    return render(
+        request, "payments/journal.html", {"form": form, "accounts": accounts, "total": _sides(listed)}
+    )
 
 
 @page(Role.FINANCE)
@@ -56,7 +58,7 @@ def codes(request: Request) -> HttpResponseBase:
             return redirect("payments:journal")
     context = {
         "title": "Account codes",
-        "lead": "Your general ledger's code for each account. Every export from now on uses them, whatever its dates.",
+        "lead": "Your general ledger's code for each account. Every later export uses them.",
         "submit": "Save the codes",
         "cancel": reverse("payments:journal"),
     }

@@ -106,7 +106,9 @@ class EntryFilter(BalanceFilter):
 
 
 class ReasonForm(forms.Form):
-    reason = LongTextField(help_text="It is kept on the record. The QSE is told, but does not see the reason.")
+    reason = LongTextField(
+        help_text="It is kept on the record. The QSE is told, but does not see the reason."
+    )
 
 
 @page(*SEES_RUNS)
@@ -126,24 +128,35 @@ def issue(request: Request, issue_id: int) -> HttpResponse:
     (position,) = positions(request.user, [found(cash.issues(request.user), pk=issue_id)])
     rows = cash.balances(request.user).filter(issue=issue_id, cents__gt=0)
     name, context = f"receipts-{position.issue.notice.number}", {"position": position}
-    return list_page(request, "payments/issue.html", rows, BalanceTable, BalanceFilter, name=name, context=context)
+    return list_page(
+        request, "payments/issue.html", rows, BalanceTable, BalanceFilter, name=name, context=context
+    )
 
 
 @page(*SEES_RUNS)
 def overdue(request: Request) -> HttpResponse:
     rows, context = cash.overdue(request.user), {"title": "Overdue invoices"}
-    return list_page(request, "payments/list.html", rows, OverdueTable, BalanceFilter, name="overdue", context=context)
+    return list_page(
+        request, "payments/list.html", rows, OverdueTable, BalanceFilter, name="overdue", context=context
+    )
 
 
 @page(*SEES_RUNS)
 def entries(request: Request) -> HttpResponse:
-    rows, context = cash.entries(request.user).select_related("invoice__qse", "reversal"), {"title": "Receipts and payouts"}
-    return list_page(request, "payments/list.html", rows, EntryTable, EntryFilter, name="payments", context=context)
+    rows, context = (
+        cash.entries(request.user).select_related("invoice__qse", "reversal"),
+        {"title": "Receipts and payouts"},
+    )
+    return list_page(
+        request, "payments/list.html", rows, EntryTable, EntryFilter, name="payments", context=context
+    )
 
 
 @page(*SEES_RUNS)
 def entry(request: Request, entry_id: int) -> HttpResponse:
-    shown = found(cash.entries(request.user).select_related("invoice__qse", "invoice__issue", "by"), pk=entry_id)
+    shown = found(
+        cash.entries(request.user).select_related("invoice__qse", "invoice__issue", "by"), pk=entry_id
+    )
     form = bound(request, ReasonForm)
     if form.is_valid():
         with refusals_on(form):

@@ -15,9 +15,8 @@ from invoicing.queries import cash
 from settlement.rules.money import cents_text
 from settlement.tables import csv_bytes
 from web import wording
-from web.forms import DayField, bound, refusals_on
+from web.forms import DayField, bound, posted_ids, refusals_on
 from web.pages import Request, page
-
 
 
 class PayoutForm(forms.Form):
@@ -29,7 +28,7 @@ class PayoutForm(forms.Form):
 @page(*SEES_RUNS)
 def payouts(request: Request, issue_id: int) -> HttpResponse:
     form = bound(request, PayoutForm)
-    held = {int(each) for each in request.POST.getlist("held") if each.isdecimal()}
+    held = posted_ids(request, "held")
     if form.is_valid():
         with refusals_on(form):
             entries = record_payouts(issue_id, **form.cleaned_data, held=held, by=request.user)
@@ -37,7 +36,12 @@ def payouts(request: Request, issue_id: int) -> HttpResponse:
             messages.success(request, f"Recorded {len(entries):,} payout{pluralize(len(entries))}: {total}.")
             return redirect("payments:payouts", issue_id)
     position = _position(request, issue_id)
-    context = {"position": position, "form": form, "held": held, "is_early": clock.today() < position.issue.payout_day}
+    context = {
+        "position": position,
+        "form": form,
+        "held": held,
+        "is_early": clock.today() < position.issue.payout_day,
+    }
     return render(request, "payments/payouts.html", context)
 
 
@@ -46,7 +50,12 @@ def instructions(request: Request, issue_id: int) -> FileResponse:
     """What to send, and where: for the bank."""
     position = _position(request, issue_id)
     rows = (
-        (balance.invoice.reference, balance.invoice.qse.code, cents_text(cents), *(getattr(account, name) for name in BANK_DETAILS))
+        (
+            balance.invoice.reference,
+            balance.invoice.qse.code,
+            cents_text(cents),
+            *(getattr(account, name) for name in BANK_DETAILS),
+        )
         for balance, cents, account, _ in position.payable
     )
     data = csv_bytes(("invoice", "qse", "amount", *BANK_DETAILS), rows)

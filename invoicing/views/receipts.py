@@ -1,5 +1,6 @@
 """Receipts, typed one at a time or read from a file. A file is shown first, and recorded on a second step."""
 
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -19,7 +20,7 @@ from invoicing.cash.receipts import RECEIPTS, Receipt, ReceiptRow, check_receipt
 from invoicing.operations.cash import record_receipts
 from invoicing.queries import cash
 from settlement.rules.money import cents_text
-from settlement.tables import Source, csv_bytes, from_cells, pack, read_table, unpack
+from settlement.tables import Source, csv_bytes, from_cells, read_table
 from web import wording
 from web.forms import DayField, NumberField, bound, refusals_on
 from web.pages import Request, page
@@ -64,11 +65,7 @@ def receipt(request: Request) -> HttpResponse:
 @page(Role.FINANCE)
 def upload(request: Request) -> HttpResponse:
     if request.method == "POST" and "checked" in request.POST:
-        try:
-            packed = signing.loads(request.POST["checked"], salt=SALT)
-        except signing.BadSignature:
-            raise Refused("This list of receipts is damaged. Check the file again.") from None
-        return _record(request, unpack(RECEIPTS, packed))
+        return _record(request, _unsealed(request.POST["checked"]))
     form = bound(request, UploadForm)
     if form.is_valid():
         with refusals_on(form):
@@ -106,8 +103,24 @@ def _dry_run(request: Request, source: Source) -> dict[str, Any]:
         "known": len(receipts) - len(new),
         "cents": sum(row.amount for row in new),
         "warnings": reading.warnings,
-        "checked": signing.dumps(pack(RECEIPTS, new), salt=SALT, compress=True),
+        "checked": _sealed(new),
     }
+
+
+def _sealed(rows: list[ReceiptRow]) -> str:
+    """What was shown travels in the form, so that the second step records exactly that."""
+    plain = [(number, cents, str(day), *words) for number, cents, day, *words in rows]
+    return signing.dumps(plain, salt=SALT, compress=True)
+
+
+def _unsealed(text: str) -> list[ReceiptRow]:
+    try:
+        plain = signing.loads(text, salt=SALT)
+    except signing.BadSignature:
+        raise Refused("This list of receipts is damaged. Check the file again.") from None
+    return [
+        ReceiptRow(number, cents, date.fromisoformat(day), *words) for number, cents, day, *words in plain
+    ]
 
 
 def _record(request: Request, rows: list[ReceiptRow]) -> HttpResponse:
@@ -117,7 +130,9 @@ def _record(request: Request, rows: list[ReceiptRow]) -> HttpResponse:
         total = wording.money(sum(each.row.amount for each in new))
         messages.success(request, f"Recorded {len(new):,} receipt{pluralize(len(new))}: {total}.")
     if known := len(receipts) - len(new):
-        messages.warning(request, f"{known:,} receipt{pluralize(known, ' was,s were')} recorded already, and not again.")
+        messages.warning(
+            request, f"{known:,} receipt{pluralize(known, ' was,s were')} recorded already, and not again."
+        )
     if len(receipts) == 1 and receipts[0].doubt:
         messages.warning(request, f"{receipts[0].doubt} If this one is a mistake, reverse it.")
     issues = {each.invoice.issue_id for each in receipts}

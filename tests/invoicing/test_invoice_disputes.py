@@ -1,0 +1,117 @@
+from datetime import datetime, time, timedelta
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from accounts import clock
+from accounts.roles import Role
+from disputes.models import Dispute
+from disputes.operations import filing, resolving, review
+from disputes.workflow import Resolution, Stage
+from settlement.rules.intervals import CENTRAL
+from tests.invoicing.billed import controller, correct, invoice_to
+from tests.invoicing.support import words
+from tests.support.market import signed_in
+
+TYPED = {
+    "days": ["2021-09-14"],
+    "charge_type": "LCAPCSAMT",
+    "amount": "52,061.44",
+    "reasons": "Our load was 65 MWh in each interval, not 75.",
+    "contact_name": "Controller",
+    "contact_email": "controller@retail.example",
+    "contact_phone": "512-555-0101",
+}
+OF_INVOICES = Dispute.objects.filter(kind="invoice")
+
+
+@pytest.fixture
+def invoice(issued):
+    return invoice_to("QSHORT1")
+
+
+@pytest.fixture
+def file_it(slides, invoice):
+    client, url = controller(slides, "QSHORT1"), reverse("invoices:dispute", args=[invoice.pk])
+    return lambda **changes: client.post(url, TYPED | changes)
+
+
+def decide(slides, resolution, correction=""):
+    reviewer, dispute = slides.cast(Role.REVIEWER), OF_INVOICES.get()
+    review.take_up(dispute.pk, by=reviewer)
+    resolving.resolve_invoice_dispute(
+        dispute.pk, resolution, reasons="So.", correction=correction, by=reviewer
+    )
+
+
+def test_a_granted_dispute_closes_when_its_correction_is_invoiced(slides, invoice, file_it):
+    own, staff = controller(slides, "QSHORT1"), signed_in(slides.cast(Role.SETTLEMENTS))
+    assert "Dispute this invoice" in words(own.get(invoice.get_absolute_url()))
+    assert "still due" in words(own.get(reverse("invoices:dispute", args=[invoice.pk])))
+    file_it()
+    assert (OF_INVOICES.get().stage, OF_INVOICES.get().filed.claimed_cents) == (Stage.NOT_STARTED, 52_061_44)
+    page = words(own.get(invoice.get_absolute_url()))
+    assert "D-000002 was filed" in page
+    assert "$83,298.28 is left to pay" in page
+
+    decide(slides, Resolution.GRANTED, "Load of 65 MWh")
+    assert "Make the correction granted in dispute D-000002" in words(staff.get("/"))
+    assert slides.issue(slides.run()) is None
+    assert OF_INVOICES.get().stage == Stage.GRANTED
+    correct(slides, "load", lambda row: row.qse == "QSHORT1", rtaml=65)
+    assert OF_INVOICES.get().stage == Stage.CLOSED
+    assert "Make the correction" not in words(staff.get("/"))
+
+
+def test_a_correction_does_not_close_a_denied_dispute(slides, file_it):
+    file_it()
+    decide(slides, Resolution.DENIED)
+    correct(slides, "prices", lambda row: True, price=2100)
+    assert OF_INVOICES.get().stage == Stage.DENIED
+
+
+def test_the_deadline_is_the_end_of_the_tenth_business_day(issued, file_it):
+    assert (clock.today().isoformat(), issued.dispute_by.isoformat()) == ("2021-09-20", "2021-10-04")
+    last = datetime.combine(issued.dispute_by, time(23, 59, 59), CENTRAL)
+    with clock.at(last + timedelta(seconds=1)):
+        assert "The last day to dispute invoice MW-000003 was Oct 4, 2021" in words(file_it())
+    assert not OF_INVOICES.exists()
+    with clock.at(last):
+        assert file_it().status_code == 302
+
+
+def test_it_is_amended_or_filed_again_and_never_doubled(slides, invoice, file_it):
+    file_it()
+    assert "filed already" in words(file_it())
+    file_it(amount="100")
+    filing.withdraw(
+        OF_INVOICES.get().pk, reason="Our mistake.", by=slides.cast(Role.QSE_FINANCE, invoice.qse)
+    )
+    file_it(amount="200")
+    dispute = OF_INVOICES.get()
+    assert [each.claimed_cents for each in dispute.revisions.all()] == [52_061_44, 100_00, 200_00]
+    assert dispute.stage == Stage.NOT_STARTED
+
+
+def test_bad_input_is_refused_and_kept(file_it):
+    for change, cause in [
+        ({"amount": "0"}, "above zero"),
+        ({"amount": "1.005"}, "whole cents"),
+        ({"amount": "9" * 30}, "Amount in dispute"),
+        ({"days": ["2021-09-15"]}, "Select a valid choice"),
+        ({"charge_type": "OPLPAMT"}, "Select a valid choice"),
+        ({"contact_name": "a\0"}, "Null characters"),
+        ({"evidence": SimpleUploadedFile("empty.pdf", b"")}, "empty"),
+    ]:
+        text = words(file_it(**change))
+        assert cause in text.split("Nothing was saved")[1][:200], change
+        assert TYPED["reasons"] in text
+    assert not OF_INVOICES.exists()
+
+
+def test_only_the_invoiced_qse_disputes_it(slides, invoice):
+    url = reverse("invoices:dispute", args=[invoice.pk])
+    assert controller(slides, "QLONG").post(url, TYPED).status_code == 404
+    for person in (slides.cast(Role.FINANCE), slides.cast(Role.QSE_ANALYST, invoice.qse)):
+        assert signed_in(person).post(url, TYPED).status_code == 403
