@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from datetime import date
 from operator import itemgetter
 from typing import Any
@@ -93,7 +94,12 @@ def _freeze_day(standing: Case, day: date, granted: Sequence[tuple[int, market.L
     capacity = ("cop", "positions") if rule_set(standing.periods, day) == RuleSet.NPRR1086 else ()
     for table in ("load", *capacity) if lines else ():
         blocks |= series.latest_blocks(table, [day])
-    case = market.narrowed(standing, day, lines, (place.entity for place in blocks if place.table == "cop"))
+    planned = {place.entity for place in blocks if place.table == "cop"}
+    case = market.narrowed(standing, day, lines, planned)
+    # A case must define every code, and a Resource can have a plan before its registration begins.
+    if early := planned.difference(row.resource for row in case.resources):
+        future = [row for row in standing.resources if row.resource in early]
+        case = replace(case, resources=[*case.resources, *future])
     return RunDay(
         day=day,
         small_tables={name: pack(TABLES[name], getattr(case, name)) for name in SMALL_TABLES},

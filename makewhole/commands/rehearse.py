@@ -1,22 +1,23 @@
 import tempfile
 from argparse import Namespace
+from collections.abc import Collection
 from pathlib import Path
 
-from makewhole.commands import report_warnings, write_files
-from makewhole.commands.settle import add_arguments
+from accounts.errors import Refused
+from makewhole.commands import write_files
+from makewhole.commands.on_case import add_arguments, work_out
 from makewhole.startup import start_sample_site
 from settlement.rules.case import Case
 from settlement.rules.engine import settle
 from settlement.rules.faults import BadInput, Fault, Findings
+from settlement.rules.results import Result
 from settlement.rules.rows import Program
-from settlement.tables import load_case
 
 __all__ = ["add_arguments", "run"]
 
 
 def run(arguments: Namespace) -> int:
-    case, warnings = load_case(arguments.case)
-    report_warnings((*warnings, *_check(case)))
+    case = work_out(arguments.case, _checked)[0]
     with tempfile.TemporaryDirectory(prefix="makewhole-rehearsal-") as scratch:
         start_sample_site(Path(scratch))
         # Models can be imported only once Django is up.
@@ -24,17 +25,27 @@ def run(arguments: Namespace) -> int:
         from makewhole.rehearsal.steps import Rehearsal
 
         rehearsal = Rehearsal(case)
-        played = rehearsal.play()
-        write_files(arguments.out, files_of(played, rehearsal.cast))
+        try:
+            played = rehearsal.play() if case.claims else None
+        except Refused as refusal:
+            raise BadInput([Fault(str(refusal))]) from None
+        files = dict(files_of(played, rehearsal.cast))
+        write_files(arguments.out, files.items())
+        _remove_earlier_documents(arguments.out, files.keys())
         print(summary_of(played), f"Wrote the results to {arguments.out}", sep="\n")
     return 0
 
 
-def _check(case: Case) -> tuple[Fault, ...]:
-    """Tells every fault at once, before any of the slow work. It gives the warnings."""
+def _remove_earlier_documents(folder: Path, written: Collection[str]) -> None:
+    """An earlier rehearsal's notice or invoices would be taken for this one's."""
+    for path in [*folder.glob("notice.pdf"), *folder.glob(f"invoices/MW-{'[0-9]' * 6}.pdf")]:
+        if path.is_file() and path.relative_to(folder).as_posix() not in written:
+            path.unlink()
+
+
+def _checked(case: Case) -> Result:
+    """Tells every fault at once, before any of the slow work."""
     findings = Findings()
-    if not case.claims:
-        findings.fault(Fault("there is no claim to rehearse", "claims"))
     for claim in (claim for claim in case.claims if claim.program != Program.OPL):
         message = "only OPL claims can be filed, so only they can be rehearsed; `settle` takes this case"
         findings.fault(Fault(message, "claims", column="program", value=str(claim.program)), "program")
@@ -46,8 +57,8 @@ def _check(case: Case) -> tuple[Fault, ...]:
             Fault("Replacement Reserve has no disputes or invoices; `settle` takes this case", "reserve")
         )
     try:
-        warnings = settle(case).warnings
+        result = settle(case)
     except BadInput as bad:
         raise BadInput((*findings.faults, *bad.faults), bad.warnings) from None
     findings.raise_if_faulty()
-    return tuple(warnings)
+    return result

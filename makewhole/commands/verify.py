@@ -39,13 +39,12 @@ def run(arguments: Namespace) -> int:
     for fault in books.faults():
         faults += 1
         print(fault, file=sys.stderr)
-    print(
-        f"Issued runs: {len(books.runs):,}. Invoices: {len(books.numbers):,}. Files: {len(books.documents):,}."
-    )
+    runs, invoices, files = len(books.runs), len(books.numbers), len(books.documents)
+    print(f"Issued runs: {runs:,}. Invoices: {invoices:,}. Files: {files:,}.")
     if faults:
         print(f"FAILED: {faults:,} fault{'s' * (faults > 1)}.")
         return FAULTY
-    if books.runs:
+    if runs:
         print("OK: each run recomputes to the cent and balances, with no number missing or file changed.")
     else:
         print("OK: no file has changed. Nothing has been issued, so there is no run to recompute.")

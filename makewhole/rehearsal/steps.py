@@ -10,7 +10,7 @@ from accounts import clock
 from accounts.errors import Refused
 from accounts.models import Qse
 from accounts.roles import Role
-from disputes.deal_terms import LONGEST_REFERENCE, DealTerms, ShareTerms
+from disputes.deal_terms import DealTerms, ShareTerms
 from disputes.models import Dispute, Signature
 from disputes.operations import filing, resolving, responses, review
 from disputes.operations.deals import save_deals
@@ -30,7 +30,7 @@ from settlement.rules.faults import BadInput, Fault
 from settlement.rules.intervals import CENTRAL, operating_day
 from settlement.rules.rows import FuelRow
 from settlement.series import SERIES
-from settlement.tables import TABLES, Source, table_csv
+from settlement.tables import TABLES, Source, limits, table_csv
 
 
 def morning_of(day: date) -> AbstractContextManager[None]:
@@ -124,6 +124,15 @@ class Rehearsal:
             return None
         officer, ids = self.cast(Role.QSE_OFFICER, qse), [dispute.pk for dispute in disputes]
         shown = filing.prepare_filing(qse, ids, by=officer)
+        # A line that needs a reviewer's heat rate or charging cost has no estimate, so it is filed at $0.
+        if unestimated := [
+            ClaimTerms(claim.resource_id, entry.draft.dispute.day, claim.afc, claim.om_rate, stated_cents=0)
+            for entry in shown.entries
+            for claim, cents in zip(entry.draft.claims, entry.amounts, strict=True)
+            if cents is None
+        ]:
+            draft_claims(qse, unestimated, by=self.cast(Role.QSE_ANALYST, qse))
+            shown = filing.prepare_filing(qse, ids, by=officer)
         return filing.sign_and_file(qse, ids, digest=shown.digest, by=officer)
 
     def grant(self, dispute: Dispute) -> None:
@@ -173,7 +182,7 @@ def finish_jobs() -> None:
 
 
 def _as_deals(rows: Collection[FuelRow]) -> Iterator[DealTerms]:
-    names = [row.deal[: LONGEST_REFERENCE - 10] for row in rows]
+    names = [row.deal[: limits.CODE_CHARACTERS - 10].strip() for row in rows]
     times = Counter(names)
     for number, (name, row) in enumerate(zip(names, rows, strict=True), start=1):
         charges = {"variable_charges": row.variable_charges, "fixed_charges": row.fixed_charges}

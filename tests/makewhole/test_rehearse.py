@@ -1,4 +1,5 @@
 import csv
+import shutil
 import subprocess
 import sys
 from collections import Counter
@@ -54,3 +55,17 @@ def test_a_case_that_nobody_could_file_is_refused_and_nothing_is_written(case, c
     assert done.returncode == 2
     assert cause in done.stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_a_case_with_no_claim_gives_empty_results_and_clears_an_earlier_rehearsals_documents(tmp_path):
+    case = shutil.copytree(CASES / "slides-1", tmp_path / "case", ignore=shutil.ignore_patterns("claims.csv"))
+    out = tmp_path / "out"
+    (out / "invoices").mkdir(parents=True)
+    for name in ("notice.pdf", "invoices/MW-000001.pdf", "invoices/mine.pdf"):
+        (out / name).touch()
+
+    done = rehearse(case, out)
+
+    assert done.returncode == 0, done.stderr
+    assert [rows(out / name) for name in ("amounts.csv", "totals.csv", "invoices.csv")] == [[], [], []]
+    assert [path.name for path in out.rglob("*.pdf")] == ["mine.pdf"]
