@@ -22,6 +22,8 @@ COMMANDS = {
     "scheduler": "Start scheduled work and send stalled jobs again, beside a site that uses Redis",
     "migrate": "Create the database's tables, or bring them up to this version",
     "create_administrator": "Create a site's first administrator",
+    "backup": "Write a site's database and files to one zip, while it runs",
+    "restore": "Put a backup into an empty site",
     "check": "Check the settings, and that the database, storage, broker and mail server answer",
     "rehearse": "Take a case through the whole application, from filing to invoices, in a scratch database",
     "verify": "Recompute every issued run, and check the invoices, their numbers and every stored file",

@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+KEY_FILE = "secret-key"
 SHORTEST_KEY, FEWEST_DIFFERENT_CHARACTERS = 50, 5
 SWITCH = {
     "true": True,
@@ -69,7 +70,7 @@ def private_folder(path: Path) -> Path:
 
 def own_secret_key(folder: Path) -> str:
     """Made once, readable by its owner only. Two processes that start together get the same one."""
-    path = folder / "secret-key"
+    path = folder / KEY_FILE
     if not path.exists():
         with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
             draft.write(secrets.token_urlsafe(SHORTEST_KEY))

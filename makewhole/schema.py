@@ -40,7 +40,7 @@ def is_behind() -> bool:
     return not known() <= applied()
 
 
-def require_current() -> None:
+def require_site(*, may_be_behind: bool = False) -> None:
     migrations = applied()
     require_known(migrations, "This database")
     if not migrations:
@@ -48,7 +48,7 @@ def require_current() -> None:
         raise BadInput(
             [Fault(f"There is no site in {place}. Name its --data-dir, or run `migrate` to make one.")]
         )
-    if not known() <= migrations:
+    if not (may_be_behind or known() <= migrations):
         raise BadInput([Fault("This database is of an earlier version. Back it up, then run `migrate`.")])
 
 

@@ -46,6 +46,7 @@ if PRODUCTION:
     environment.require_fit_for_production(
         key=_given_key, sample=SAMPLE, site_url=SITE_URL, operator=OPERATOR
     )
+HAS_OWN_KEY = not _given_key
 SECRET_KEY = _given_key or environment.own_secret_key(DATA_DIR)
 
 ALLOWED_HOSTS = [

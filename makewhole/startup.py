@@ -33,11 +33,13 @@ def start_site(arguments: Namespace, **environment: str) -> None:
     start_django(**chosen, **environment)
 
 
-def open_site(arguments: Namespace) -> None:
-    """For a command that works on a site which exists already, and is at this version."""
+def open_site(arguments: Namespace, *, may_be_behind: bool = False) -> None:
+    """For a command that works on a site which exists already."""
+    if arguments.data_dir and not os.path.isdir(arguments.data_dir):
+        raise BadInput([Fault("there is no such data folder", str(arguments.data_dir))])
     start_site(arguments)
     with reaching_the_database():
-        _schema().require_current()
+        _schema().require_site(may_be_behind=may_be_behind)
 
 
 def open_shared_site(arguments: Namespace) -> None:

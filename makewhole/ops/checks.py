@@ -48,7 +48,7 @@ def _settings(deploy: bool) -> Iterator[str]:
 
 def _database() -> Iterator[str]:
     with reaching_the_database():
-        schema.require_current()
+        schema.require_site()
         if tables := triggers.unguarded_tables():
             yield f"Nothing stops a change to {', '.join(tables)}. Run `migrate` to put the triggers back."
         if connection.vendor == "postgresql":
