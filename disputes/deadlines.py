@@ -1,10 +1,16 @@
-"""By when a QSE must file."""
+"""Which days a QSE can claim, and by when it must file."""
 
+from collections.abc import Iterable
 from datetime import date
 
+from accounts import clock
 from accounts.models import Qse
+from disputes.workflow import Stage
 from settlement.calendar import Calendar
+from settlement.models import Period
 from web import wording
+
+LONGEST_SPAN = 31
 
 
 class FilingDeadlines:
@@ -24,3 +30,27 @@ class FilingDeadlines:
         if self._calendar.bars_new_disputes(operating_day, today):
             return "No new dispute is taken in the 20 Business Days before the True-Up Statement."
         return ""
+
+
+def period_days() -> list[date]:
+    """The days of every effective period, up to today."""
+    today = clock.today()
+    return sorted({day for period in Period.objects.all() for day in period.window.days if day <= today})
+
+
+def current_days(qse: Qse) -> list[date]:
+    """Those still in time, and those with a draft. Failing any, the latest that there are."""
+    deadlines, days, today = FilingDeadlines(qse), period_days(), clock.today()
+    drafted = set(qse.disputes.filter(stage=Stage.DRAFT).values_list("operating_day", flat=True))
+    current = [day for day in days if day in drafted or today <= deadlines.deadline(day)]
+    return current or (spans(days)[-1] if days else [])
+
+
+def spans(days: Iterable[date]) -> list[list[date]]:
+    """Runs of days that follow one another, each short enough for a page."""
+    runs: list[list[date]] = []
+    for day in sorted(days):
+        if not runs or (day - runs[-1][-1]).days > 1 or len(runs[-1]) == LONGEST_SPAN:
+            runs.append([])
+        runs[-1].append(day)
+    return runs

@@ -7,6 +7,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from operator import attrgetter
 from typing import Any
@@ -78,9 +79,9 @@ def drafts_of(qse: Qse, disputes: Sequence[Dispute]) -> list[Draft]:
     claims = grouped(Claim.objects.filter(dispute__in=disputes), attrgetter("dispute_id"))
     links = list(EvidenceLink.objects.filter(evidence__qse=qse).select_related("evidence__document"))
     drafts = []
-    for dispute, day in zip(disputes, days, strict=True):
+    for dispute in disputes:
         own = sorted(claims.get(dispute.pk, []), key=attrgetter("resource_id"))
-        versions = _drawn_on(ledger, day, {claim.resource_id for claim in own})
+        versions = _drawn_on(ledger, dispute.day, {claim.resource_id for claim in own})
         deals = {version.deal_id for version in versions}
         supporting = [link for link in links if link.dispute_id == dispute.pk or link.deal_id in deals]
         drafts.append(Draft(dispute, own, versions, supporting))
@@ -106,11 +107,13 @@ def sha256(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _drawn_on(ledger: Sequence[DealVersion], day: Window, resources: set[str]) -> list[DealVersion]:
+def _drawn_on(ledger: Sequence[DealVersion], day: date, resources: set[str]) -> list[DealVersion]:
     drawn = {
         version.deal_id
         for version in ledger
-        if version.window.overlap(day) and any(each.resource_id in resources for each in version.shares.all())
+        if version.window.overlap(operating_day(day))
+        and version.only_on in (None, day)
+        and any(each.resource_id in resources for each in version.shares.all())
     }
     listed = (version for version in ledger if version.deal_id in drawn or version.sells_back_id in drawn)
     return sorted(listed, key=attrgetter("deal.reference"))
@@ -119,7 +122,7 @@ def _drawn_on(ledger: Sequence[DealVersion], day: Window, resources: set[str]) -
 def _line_content(claim: Claim) -> dict[str, Any]:
     stated = None if claim.stated_cents is None else cents_text(claim.stated_cents)
     figures = {"afc": claim.afc, "om_rate": claim.om_rate, "stated_amount": stated}
-    return {"resource": claim.resource_id, **figures, "note": claim.note}
+    return {"resource": claim.resource_id, **figures, "charging": claim.charging, "note": claim.note}
 
 
 def _deal_content(version: DealVersion, links: Iterable[EvidenceLink]) -> dict[str, Any]:

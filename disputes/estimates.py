@@ -30,6 +30,12 @@ def estimate_lines(lines: Sequence[LineInputs], private_to: Qse | None = None) -
     """One for each line, in order. A line that lacks data does not spoil the others."""
     estimates = []
     for line, (case, uses_private_data) in zip(lines, line_cases(lines, private_to), strict=True):
+        resource = case.resource(line.claim.resource, line.claim.operating_day)
+        if private_to and resource and resource.qse != private_to.code:
+            # Its meters and costs are another QSE's secret now.
+            not_yours = Fault("this is not one of your Resources on that day")
+            estimates.append(Estimate(line, Case(), (), [not_yours], False))
+            continue
         try:
             estimates.append(Estimate(line, case, engine.estimate(case), (), uses_private_data))
         except BadInput as bad:

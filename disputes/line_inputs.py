@@ -23,7 +23,8 @@ def claimed_inputs(
 ) -> list[LineInputs]:
     """`rulings` is by the id of the version."""
     rows = (row for version in versions for row in ruled_rows(version, (rulings or {}).get(version.pk)))
-    fuel = grouped((row._replace(only_on=day) for row in rows), attrgetter("resource"))
+    counted = (row._replace(only_on=day) for row in rows if row.only_on in (None, day))
+    fuel = grouped(counted, attrgetter("resource"))
     return [
         LineInputs(
             ClaimRow(line.resource_id, day, afc=line.afc, om_rate=line.om_rate),

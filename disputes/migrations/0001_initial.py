@@ -39,6 +39,7 @@ class Migration(migrations.Migration):
                 ('trade_date', models.DateField(null=True)),
                 ('provisional', models.BooleanField(default=False)),
                 ('cancelled', models.BooleanField(default=False)),
+                ('only_on', models.DateField(help_text="As in a run's fuel table: the one day on which it counts.", null=True)),
                 ('quantity', settlement.fields.ExactField(help_text='The whole deal, over its whole window.')),
                 ('unit', models.CharField(max_length=10)),
                 ('heat_content', settlement.fields.ExactField(null=True)),
@@ -82,6 +83,7 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('afc', settlement.fields.ExactField(null=True)),
                 ('om_rate', settlement.fields.ExactField(null=True)),
+                ('charging', models.JSONField(default=list, help_text='Storage: the cells of its charging records.')),
                 ('stated_cents', models.BigIntegerField(help_text="The QSE's own figure, in place of an estimate.", null=True)),
                 ('note', models.TextField(blank=True, help_text="Such as a value of ERCOT's that the QSE contests.")),
                 ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.resource')),
@@ -182,6 +184,15 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Omission',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('operating_day', models.DateField()),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='omissions', to='accounts.qse')),
+                ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.resource')),
+            ],
+        ),
+        migrations.CreateModel(
             name='Override',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -196,6 +207,16 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['start', 'id'],
             },
+        ),
+        migrations.CreateModel(
+            name='Reminder',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('about', models.CharField(max_length=60)),
+                ('due', models.DateField()),
+                ('days_ahead', models.PositiveSmallIntegerField()),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='reminders', to='accounts.qse')),
+            ],
         ),
         migrations.CreateModel(
             name='ReviewLimit',
@@ -217,6 +238,7 @@ class Migration(migrations.Migration):
                 ('canonical', models.TextField(help_text="JSON of the QSE's own figures, and the hashes of its files.")),
                 ('digest', models.CharField(max_length=64)),
                 ('claimed_cents', models.BigIntegerField(help_text='Positive. It rests on market data, so is not signed.')),
+                ('is_late', models.BooleanField(default=False, help_text='It was received after the deadline of that time.')),
                 ('dispute', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='revisions', to='disputes.dispute')),
             ],
             options={
@@ -229,6 +251,7 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('afc', settlement.fields.ExactField(null=True)),
                 ('om_rate', settlement.fields.ExactField(null=True)),
+                ('charging', models.JSONField(default=list, help_text='Read it with `disputes.charging.records_in`.')),
                 ('note', models.TextField(blank=True)),
                 ('claimed_cents', models.BigIntegerField()),
                 ('basis', models.CharField(choices=[('market', "ERCOT's market data"), ('private', "the QSE's own prices or meters"), ('stated', "the QSE's own figure")], max_length=10)),
@@ -321,6 +344,27 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(help_text="An invoice's needs none.", null=True, on_delete=django.db.models.deletion.PROTECT, related_name='revisions', to='disputes.signature'),
         ),
         migrations.CreateModel(
+            name='SpreadChoice',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('spread', models.CharField(blank=True, help_text='Blank: as each deal says.', max_length=10)),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='spread_choices', to='accounts.qse')),
+                ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.resource')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Upload',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('at', models.DateTimeField()),
+                ('saved_at', models.DateTimeField(null=True)),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('evidence', models.ManyToManyField(related_name='+', to='documents.document')),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='uploads', to='accounts.qse')),
+                ('tables', models.ManyToManyField(related_name='+', to='documents.document')),
+            ],
+        ),
+        migrations.CreateModel(
             name='Verdict',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -384,6 +428,20 @@ class Migration(migrations.Migration):
                 ('verdict', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='decisions', to='disputes.verdict')),
             ],
         ),
+        migrations.CreateModel(
+            name='ColumnMapping',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('layout', models.CharField(help_text='A hash of the headers.', max_length=64)),
+                ('table', models.CharField(blank=True, help_text='Blank: such a sheet is not read.', max_length=20)),
+                ('columns', models.JSONField(help_text='Our column for each header, or blank to leave it unread.')),
+                ('unit', models.CharField(blank=True, help_text='Of the rows that name none.', max_length=10)),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='column_mappings', to='accounts.qse')),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('qse', 'layout'), name='one_column_mapping')],
+            },
+        ),
         migrations.AddConstraint(
             model_name='dealversion',
             constraint=models.UniqueConstraint(fields=('deal', 'number'), name='one_deal_version'),
@@ -417,6 +475,14 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=('dispute', 'resource'), name='one_line_review'),
         ),
         migrations.AddConstraint(
+            model_name='omission',
+            constraint=models.UniqueConstraint(fields=('qse', 'resource', 'operating_day'), name='one_omission'),
+        ),
+        migrations.AddConstraint(
+            model_name='reminder',
+            constraint=models.UniqueConstraint(fields=('qse', 'about', 'due', 'days_ahead'), name='one_reminder'),
+        ),
+        migrations.AddConstraint(
             model_name='line',
             constraint=models.UniqueConstraint(fields=('revision', 'resource'), name='one_line'),
         ),
@@ -431,6 +497,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='revision',
             constraint=models.UniqueConstraint(fields=('dispute', 'number'), name='one_revision'),
+        ),
+        migrations.AddConstraint(
+            model_name='spreadchoice',
+            constraint=models.UniqueConstraint(fields=('qse', 'resource'), name='one_spread_choice'),
         ),
         migrations.AddConstraint(
             model_name='dispute',

@@ -3,11 +3,13 @@ from disputes.models.deals import Deal, DealVersion, Share
 from disputes.models.disputes import Claim, Dispute, Event, Extension
 from disputes.models.evidence import Evidence, EvidenceLink
 from disputes.models.filings import Draw, Exhibit, Line, Revision, Signature
+from disputes.models.preparing import ColumnMapping, Omission, Reminder, SpreadChoice, Upload
 from disputes.models.review import Decision, Letter, LineReview, Override, ReviewLimit, Ruling, Verdict
 
 __all__ = [
     "Attachment",
     "Claim",
+    "ColumnMapping",
     "Deal",
     "DealVersion",
     "Decision",
@@ -22,11 +24,15 @@ __all__ = [
     "Letter",
     "Line",
     "LineReview",
+    "Omission",
     "Override",
+    "Reminder",
     "ReviewLimit",
     "Revision",
     "Ruling",
     "Share",
     "Signature",
+    "SpreadChoice",
+    "Upload",
     "Verdict",
 ]

@@ -41,6 +41,9 @@ class DealVersion(AppendOnly, Windowed):
     trade_date = models.DateField(null=True)
     provisional = models.BooleanField(default=False)
     cancelled = models.BooleanField(default=False)
+    only_on = models.DateField(
+        null=True, help_text="As in a run's fuel table: the one day on which it counts."
+    )
 
     quantity = ExactField(help_text="The whole deal, over its whole window.")
     unit = models.CharField(max_length=10)
@@ -84,4 +87,5 @@ class Share(AppendOnly):
             self.fixed_charges,
             version.retention_pct,
             Spread(self.spread),
+            version.only_on,
         )

@@ -93,6 +93,7 @@ class Claim(models.Model):
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
     afc = ExactField(null=True)
     om_rate = ExactField(null=True)
+    charging = models.JSONField(default=list, help_text="Storage: the cells of its charging records.")
     stated_cents = models.BigIntegerField(
         null=True, help_text="The QSE's own figure, in place of an estimate."
     )

@@ -33,6 +33,10 @@ class Signature(AppendOnly):
     def reference(self) -> str:
         return f"R-{self.number:06}"
 
+    @property
+    def pdf_key(self) -> str:
+        return f"receipt:{self.pk}"
+
 
 class Revision(AppendOnly):
     dispute = models.ForeignKey(Dispute, models.PROTECT, related_name="revisions")
@@ -43,6 +47,7 @@ class Revision(AppendOnly):
     canonical = models.TextField(help_text="JSON of the QSE's own figures, and the hashes of its files.")
     digest = models.CharField(max_length=64)
     claimed_cents = models.BigIntegerField(help_text="Positive. It rests on market data, so is not signed.")
+    is_late = models.BooleanField(default=False, help_text="It was received after the deadline of that time.")
 
     class Meta:
         ordering = ["number"]
@@ -66,6 +71,7 @@ class Line(AppendOnly):
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
     afc = ExactField(null=True)
     om_rate = ExactField(null=True)
+    charging = models.JSONField(default=list, help_text="Read it with `disputes.charging.records_in`.")
     note = models.TextField(blank=True)
     claimed_cents = models.BigIntegerField()
     basis = models.CharField(max_length=10, choices=Basis)

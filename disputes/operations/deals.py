@@ -1,47 +1,47 @@
-"""Enters and changes deals. The ledger is checked as a whole, so a run never finds a fault in it first."""
+"""Enters, changes and cancels deals."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
+from operator import attrgetter
+from typing import Generic, TypeVar
 
 from django.db import transaction
+from django.db.models import OuterRef, Subquery
 
 from accounts import audit, clock
-from accounts.access import require
+from accounts.access import found, require
+from accounts.errors import Refused
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS
-from disputes.deal_terms import STORED_AS_IS, DealTerms, Kind, faults_in, terms_of
-from disputes.models import Deal, DealVersion, Share
+from disputes.deal_terms import STORED_AS_IS, DealTerms, cancelled, terms_of
+from disputes.ledger_checks import ledger_faults
+from disputes.models import Deal, DealVersion, Share, SpreadChoice
 from disputes.operations.steps import lock_papers
-from disputes.queries.deals import with_terms
-from settlement.rules.case import grouped
-from settlement.rules.faults import BadInput, Fault
-from settlement.rules.fuel import spread_conflicts
-from settlement.rules.money import ZERO, decimal_text
+from disputes.queries.deals import deals, ledger
+from settlement.rules.faults import BadInput
+from settlement.rules.rows import Spread
+
+Terms = TypeVar("Terms")
 
 
 @dataclass(frozen=True)
-class LedgerPlan:
-    """What saving some deals would do. A fault's `file` is "deal " and the reference."""
+class Changes(Generic[Terms]):
+    added: Sequence[Terms]
+    changed: Sequence[tuple[Terms, Terms]]  # before and after
+    same: Sequence[Terms]
 
-    added: Sequence[DealTerms]
-    changed: Sequence[tuple[DealTerms, DealTerms]]  # before and after
-    same: Sequence[DealTerms]
-    faults: Sequence[Fault]
+    @property
+    def to_save(self) -> list[Terms]:
+        return [*self.added, *(new for _, new in self.changed)]
 
 
-def plan_deals(qse: Qse, given: Sequence[DealTerms], *, by: User) -> LedgerPlan:
-    """The dry run of `save_deals`."""
-    require(by, *CLAIMANTS, qse=qse)
-    stored = with_terms(DealVersion.objects.filter(current_of__qse=qse))
-    before = {version.deal.reference: terms_of(version) for version in stored}
-    after = before | {terms.reference: terms for terms in given}
-    own = set(qse.registrations.values_list("resource", flat=True))
-    return LedgerPlan(
-        added=[terms for terms in given if terms.reference not in before],
-        changed=[(old, new) for new in given if (old := before.get(new.reference, new)) != new],
-        same=[terms for terms in given if before.get(terms.reference) == terms],
-        faults=[*_faults_in_given(given, own), *_faults_in_ledger(after)],
+def changes_to(before_and_after: Iterable[tuple[Terms | None, Terms]]) -> Changes[Terms]:
+    pairs = list(before_and_after)
+    return Changes(
+        added=[new for old, new in pairs if old is None],
+        changed=[(old, new) for old, new in pairs if old is not None and old != new],
+        same=[new for old, new in pairs if old == new],
     )
 
 
@@ -50,79 +50,107 @@ def save_deals(qse: Qse, given: Sequence[DealTerms], *, by: User) -> list[Deal]:
     """All or nothing. A known reference gets a new version, unless its terms are the same."""
     require(by, *CLAIMANTS, qse=qse)
     lock_papers(qse.pk)
-    plan = plan_deals(qse, given, by=by)
-    if plan.faults:
-        raise BadInput(plan.faults)
-    Deal.objects.bulk_create(Deal(qse=qse, reference=terms.reference) for terms in plan.added)
-    deals = {deal.reference: deal for deal in qse.deals.select_related("current")}
-    for terms in [*plan.added, *(new for _, new in plan.changed)]:
-        _add_version(deals[terms.reference], terms, deals.get(terms.sells_back), by)
-        audit.record(by, "saved", deals[terms.reference], qse=qse, private=True)
-    return [deals[terms.reference] for terms in given]
+    stored = ledger(qse)
+    if faults := ledger_faults(qse, stored, given):
+        raise BadInput(faults)
+    store_deals(qse, changes_to((stored.get(terms.reference), terms) for terms in given), by=by)
+    saved = {deal.reference: deal for deal in qse.deals.select_related("current")}
+    return [saved[terms.reference] for terms in given]
 
 
-def _add_version(deal: Deal, terms: DealTerms, sells_back: Deal | None, by: User) -> None:
-    deal.current = version = DealVersion.objects.create(
-        deal=deal,
-        number=deal.current.number + 1 if deal.current else 1,
-        by=by,
-        at=clock.now(),
-        start=terms.window.start,
-        end=terms.window.end,
-        sells_back=sells_back,
-        **{name: getattr(terms, name) for name in STORED_AS_IS},
+@transaction.atomic
+def save_deal(qse: Qse, terms: DealTerms, *, replacing: int | None, by: User) -> Deal:
+    """`replacing` is the number of the version that the person saw, so nobody's change is lost unseen."""
+    require(by, *CLAIMANTS, qse=qse)
+    lock_papers(qse.pk)
+    current = DealVersion.objects.filter(current_of__qse=qse, deal__reference=terms.reference).first()
+    if current and current.number != replacing and terms_of(current) != terms:
+        if replacing is None:
+            raise Refused(
+                "You have a deal with this reference. Change that one, or use another.", field="deal"
+            )
+        raise Refused("Someone has changed this deal since you opened it. Open it again to see how.")
+    return save_deals(qse, [terms], by=by)[0]
+
+
+@transaction.atomic
+def cancel_deal(deal_id: int, *, by: User) -> Deal:
+    """Its versions stay on the record, and saving it again brings it back."""
+    deal = found(deals(by), pk=deal_id)
+    lock_papers(deal.qse_id)
+    return save_deals(deal.qse, [cancelled(terms_of(deal.versions.latest("number")))], by=by)[0]
+
+
+@transaction.atomic
+def choose_spreads(qse: Qse, choices: Mapping[str, str], days: Collection[date], *, by: User) -> None:
+    """For each unit's deals on these days, and for its later ones. A blank leaves each deal as it is."""
+    require(by, *CLAIMANTS, qse=qse)
+    lock_papers(qse.pk)
+    own = set(qse.registrations.values_list("resource", flat=True))
+    before, changed = ledger(qse), dict[str, DealTerms]()
+    for code, spread in choices.items():
+        if code not in own or spread not in ("", *Spread):
+            raise Refused(f"Choose {' or '.join(Spread)}, for one of your own Resources.", field=code)
+        SpreadChoice.objects.update_or_create(qse=qse, resource_id=code, defaults={"spread": spread})
+        for reference in _spread_together(before.values(), code, days) if spread else ():
+            terms = changed.get(reference, before[reference])
+            shares = (replace(s, spread=Spread(spread)) if s.resource == code else s for s in terms.shares)
+            changed[reference] = replace(terms, shares=tuple(shares))
+    save_deals(qse, list(changed.values()), by=by)
+    audit.record(by, "chose how fuel is spread for", qse, qse=qse, private=True, choices=dict(choices))
+
+
+def store_deals(qse: Qse, changes: Changes[DealTerms], *, by: User) -> None:
+    """A step of an operation that has held the QSE's papers since it checked the ledger."""
+    if not changes.to_save:
+        return
+    Deal.objects.bulk_create(Deal(qse=qse, reference=terms.reference) for terms in changes.added)
+    stored = qse.deals.values_list("reference", "pk", "current__number")
+    ids, numbers, now = (
+        {each[0]: each[1] for each in stored},
+        {each[0]: each[2] for each in stored},
+        clock.now(),
     )
-    deal.save(update_fields=["current"])
+    versions = DealVersion.objects.bulk_create(
+        DealVersion(
+            deal_id=ids[terms.reference],
+            number=(numbers[terms.reference] or 0) + 1,
+            by=by,
+            at=now,
+            start=terms.window.start,
+            end=terms.window.end,
+            sells_back_id=ids.get(terms.sells_back),
+            **{name: getattr(terms, name) for name in STORED_AS_IS},
+        )
+        for terms in changes.to_save
+    )
     Share.objects.bulk_create(
         Share(
-            version=version,
+            version_id=version.pk,
             resource_id=share.resource,
             quantity=share.quantity,
             variable_charges=share.variable_charges,
             fixed_charges=share.fixed_charges,
             spread=share.spread,
         )
+        for version, terms in zip(versions, changes.to_save, strict=True)
         for share in terms.shares
     )
+    latest = DealVersion.objects.filter(deal=OuterRef("pk")).order_by("-number").values("pk")[:1]
+    qse.deals.update(current=Subquery(latest))
+    references = ", ".join(terms.reference for terms in changes.to_save)
+    audit.record(by, "saved deals of", qse, qse=qse, private=True, deals=references)
 
 
-def _about(terms: DealTerms, fault: Fault) -> Fault:
-    return replace(fault, file=f"deal {terms.reference}")
-
-
-def _faults_in_given(given: Sequence[DealTerms], own_resources: set[str]) -> Iterator[Fault]:
-    times = Counter(terms.reference for terms in given)
-    for terms in given:
-        yield from (_about(terms, fault) for fault in faults_in(terms))
-        if times.pop(terms.reference, 0) > 1:
-            yield _about(terms, Fault("two deals have this reference", column="deal"))
-        for code in sorted({share.resource for share in terms.shares} - own_resources):
-            yield _about(terms, Fault(f"{code} is not one of your Resources", column="resource", value=code))
-
-
-def _faults_in_ledger(ledger: Mapping[str, DealTerms]) -> Iterator[Fault]:
-    standing = {reference: terms for reference, terms in ledger.items() if not terms.cancelled}
-    sell_backs = grouped(
-        (each for each in standing.values() if each.sells_back), lambda each: each.sells_back
-    )
-    for reference, sales in sell_backs.items():
-        purchase = standing.get(reference)
-        for sale in sales:
-            if purchase is None or purchase.kind == Kind.SELL_BACK:
-                yield _about(
-                    sale, Fault(f"there is no purchase {reference} to sell back", column="sells_back")
-                )
-            elif sale.unit != purchase.unit:
-                yield _about(sale, Fault(f"give it in {purchase.unit}, as its purchase is", column="unit"))
-    for terms in standing.values():
-        sold = sum((sale.quantity for sale in sell_backs.get(terms.reference, ())), ZERO)
-        if terms.shared + sold > terms.quantity > 0:
-            also = f", and {decimal_text(sold)} sold back," if sold else ""
-            message = (
-                f"shares of {decimal_text(terms.shared)}{also} are more than the "
-                f"{decimal_text(terms.quantity)} {terms.unit} that was bought"
-            )
-            yield _about(terms, Fault(message, column="quantity"))
-    yield from spread_conflicts(
-        terms.fuel_row(share) for terms in standing.values() for share in terms.shares
-    )
+def _spread_together(all_deals: Iterable[DealTerms], resource: str, days: Collection[date]) -> list[str]:
+    """The unit's deals on these days, and any that a chain of overlaps ties to them."""
+    own = (terms for terms in all_deals if any(share.resource == resource for share in terms.shares))
+    chains: list[list[DealTerms]] = []
+    reach = 0
+    for terms in sorted(own, key=attrgetter("window")):
+        if not chains or terms.window.start >= reach:
+            chains.append([])
+        chains[-1].append(terms)
+        reach = max(reach, terms.window.end)
+    wanted = (chain for chain in chains if any(terms.counts_on(day) for terms in chain for day in days))
+    return [terms.reference for chain in wanted for terms in chain]

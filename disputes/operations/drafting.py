@@ -1,38 +1,42 @@
 """The QSE's draft of its disputes."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
+from urllib.parse import urlencode
 
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
 from django.db import transaction
+from django.urls import reverse
 
 from accounts import audit, clock
-from accounts.access import require
+from accounts.access import found, require, require_reason
+from accounts.errors import Refused
 from accounts.models import Qse, User
-from accounts.roles import CLAIMANTS
-from disputes.models import Claim, Dispute
-from disputes.operations.steps import lock_papers
-from disputes.workflow import AMENDABLE, TO_BE_FILED
+from accounts.queries import people_with
+from accounts.roles import CLAIMANTS, Role
+from disputes.charging import cells_of
+from disputes.claim_terms import FIGURES, ClaimTerms
+from disputes.deal_terms import LONGEST_NAME, number_problem, text_problem
+from disputes.models import Claim, Dispute, Omission
+from disputes.operations.steps import lock_papers, locked_dispute
+from disputes.workflow import AMENDABLE, TO_BE_FILED, Stage
+from disputes.worksheet import worksheet_of
+from jobs import mail
 from settlement import market
 from settlement.rules.faults import BadInput, Fault
-from settlement.rules.money import Cents, Exact
+from settlement.rules.money import dollars
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import RuleSet
+from web import wording
+from web.forms import LONGEST_TEXT, sentence
 
 USUAL_REASONS = (
     "The marginal cost of these Resources was above the offer cap and the real-time price during an "
     "effective period. We claim the operating loss under Protocols section 6.8."
 )
-
-
-@dataclass(frozen=True)
-class ClaimTerms:
-    resource: str
-    operating_day: date
-    afc: Exact | None = None
-    om_rate: Exact | None = None
-    stated_cents: Cents | None = None
-    note: str = ""
+LARGEST_STATED_CENTS = 10**13
 
 
 @transaction.atomic
@@ -53,38 +57,130 @@ def draft_claims(qse: Qse, claims: Sequence[ClaimTerms], *, by: User) -> list[Di
         day: Dispute.objects.get_or_create(qse=qse, operating_day=day, defaults=begun)[0]
         for day in sorted({claim.operating_day for claim in claims})
     }
-    figures = ["afc", "om_rate", "stated_cents", "note"]
     Claim.objects.bulk_create(
         [
             Claim(
                 dispute=disputes[claim.operating_day],
                 resource_id=claim.resource,
-                **{name: getattr(claim, name) for name in figures},
+                charging=cells_of(claim.charging),
+                **{name: getattr(claim, name) for name in FIGURES},
             )
             for claim in claims
         ],
         update_conflicts=True,
         unique_fields=["dispute", "resource"],
-        update_fields=figures,
+        update_fields=[*FIGURES, "charging"],
     )
     for dispute in disputes.values():
         audit.record(by, "drafted", dispute, qse=qse, private=True)
     return list(disputes.values())
 
 
+@transaction.atomic
+def draft_all(qse: Qse, days: Collection[date], *, by: User) -> list[Dispute]:
+    """A line for each generator with fuel, unless it was removed. Gives the days' live disputes."""
+    require(by, *CLAIMANTS, qse=qse)
+    lock_papers(qse.pk)
+    suggested = [cell.claim for cell in worksheet_of(qse, days).lines if cell.claim and cell.is_suggested]
+    draft_claims(qse, suggested, by=by)
+    disputes = qse.disputes.filter(operating_day__in=days, stage__in=TO_BE_FILED | AMENDABLE)
+    return list(disputes.exclude(stage=Stage.WITHDRAWN).order_by("operating_day"))
+
+
+@transaction.atomic
+def ask_for_signature(qse: Qse, disputes: Sequence[Dispute], *, by: User) -> None:
+    """Mails the other officers a link to the signing page."""
+    require(by, *CLAIMANTS, qse=qse)
+    chosen = urlencode([("dispute", dispute.pk) for dispute in disputes])
+    days = wording.days([dispute.day for dispute in disputes])
+    mail.tell(
+        people_with(Role.QSE_OFFICER, qse=qse).exclude(pk=by.pk),
+        "Disputes are ready for your signature",
+        f"{by.name} has drafted {qse}'s operating-loss disputes for {days}. They are filed when you sign.",
+        f"{reverse('filing:sign', args=[qse.pk])}?{chosen}",
+    )
+
+
+@transaction.atomic
+def remove_line(qse: Qse, resource: str, day: date, *, by: User) -> None:
+    """Drafting will not bring it back. A draft that loses its last line is discarded."""
+    require(by, *CLAIMANTS, qse=qse)
+    lock_papers(qse.pk)
+    if faults := list(_faults_in_places(qse, [ClaimTerms(resource, day)])):
+        # A line for a Resource that has since passed to another QSE must still be removable.
+        found(Claim.objects.filter(dispute__qse=qse), dispute__operating_day=day, resource=resource)
+        if faults[0].column != "resource":
+            raise BadInput(faults)
+    omission, _ = Omission.objects.get_or_create(qse=qse, resource_id=resource, operating_day=day)
+    audit.record(by, "left out a line of", qse, qse=qse, private=True, line=f"{omission.resource_id} {day}")
+    dispute = qse.disputes.filter(operating_day=day).first()
+    if dispute is None:
+        return
+    _require_open_to_change(dispute, by)
+    dispute.claims.filter(resource=resource).delete()
+    if not dispute.claims.exists():
+        if dispute.stage in AMENDABLE:
+            raise Refused(f"That is the only line of {dispute}. An officer can withdraw the dispute instead.")
+        if dispute.stage == Stage.DRAFT:
+            discard_draft(dispute.pk, by=by)
+
+
+@transaction.atomic
+def discard_draft(dispute_id: int, *, by: User) -> None:
+    """Its lines go. The deals and the files stay."""
+    dispute = locked_dispute(dispute_id, by=by)
+    _require_open_to_change(dispute, by)
+    if dispute.stage != Stage.DRAFT:
+        raise Refused(f"Only a draft can be discarded. An officer can withdraw {dispute}.")
+    audit.record(by, "discarded", dispute, qse=dispute.qse, private=True)
+    dispute.claims.all().delete()
+    dispute.evidence_links.all().delete()
+    dispute.delete()
+
+
+@transaction.atomic
+def describe_dispute(
+    dispute_id: int, *, contact_name: str, contact_email: str, contact_phone: str, reasons: str, by: User
+) -> Dispute:
+    """ERCOT sees the change once it is signed."""
+    dispute = locked_dispute(dispute_id, by=by)
+    _require_open_to_change(dispute, by)
+    details = {"contact_name": contact_name, "contact_email": contact_email, "contact_phone": contact_phone}
+    details["reasons"] = require_reason(reasons, "reasons")
+    for name, text in details.items():
+        if problem := text_problem(text, LONGEST_TEXT if name == "reasons" else LONGEST_NAME):
+            raise Refused(sentence(problem), field=name)
+        setattr(dispute, name, text.strip())
+    if not dispute.contact_name:
+        raise Refused("A dispute must name a contact.", field="contact_name")
+    try:
+        validate_email(dispute.contact_email)
+    except ValidationError:
+        raise Refused("Give the contact's e-mail address.", field="contact_email") from None
+    dispute.save(update_fields=list(details))
+    audit.record(by, "changed the contact or reasons of", dispute, qse=dispute.qse, private=True)
+    return dispute
+
+
 def faults_in_claims(qse: Qse, claims: Sequence[ClaimTerms]) -> Iterator[Fault]:
-    """A fault's `file` is the Resource and the day."""
+    """A fault's `file` is the `place` of its claim."""
+    yield from _faults_in_places(qse, claims)
+    seen = set()
+    for claim in claims:
+        if claim.key in seen:
+            yield Fault("this Resource and day are given twice", claim.place, column="resource")
+        seen.add(claim.key)
+        yield from (replace(fault, file=claim.place) for fault in _faults_in_figures(claim))
+
+
+def _faults_in_places(qse: Qse, claims: Sequence[ClaimTerms]) -> Iterator[Fault]:
     represented = market.represented(qse, {claim.operating_day for claim in claims})
     periods = market.registers(()).periods
     fixed = {each.operating_day: each for each in qse.disputes.exclude(stage__in=TO_BE_FILED | AMENDABLE)}
-    seen = set()
     for claim in claims:
-        day, place = claim.operating_day, f"{claim.resource} on {claim.operating_day}"
+        day, place = claim.operating_day, claim.place
         resource = next((row for row in represented[day] if row.resource == claim.resource), None)
         rules = rule_set(periods, day)
-        if (claim.resource, day) in seen:
-            yield Fault("this Resource and day are given twice", place, column="resource")
-        seen.add((claim.resource, day))
         if resource is None:
             yield Fault("this is not one of your Resources on that day", place, column="resource")
         elif rules is None:
@@ -92,9 +188,25 @@ def faults_in_claims(qse: Qse, claims: Sequence[ClaimTerms]) -> Iterator[Fault]:
         elif day in fixed:
             message = f"{fixed[day]} is {fixed[day].status.label}, and can no longer be amended"
             yield Fault(message, place, column="operating_day")
-        elif not resource.is_storage and claim.afc is not None:
+        elif not resource.is_storage and (claim.afc is not None or claim.charging):
             yield Fault("only a storage unit has a charging cost", place, column="afc")
         elif not resource.is_storage and claim.om_rate is not None and rules == RuleSet.NPRR1086:
             yield Fault("under nprr1086 a generator claims no O&M rate", place, column="om_rate")
-        if claim.stated_cents is not None and claim.stated_cents < 0:
-            yield Fault("an amount claimed is zero or more", place, column="stated_amount")
+
+
+def _faults_in_figures(claim: ClaimTerms) -> Iterator[Fault]:
+    problems = {
+        "afc": number_problem(claim.afc),
+        "om_rate": number_problem(claim.om_rate),
+        "note": text_problem(claim.note, LONGEST_TEXT),
+    }
+    if not 0 <= (claim.stated_cents or 0) <= LARGEST_STATED_CENTS:
+        largest = wording.number(dollars(LARGEST_STATED_CENTS))
+        problems["stated_amount"] = f"an amount claimed is from zero to ${largest}"
+    yield from (Fault(problem, column=column) for column, problem in problems.items() if problem)
+
+
+def _require_open_to_change(dispute: Dispute, by: User) -> None:
+    require(by, *CLAIMANTS, qse=dispute.qse)
+    if dispute.kind != Dispute.Kind.OPERATING_LOSS or dispute.stage not in TO_BE_FILED | AMENDABLE:
+        raise Refused(f"{sentence(str(dispute))[:-1]} can no longer be amended.")

@@ -1,7 +1,6 @@
 """An officer signs and files, amends, and withdraws."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection
 from datetime import datetime
 
 from django.db import transaction
@@ -12,69 +11,24 @@ from accounts.access import require, require_reason
 from accounts.errors import Refused
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS, Role
-from disputes import attestation
 from disputes.deadlines import FilingDeadlines
-from disputes.drafts import Draft, drafts_of, joint_digest
 from disputes.estimates import Estimate, estimate_lines
 from disputes.line_inputs import papers_of
 from disputes.models import Claim, Dispute, Draw, Exhibit, Line, Revision, Signature
 from disputes.operations.steps import lock_papers, locked_dispute, log, make_move, send_back, tell_qse
-from disputes.workflow import AMENDABLE, TO_BE_FILED
-from settlement.rules.money import Cents
+from disputes.overdraws import overdraws
+from disputes.queries.deals import ledger
+from disputes.receipts import render_receipt
+from disputes.signing import Entry, Filing, filing_of
+from disputes.workflow import TO_BE_FILED
+from jobs.queue import enqueue
+from settlement.rules.faults import BadInput
 
 
-@dataclass(frozen=True)
-class Entry:
-    """One dispute in a filing."""
-
-    draft: Draft
-    estimates: Sequence[Estimate]  # in the order of the draft's claims
-
-    @property
-    def amounts(self) -> list[Cents | None]:
-        pairs = zip(self.draft.claims, self.estimates, strict=True)
-        return [each.cents if claim.stated_cents is None else claim.stated_cents for claim, each in pairs]
-
-    @property
-    def problems(self) -> list[str]:
-        """Why it cannot be signed yet."""
-        day = self.draft.dispute.day
-        if not self.estimates:
-            return [f"The dispute for {day} has no Resource."]
-        return [
-            f"{each.inputs.claim.resource} has no estimate for {day}: {each.faults[0]}. "
-            "Supply what is missing, or state your own figure."
-            for each, cents in zip(self.estimates, self.amounts, strict=True)
-            if cents is None
-        ]
-
-
-@dataclass(frozen=True)
-class Filing:
-    """What one signature would cover."""
-
-    entries: Sequence[Entry]
-    statement: str
-    digest: str
-
-
-def prepare_filing(qse: Qse, dispute_ids: Collection[int], *, by: User) -> Filing:
-    """Of these disputes, those that are not filed or have changed since they were."""
+def prepare_filing(qse: Qse, dispute_ids: Collection[int] | None = None, *, by: User) -> Filing:
+    """Those of the disputes that are unsigned, and any filed one that shares a changed deal with them."""
     require(by, *CLAIMANTS, qse=qse)
-    chosen = qse.disputes.filter(pk__in=dispute_ids, kind=Dispute.Kind.OPERATING_LOSS)
-    chosen = chosen.filter(stage__in=TO_BE_FILED | AMENDABLE).select_related("filed", "offered")
-    drafts = [
-        draft
-        for draft in drafts_of(qse, list(chosen.order_by("operating_day")))
-        if draft.dispute.stage in TO_BE_FILED or not draft.is_signed
-    ]
-    estimates = estimate_lines([line for draft in drafts for line in draft.inputs], private_to=qse)
-    in_turn = iter(estimates)
-    return Filing(
-        entries=[Entry(draft, [next(in_turn) for _ in draft.claims]) for draft in drafts],
-        statement=attestation.statement(qse, estimates),
-        digest=joint_digest(draft.digest for draft in drafts),
-    )
+    return filing_of(qse, dispute_ids)
 
 
 @transaction.atomic
@@ -90,8 +44,9 @@ def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: Us
         raise Refused(
             "The figures or files have changed since you opened this page. Check them, and sign again."
         )
-    if problems := [problem for entry in filing.entries for problem in entry.problems]:
-        raise Refused(" ".join(problems))
+    if filing.problems:
+        raise Refused(" ".join(filing.problems))
+    _refuse_overdraws(qse, filing)
     signature = Signature.objects.create(
         number=locks.next_number("signatures"),
         qse=qse,
@@ -99,15 +54,26 @@ def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: Us
         signer_name=by.name,
         signer_title=by.title,
         statement=filing.statement,
-        digest=digest,
+        digest=filing.signed_hash,
         at=received,
     )
-    audit.record(by, "signed", signature, qse=qse, digest=digest)
+    audit.record(by, "signed", signature, qse=qse, digest=signature.digest)
     deadlines = FilingDeadlines(qse)
     for entry in filing.entries:
         dispute = entry.draft.dispute
-        take = _file if dispute.stage in TO_BE_FILED else _amend
-        take(dispute, _store_revision(entry, signature), deadlines, received, by)
+        is_late = timezone.localdate(received) > deadlines.deadline(dispute.day)
+        revision = _store_revision(entry, signature, is_late)
+        if dispute.stage in TO_BE_FILED:
+            _file(dispute, revision, deadlines, received, by)
+        else:
+            _amend(dispute, revision, by)
+    enqueue(
+        render_receipt,
+        f"Receipt {signature.reference}",
+        by=by,
+        key=signature.pdf_key,
+        signature_id=signature.pk,
+    )
     return signature
 
 
@@ -129,6 +95,15 @@ def adopt_revision(dispute: Dispute, revision: Revision, *, by: User) -> None:
     send_back(dispute, resources, f"Revision {revision.number} was filed.", by=by)
 
 
+def _refuse_overdraws(qse: Qse, filing: Filing) -> None:
+    """Saving checked this too, but a dispute may have closed on the old version since."""
+    versions = [version for entry in filing.entries for version in entry.draft.versions]
+    changed = {version.deal.reference for version in versions if version.number > 1}
+    changed |= {version.sells_back.reference for version in versions if version.sells_back}
+    if changed and (faults := list(overdraws(qse, ledger(qse), changed))):
+        raise BadInput(faults)
+
+
 def _file(dispute: Dispute, revision: Revision, deadlines: FilingDeadlines, at: datetime, by: User) -> None:
     dispute.number = dispute.number or locks.next_number("disputes")
     dispute.filed_at = at
@@ -139,8 +114,8 @@ def _file(dispute: Dispute, revision: Revision, deadlines: FilingDeadlines, at: 
         tell_qse(dispute, "was rejected as late")
 
 
-def _amend(dispute: Dispute, revision: Revision, deadlines: FilingDeadlines, at: datetime, by: User) -> None:
-    if timezone.localdate(at) <= deadlines.deadline(dispute.day) or _lowers_claim(dispute, revision):
+def _amend(dispute: Dispute, revision: Revision, by: User) -> None:
+    if not revision.is_late or _lowers_claim(dispute, revision):
         log(dispute, f"Revision {revision.number} filed", by=by)
         adopt_revision(dispute, revision, by=by)
     else:
@@ -160,7 +135,7 @@ def _lowers_claim(dispute: Dispute, revision: Revision) -> bool:
     return None not in old + new and sum(filter(None, new)) < sum(filter(None, old))
 
 
-def _store_revision(entry: Entry, signature: Signature) -> Revision:
+def _store_revision(entry: Entry, signature: Signature, is_late: bool) -> Revision:
     draft, amounts = entry.draft, [cents for cents in entry.amounts if cents is not None]
     revision = Revision.objects.create(
         dispute=draft.dispute,
@@ -169,6 +144,7 @@ def _store_revision(entry: Entry, signature: Signature) -> Revision:
         canonical=draft.canonical,
         digest=draft.digest,
         claimed_cents=sum(amounts),
+        is_late=is_late,
     )
     Line.objects.bulk_create(
         Line(
@@ -176,6 +152,7 @@ def _store_revision(entry: Entry, signature: Signature) -> Revision:
             resource_id=claim.resource_id,
             afc=claim.afc,
             om_rate=claim.om_rate,
+            charging=claim.charging,
             note=claim.note,
             claimed_cents=cents,
             basis=_basis(claim, estimate),

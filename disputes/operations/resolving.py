@@ -24,6 +24,7 @@ from disputes.operations.steps import (
     reviewers_dispute,
     tell,
 )
+from disputes.overdraws import refuse_double_grant
 from disputes.queries.disputes import review_limit
 from disputes.workflow import DECIDABLE, Resolution, Stage
 from settlement.rules.money import Cents
@@ -62,6 +63,7 @@ def try_resolving(dispute: Dispute, *, by: User) -> Outcome:
         granted_cents=sum(decision.granted_cents for decision in decisions),
     )
     _require_fair(verdict)
+    refuse_double_grant(dispute, decisions)
     return Outcome(verdict, decisions)
 
 
@@ -112,6 +114,7 @@ def agree(dispute_id: int, *, edition: int | None = None, by: User) -> Verdict:
         raise Refused("You reached this decision, so another reviewer must agree to it.")
     _require_no_late_revision(dispute)
     _require_fair(verdict)
+    refuse_double_grant(dispute, verdict.decisions.all())
     log(dispute, "Second reviewer agreed", by=by, internal=True)
     _put_in_force(verdict, agreed_by=by)
     return verdict

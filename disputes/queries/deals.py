@@ -1,9 +1,27 @@
+from collections.abc import Collection
+from datetime import date
+
 from django.db.models import Q, QuerySet
 
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS, SEES_FILED_WORK
-from disputes.models import Attachment, Deal, DealVersion, Draw, Evidence, Exhibit, Ruling
+from disputes.claim_terms import ClaimTerms, claim_terms
+from disputes.deal_terms import DealTerms, terms_of
+from disputes.models import (
+    Attachment,
+    Claim,
+    Deal,
+    DealVersion,
+    Draw,
+    Evidence,
+    Exhibit,
+    Ruling,
+    Signature,
+)
 from disputes.queries.disputes import disputes
+from settlement.fields import overlapping
+from settlement.rules.intervals import Window, operating_day
+from settlement.rules.rows import Spread
 
 
 def deals(by: User) -> QuerySet[Deal]:
@@ -36,3 +54,37 @@ def current_versions(qse: Qse) -> QuerySet[DealVersion]:
 def latest_rulings(some: QuerySet[DealVersion]) -> dict[int, Ruling]:
     """By the id of the version."""
     return {each.version_id: each for each in Ruling.objects.filter(version__in=some).order_by("id")}
+
+
+def ledger(qse: Qse) -> dict[str, DealTerms]:
+    """Every deal as it stands, cancelled ones too, by reference."""
+    stored = with_terms(DealVersion.objects.filter(current_of__qse=qse))
+    return {version.deal.reference: terms_of(version) for version in stored}
+
+
+def deals_on(qse: Qse, days: Collection[date]) -> list[DealTerms]:
+    """Those that stand and meet the span of these days."""
+    if not days:
+        return []
+    span = Window(operating_day(min(days)).start, operating_day(max(days)).end)
+    return [terms_of(version) for version in current_versions(qse).filter(overlapping(span))]
+
+
+def claims_on(qse: Qse, days: Collection[date]) -> dict[tuple[str, date], ClaimTerms]:
+    """The lines of the QSE's drafts, by Resource and day."""
+    claims = Claim.objects.filter(dispute__qse=qse, dispute__operating_day__in=days).select_related("dispute")
+    return {terms.key: terms for terms in map(claim_terms, claims)}
+
+
+def chosen_spreads(qse: Qse) -> dict[str, Spread]:
+    chosen = qse.spread_choices.exclude(spread="").values_list("resource", "spread")
+    return {code: Spread(spread) for code, spread in chosen}
+
+
+def evidenced(qse: Qse) -> set[str]:
+    """The references of the deals that have a file."""
+    return set(qse.deals.filter(evidence_links__isnull=False).values_list("reference", flat=True))
+
+
+def signatures(by: User) -> QuerySet[Signature]:
+    return Signature.objects.filter(qse__in=by.qses(*CLAIMANTS))

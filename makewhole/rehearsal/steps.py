@@ -10,11 +10,12 @@ from accounts import clock
 from accounts.errors import Refused
 from accounts.models import Qse
 from accounts.roles import Role
+from disputes.claim_terms import ClaimTerms
 from disputes.deal_terms import DealTerms, ShareTerms
 from disputes.models import Dispute, Signature
 from disputes.operations import filing, resolving, responses, review
 from disputes.operations.deals import save_deals
-from disputes.operations.drafting import ClaimTerms, draft_claims
+from disputes.operations.drafting import draft_claims
 from disputes.operations.evidence import add_evidence
 from disputes.workflow import Resolution
 from invoicing.models import Issue, Run

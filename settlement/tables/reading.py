@@ -12,7 +12,7 @@ from settlement.tables.cells.words import tidied
 from settlement.tables.convert import Converter
 from settlement.tables.files.archive import Budget
 from settlement.tables.files.opening import Opener
-from settlement.tables.files.sheet import Source, refusal, too_many_rows
+from settlement.tables.files.sheet import Sheet, Source, refusal, too_many_rows
 from settlement.tables.header import Header, HeaderFinder
 from settlement.tables.memo import collector_paused
 from settlement.tables.repeats import Repeats
@@ -88,6 +88,15 @@ def read_sound_rows(
         return reader.finish()
 
 
+def read_sheet(
+    table: Table[Row], sheet: Sheet, findings: Findings, mapping: Mapping[str, str] | None = None
+) -> Reading[Row]:
+    """As `read_sound_rows`, for a caller that has opened a workbook of several tables and chosen a sheet."""
+    reader = _Reader(table, findings, Budget(), mapping)
+    reader.read_sheets(sheet.name, [sheet])
+    return reader.finish()
+
+
 class _Reader(Generic[Row]):
     def __init__(
         self, table: Table[Row], findings: Findings, budget: Budget, mapping: Mapping[str, str] | None
@@ -107,11 +116,14 @@ class _Reader(Generic[Row]):
         empty = True
         for file, sheets in self._opener.files(source):
             empty = False
-            for header in self._finder.choose(file, sheets, self._findings):
-                if self._finder.check(header, self._findings):
-                    self._read_sheet(header)
+            self.read_sheets(file, sheets)
         if empty:
             raise refusal(source.name, "it holds no table")
+
+    def read_sheets(self, file: str, sheets: Sequence[Sheet]) -> None:
+        for header in self._finder.choose(file, sheets, self._findings):
+            if self._finder.check(header, self._findings):
+                self._read_sheet(header)
 
     def _read_sheet(self, header: Header) -> None:
         file, positions = header.sheet.name, header.positions

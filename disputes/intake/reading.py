@@ -1,0 +1,101 @@
+"""Files, or pasted rows, to a batch."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from accounts.models import Qse
+from disputes.intake.batch import Batch, Placed
+from disputes.intake.claim_rows import add_claims
+from disputes.intake.deal_rows import add_deals
+from disputes.intake.sheets import Meaning, Tab, tabs_in
+from disputes.intake.tables import DEALS, UPLOADED
+from disputes.queries.deals import chosen_spreads, claims_on, ledger
+from disputes.spreads import UsualSpreads
+from settlement.rules.faults import BadInput, Fault, Findings
+from settlement.rules.rows import Unit
+from settlement.tables import Source
+from settlement.tables.files.archive import Budget
+from settlement.tables.reading import Reading, read_sheet, read_sound_rows
+
+MOST_ROWS = 50_000
+LISTED_FAULTS = 200
+TOO_MANY_ROWS = f"one upload takes at most {MOST_ROWS:,} rows; split it"
+
+
+class EveryFault(Findings):
+    """Someone who is mending a file wants each row named, so faults fold only once there are very many."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._count = 0
+
+    def fault(self, fault: Fault, kind: object = None) -> None:
+        self._count += 1
+        super().fault(fault, kind if self._count > LISTED_FAULTS else None)
+
+
+def batch_of_tables(qse: Qse, sources: Mapping[str, Sequence[Source]]) -> Batch:
+    """For files with our own headers, under the names of `UPLOADED`. JSON rows are such a file."""
+    findings, budget = EveryFault(), Budget()
+    rows = {
+        name: _placed(read_sound_rows(UPLOADED[name], sources.get(name, ()), findings, budget))
+        for name in UPLOADED
+    }
+    if sum(map(len, rows.values())) > MOST_ROWS:
+        return Batch(faults=[Fault(TOO_MANY_ROWS)])
+    return _batch(qse, rows, findings)
+
+
+def open_upload(qse: Qse, sources: Sequence[Source], findings: Findings) -> list[Tab]:
+    remembered = {
+        each.layout: Meaning(each.table, each.columns, each.unit) for each in qse.column_mappings.all()
+    }
+    return tabs_in(sources, remembered, set(qse.registrations.values_list("resource", flat=True)), findings)
+
+
+def batch_of_tabs(qse: Qse, tabs: Sequence[Tab], findings: Findings) -> Batch:
+    """`findings` are those of `open_upload`."""
+    rows: dict[str, list[Placed[Any]]] = {name: [] for name in UPLOADED}
+    for tab in tabs:
+        name, columns, unit = tab.meaning
+        if not name:
+            continue
+        if tab.sheet.height + sum(map(len, rows.values())) > MOST_ROWS:
+            findings.fault(Fault(TOO_MANY_ROWS, tab.sheet.name))
+            break
+        if tab.is_guess:
+            findings.fault(Fault("say what its columns mean", tab.sheet.name))
+            continue
+        try:
+            read = _placed(read_sheet(UPLOADED[name], tab.sheet, findings, columns))
+        except BadInput as bad:
+            for fault in bad.faults:
+                findings.fault(fault)
+            continue
+        if unit and name == DEALS.name:
+            read = [each._replace(row=each.row._replace(unit=each.row.unit or Unit(unit))) for each in read]
+        rows[name] += read
+    return _batch(qse, rows, findings)
+
+
+def in_own_words(faults: Sequence[Fault], tabs: Sequence[Tab]) -> list[Fault]:
+    """Each column under the header that its sheet gives it."""
+    theirs = {
+        (tab.sheet.name, ours): own for tab in tabs for own, ours in tab.meaning.columns.items() if ours
+    }
+    return [replace(fault, column=theirs.get((fault.file, fault.column), fault.column)) for fault in faults]
+
+
+def _placed(reading: Reading[Any]) -> list[Placed[Any]]:
+    return [Placed(row, *reading.place(index)) for index, row in enumerate(reading.rows)]
+
+
+def _batch(qse: Qse, rows: Mapping[str, Sequence[Placed[Any]]], findings: Findings) -> Batch:
+    batch, stored = Batch(faults=list(findings.faults), warnings=list(findings.warnings)), ledger(qse)
+    add_deals(batch, rows["fuel"], stored, UsualSpreads(stored, chosen_spreads(qse)))
+    days = {each.row.operating_day for each in (*rows["claims"], *rows["charging"])}
+    registered = (each.as_row() for each in qse.registrations.select_related("qse"))
+    storage = {row.resource for row in registered if row.is_storage}
+    add_claims(batch, rows["claims"], rows["charging"], claims_on(qse, days), storage)
+    return batch
