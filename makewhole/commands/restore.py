@@ -5,7 +5,9 @@ from makewhole.commands import report_warnings
 from makewhole.startup import add_data_dir, reaching_the_database, start_site
 from settlement.rules.faults import BadInput, Fault
 
-OTHER_KEY = "the backup was made under another secret key. Set MAKEWHOLE_SECRET_KEY to that one, if you have it"
+OTHER_KEY = (
+    "the backup was made under another secret key. Set MAKEWHOLE_SECRET_KEY to that one, if you have it"
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

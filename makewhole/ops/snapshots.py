@@ -26,7 +26,15 @@ def load(path: Path) -> None:
     """It takes the place of Makewhole's tables, so the caller makes sure that they are empty."""
     if connection.vendor == "postgresql":
         _drop_tables()
-        _run("pg_restore", "--single-transaction", "--clean", "--if-exists", "--no-owner", "--no-acl", str(path))
+        _run(
+            "pg_restore",
+            "--single-transaction",
+            "--clean",
+            "--if-exists",
+            "--no-owner",
+            "--no-acl",
+            str(path),
+        )
     else:
         connection.ensure_connection()
         with closing(sqlite3.connect(path)) as copy, connection.wrap_database_errors:
@@ -46,7 +54,9 @@ def _run(program: str, *options: str) -> None:
     if not shutil.which(program):
         raise BadInput([Fault(f"Install {program} (postgresql-client), no older than the server.")])
     # The password goes by the environment, where other users cannot read it. The database's name is last.
-    client, secrets = connection.client.settings_to_cmd_args_env(connection.settings_dict, [*options, "--dbname"])
+    client, secrets = connection.client.settings_to_cmd_args_env(
+        connection.settings_dict, [*options, "--dbname"]
+    )
     command = [program, "--no-password", *client[1:]]
     done = subprocess.run(command, env={**os.environ, **(secrets or {})}, capture_output=True, text=True)
     if done.returncode:
