@@ -9,6 +9,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "makewhole.settings")
 
 # Seconds between runs, by task name. Each also runs when the scheduler starts.
 SCHEDULE: dict[str, float] = {
+    "api.tidy": 3600,
     "disputes.pass_time": 60,
 }
 

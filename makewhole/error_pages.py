@@ -3,9 +3,10 @@
 import sys
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
+from api.protocol.problems import Problem
 from jobs import tracing
 from jobs.failures import is_outage
 
@@ -38,7 +39,7 @@ def too_large(request: HttpRequest) -> HttpResponse:
 def _answer(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:
     request_id = tracing.current().get("request_id", "")
     if request.path.startswith("/api/"):
-        return JsonResponse({"detail": f"{title}. {text}", "request_id": request_id}, status=status)
+        return Problem(status, text).response(request_id=request_id)
     context = {
         "title": title,
         "text": text,

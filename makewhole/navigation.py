@@ -27,6 +27,7 @@ MENU: dict[str, list[tuple[str, str]]] = {
     ],
     "Market": [],
     "Administration": [
+        ("API tokens", "api:tokens"),
         ("Background jobs", "ops:jobs"),
     ],
 }

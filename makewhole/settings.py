@@ -7,6 +7,7 @@ import environ
 from csp.constants import NONE, SELF
 from platformdirs import user_data_path
 
+from api import settings as api_settings
 from makewhole import __version__, environment
 
 env = environ.Env()
@@ -72,6 +73,7 @@ INSTALLED_APPS = [
     "settlement",
     "disputes",
     "invoicing",
+    "api",
     "makewhole",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -84,6 +86,8 @@ INSTALLED_APPS = [
     "django_filters",
     "django_htmx",
     "django_tables2",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
 ]
 
 MIDDLEWARE = [
@@ -174,6 +178,9 @@ ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = False
+
+REST_FRAMEWORK, SPECTACULAR_SETTINGS = api_settings.REST_FRAMEWORK, api_settings.SPECTACULAR_SETTINGS
+API_REQUESTS_PER_MINUTE = int(environment.number("MAKEWHOLE_API_REQUESTS_PER_MINUTE", 600, least=1))
 
 DEFAULT_FROM_EMAIL = env.str("MAKEWHOLE_MAIL_FROM", "") or OPERATOR["contact"] or "makewhole@localhost"
 EMAIL_URL = environment.address("EMAIL_URL", *environment.MAIL_SCHEMES)

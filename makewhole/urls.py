@@ -9,6 +9,7 @@ urlpatterns = [
     path("", home, name="home"),
     path("account/", include("allauth.urls")),
     path("", include("makewhole.ops.urls")),
+    path("", include("api.urls")),
     path("", include("jobs.urls")),
     path("", include("disputes.urls")),
     path("", include("invoicing.urls.runs")),

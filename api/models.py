@@ -1,0 +1,75 @@
+"""Times here are real time, as a session's are."""
+
+import uuid
+
+from django.db import models
+from django.utils import timezone
+
+from accounts.models import Qse, User
+from api.scopes import Scope, scopes_open_to
+
+
+class Token(models.Model):
+    owner = models.ForeignKey(User, models.PROTECT, related_name="+")
+    qse = models.ForeignKey(Qse, models.PROTECT, null=True, related_name="+", help_text="None for ERCOT.")
+    name = models.CharField(max_length=100)
+    scopes = models.JSONField()
+    digest = models.CharField(max_length=64, unique=True, help_text="Of the secret, which is not kept.")
+    ending = models.CharField(max_length=4, help_text="Of the secret, so that a person can tell which it is.")
+    made_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True)
+
+    used_at = models.DateTimeField(null=True)
+    minute = models.BigIntegerField(default=0, help_text="Since 1970: the one whose requests are counted.")
+    requests = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"API token {self.name}"
+
+    @property
+    def is_live(self) -> bool:
+        return self.revoked_at is None and timezone.now() < self.expires_at
+
+    def bearer(self) -> User:
+        """Its owner, with only the roles that they hold today for its QSE. Every query is scoped by those."""
+        self.owner.grants = [grant for grant in self.owner.grants if grant.qse_id == self.qse_id]
+        return self.owner
+
+    def scopes_in_force(self) -> list[Scope]:
+        return [scope for scope in scopes_open_to(self.bearer()) if scope in self.scopes]
+
+
+class Answer(models.Model):
+    """The first answer under an Idempotency-Key. It commits with whatever its request changed."""
+
+    key = models.CharField(max_length=64, unique=True, help_text="A hash of the person, the QSE and the key.")
+    request = models.CharField(max_length=64, help_text="A hash of what was asked.")
+    status = models.PositiveSmallIntegerField()
+    headers = models.JSONField()
+    body = models.BinaryField()
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+
+
+class Feed(models.Model):
+    """One list as one person sees it, for one QSE. Nobody else's work moves its positions."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    name = models.CharField(max_length=100, unique=True)
+
+
+class Sighting(models.Model):
+    """An item of a feed, as it was last seen."""
+
+    feed = models.ForeignKey(Feed, models.CASCADE, related_name="sightings")
+    item = models.CharField(max_length=200)
+    mark = models.CharField(
+        max_length=32, blank=True, help_text="A hash of its state. Blank once it has gone."
+    )
+    position = models.BigIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["feed", "item"], name="one_sighting")]

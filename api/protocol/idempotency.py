@@ -1,0 +1,79 @@
+"""A POST that is sent again under its Idempotency-Key gets the first answer, and does nothing."""
+
+import hashlib
+import json
+import re
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.http import HttpResponse, QueryDict
+from django.utils import timezone
+
+from accounts import locks
+from api.models import Answer
+from api.protocol.access import Call
+from api.protocol.problems import KEY_REUSED, Problem, problem_of
+
+HEADER = "Idempotency-Key"
+KEY = r"^[!-~]{1,255}$"
+KEPT_DAYS = 7
+
+
+def once(request: Call, act: Callable[[], HttpResponse]) -> HttpResponse:
+    """The change and its answer commit together, so a crash leaves neither. A twin waits at the lock."""
+    if not re.fullmatch(KEY, request.headers[HEADER]):
+        raise Problem(400, f"An {HEADER} is 1 to 255 ASCII characters without spaces, such as a UUID.")
+    key = _hash([request.user.pk, request.auth.qse_id, request.headers[HEADER]])
+    asked = _hash([request.path, dict(request.query_params.lists()), _content(request.data)])
+    with transaction.atomic():
+        locks.hold(f"answer:{key}")
+        if first := Answer.objects.filter(key=key).first():
+            if first.request != asked:
+                raise Problem(422, "Use a new key for a new or a mended request.", kind=KEY_REUSED)
+            headers = {**first.headers, "Idempotent-Replayed": "true"}
+            return HttpResponse(bytes(first.body), status=first.status, headers=headers)
+        response = _answered(act)
+        Answer.objects.create(
+            key=key,
+            request=asked,
+            status=response.status_code,
+            headers=dict(response.headers),
+            body=response.content,
+        )
+    return response
+
+
+def forget_old_answers() -> None:
+    Answer.objects.filter(at__lt=timezone.now() - timedelta(days=KEPT_DAYS)).delete()
+
+
+def _answered(act: Callable[[], HttpResponse]) -> HttpResponse:
+    try:
+        return act()
+    except Exception as error:
+        if problem := problem_of(error):
+            return problem.response()
+        raise
+
+
+def _content(data: Any) -> Any:
+    """Without what a retry may change: the order of keys, the spacing, and a form's boundary."""
+    if not isinstance(data, QueryDict):
+        return data
+    return {name: [_part(value) for value in values] for name, values in data.lists()}
+
+
+def _part(value: Any) -> Any:
+    if not isinstance(value, UploadedFile):
+        return value
+    digest = hashlib.sha256()
+    for chunk in value.chunks():
+        digest.update(chunk)
+    return [value.name, digest.hexdigest()]
+
+
+def _hash(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()

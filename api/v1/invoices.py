@@ -1,0 +1,117 @@
+from collections.abc import Iterator
+
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpResponse
+from rest_framework.serializers import CharField
+
+from accounts.models import User
+from api.protocol.access import Call
+from api.protocol.answers import answer, when_made
+from api.protocol.feeds import Item, Listing, Paging
+from api.protocol.fields import Code, Day, Moment, Money, Shape
+from api.protocol.routes import Resource, Route
+from api.scopes import Scope
+from api.v1.ids import invoice_named
+from documents.downloads import download_bytes
+from invoicing import invoice_files
+from invoicing.models import Invoice
+from invoicing.queries.cash import balances
+
+READ = Scope.INVOICES_READ
+
+
+class InvoiceLineShape(Shape):
+    operating_day = Day(source="day")
+    charge_type = CharField(help_text="Such as OPLPAMT, LCAPCSAMT or LALCAPAMT.")
+    billed_before = Money(source="before_cents", help_text="On all earlier invoices.")
+    now = Money(source="now_cents", help_text="What the latest run comes to.")
+    amount = Money(source="cents", help_text="The difference, which this invoice bills.")
+
+
+class PartyShape(Shape):
+    """As it stood when the invoice was issued."""
+
+    name = CharField()
+    address = CharField()
+    bank = CharField()
+    account_name = CharField()
+    routing_number = CharField()
+    account_number = CharField()
+
+
+class InvoiceShape(Shape):
+    id = CharField(source="reference", help_text="Its number, such as MW-000012.")
+    qse = CharField(source="recipient.code")
+    qse_name = CharField(source="recipient.name")
+    duns = CharField(source="recipient.duns")
+    amount = Money(source="cents", help_text="Positive: the QSE pays. Negative: ERCOT pays.")
+    outstanding = Money(help_text="What is still to be paid, with the same sign.")
+    issued_at = Moment(source="issue.at")
+    due_at = Moment(source="issue.due_at")
+    payout_day = Day(source="issue.payout_day")
+    dispute_by = Day(source="issue.dispute_by")
+    notice = CharField(source="issue.notice.number")
+    terms = CharField(source="issue.terms")
+    remit_to = PartyShape(source="issue.operator")
+    lines = InvoiceLineShape(many=True)
+
+
+class InvoiceFilters(Paging):
+    qse = Code(source="qse__code", required=False)
+    operating_day = Day(source="lines__day", required=False, help_text="Those with a line for this day.")
+    issued_from = Day(source="issue__at__date__gte", required=False)
+    issued_until = Day(source="issue__at__date__lte", required=False)
+
+
+def _visible(by: User) -> QuerySet[Invoice]:
+    return balances(by).select_related("issue__notice").prefetch_related("lines")
+
+
+def _items(invoices: QuerySet[Invoice]) -> Iterator[Item]:
+    for pk, number, outstanding in invoices.order_by("number").values_list("pk", "number", "outstanding"):  # type: ignore[misc]
+        yield Item(pk, Invoice(number=number).reference, int(outstanding))
+
+
+INVOICES = Listing("Invoice", InvoiceShape, _visible, _items)
+
+
+class Invoices(Resource):
+    @Route("listInvoices", READ, {200: INVOICES.page_shape}, query=InvoiceFilters)
+    def get(self, request: Call) -> HttpResponse:
+        """List invoices.
+
+        An issued invoice never changes, but it is listed again when a payment is recorded.
+        """
+        return INVOICES.page(request)
+
+
+class OneInvoice(Resource):
+    @Route("getInvoice", READ, {200: InvoiceShape})
+    def get(self, request: Call, id: str) -> HttpResponse:
+        """Read an invoice."""
+        return answer(InvoiceShape(invoice_named(_visible(request.user), id)).data)
+
+
+class InvoicePdf(Resource):
+    @Route("getInvoicePdf", READ, {200: "application/pdf"})
+    def get(self, request: Call, id: str) -> FileResponse:
+        """Download an invoice as a PDF."""
+        return when_made(invoice_named(balances(request.user), id).pdf_key)
+
+
+class InvoiceXml(Resource):
+    @Route("getInvoiceXml", READ, {200: "application/xml"})
+    def get(self, request: Call, id: str) -> FileResponse:
+        """Download an invoice in ERCOT's XML form."""
+        invoice = invoice_named(balances(request.user), id)
+        response = download_bytes(f"{invoice.reference}.xml", invoice_files.invoice_xml(invoice))
+        response["Content-Type"] = "application/xml"
+        return response
+
+
+class InvoiceCsv(Resource):
+    @Route("getInvoiceCsv", READ, {200: "text/csv"})
+    def get(self, request: Call, id: str) -> FileResponse:
+        """Download an invoice's amounts by interval."""
+        invoice = invoice_named(balances(request.user), id)
+        return download_bytes(invoice_files.intervals_name(invoice), invoice_files.intervals_csv(invoice))

@@ -1,0 +1,110 @@
+"""A caller of the API. It holds every answer to the committed schema, so each test checks that too."""
+
+import json
+from functools import cache
+
+import jsonschema_rs
+import yaml
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+
+from api.operations.tokens import make_token
+from api.scopes import scopes_open_to
+from tests.support.shared import ROOT
+
+SCHEMA_FILE = ROOT / "docs" / "openapi.yaml"
+
+
+@cache
+def schema():
+    return yaml.load(SCHEMA_FILE.read_text(), yaml.CSafeLoader)
+
+
+def operations():
+    return {
+        operation["operationId"]: (method.upper(), path, operation)
+        for path, methods in schema()["paths"].items()
+        for method, operation in methods.items()
+    }
+
+
+def _as_json_schema(part):
+    """OpenAPI 3.0 has its own word for null. An answer may also hold nothing that is undocumented."""
+    if isinstance(part, list):
+        return [_as_json_schema(each) for each in part]
+    if not isinstance(part, dict):
+        return part
+    plain = {name: _as_json_schema(value) for name, value in part.items()}
+    if part.get("type") == "object":
+        plain["additionalProperties"] = False
+    return {"anyOf": [plain, {"type": "null"}]} if part.get("nullable") else plain
+
+
+@cache
+def _validator(reference):
+    whole = {"$ref": reference, "components": _as_json_schema(schema()["components"])}
+    return jsonschema_rs.Draft7Validator(whole, validate_formats=True)
+
+
+def _check(response):
+    view = getattr(response.resolver_match.func, "cls", None)
+    handler = getattr(view, response.request["REQUEST_METHOD"].lower(), None)
+    if not hasattr(handler, "route"):
+        return
+    documented = operations()[handler.route.name][2]["responses"][str(response.status_code)]
+    if "$ref" in documented:
+        documented = schema()["components"]["responses"][documented["$ref"].rpartition("/")[2]]
+    if response.status_code != 204 and "*/*" not in documented["content"]:
+        body = documented["content"][response["Content-Type"]]["schema"]
+        if "$ref" in body:
+            _validator(body["$ref"]).validate(response.json())
+
+
+def file(name, data):
+    return SimpleUploadedFile(name, data.encode() if isinstance(data, str) else data)
+
+
+def content(response):
+    return b"".join(response.streaming_content) if response.streaming else response.content
+
+
+def places(errors):
+    return [each.get("pointer", each.get("parameter")) for each in errors]
+
+
+class Api:
+    def __init__(self, person, qse=None, scopes=None):
+        qse = qse or next(iter(person.qses()), None)
+        scopes = scopes or scopes_open_to(person, qse)
+        self.token, self.secret = make_token(name="Test", qse=qse, scopes=scopes, days=30, by=person)
+
+    def call(self, method, path, body=None, *, form=None, expect=None, **headers):
+        """`body` is a value for JSON, or else the very bytes. A header is given as `if_match=`."""
+        headers = {"authorization": f"Bearer {self.secret}", **headers}
+        client = Client(
+            enforce_csrf_checks=True, headers={k.replace("_", "-"): v for k, v in headers.items()}
+        )
+        if form is not None:
+            response = client.post(f"/api/v1/{path}", form)
+        else:
+            data = b"" if body is None else body if isinstance(body, bytes) else json.dumps(body)
+            response = client.generic(method, f"/api/v1/{path}", data, "application/json")
+        if expect:
+            assert response.status_code == expect, content(response)
+        _check(response)
+        return response
+
+    def get(self, path, expect=200):
+        return self.call("GET", path, expect=expect).json()
+
+    def post(self, path, body=None, expect=200, **options):
+        return self.call("POST", path, body, expect=expect, **options).json()
+
+    def put(self, path, body, expect=200, if_match="*"):
+        return self.call("PUT", path, body, expect=expect, if_match=if_match).json()
+
+    def download(self, path):
+        return content(self.call("GET", path, expect=200))
+
+    def ids(self, path):
+        return [each["id"] for each in self.get(path)["results"]]
