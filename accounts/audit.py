@@ -4,6 +4,7 @@ from django.db.models import Model
 
 from accounts import clock
 from accounts.models import AuditEntry, Qse, User
+from accounts.roles import QSE_ROLES
 
 
 def record(
@@ -25,5 +26,6 @@ def record(
         subject=str(subject),
         qse=qse,
         private=private,
+        by_qse=bool(by and qse and by.has_role(*QSE_ROLES, qse=qse)),
         details={name: str(value) for name, value in details.items() if value not in (None, "")},
     )

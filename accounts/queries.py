@@ -1,7 +1,21 @@
-from django.db.models import QuerySet
+from allauth.mfa.models import Authenticator
+from django.conf import settings
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
+from django.utils.crypto import constant_time_compare
 
-from accounts.models import AuditEntry, Qse, User
-from accounts.roles import CLAIMANTS, STAFF_ROLES, Role
+from accounts.models import AuditEntry, Invitation, Qse, RoleGrant, User
+from accounts.roles import CLAIMANTS, NEED_A_SECOND_FACTOR, STAFF_ROLES, Role
+
+ABOUT_PEOPLE = ("accounts.user", "accounts.invitation")
+# What an administrator looks after. None of it holds a claim or an amount.
+ADMINISTERED = (
+    *ABOUT_PEOPLE,
+    "accounts.qse",
+    "jobs.job",
+    "settlement.holiday",
+    "settlement.parameter",
+    "settlement.statementdate",
+)
 
 
 def qses(by: User) -> QuerySet[Qse]:
@@ -15,10 +29,67 @@ def people_with(*roles: Role, qse: Qse | None = None) -> QuerySet[User]:
     return User.objects.filter(is_active=True, role_grants__role__in=roles, role_grants__qse=qse).distinct()
 
 
+def people(by: User, qse: Qse | None = None) -> QuerySet[User]:
+    """Everyone, or one QSE's people. Each has `shown_grants`, which leave out their roles for other QSEs."""
+    grants, visible = RoleGrant.objects.select_related("qse"), User.objects.all()
+    if qse:
+        grants = grants.filter(qse=qse)
+        visible = visible.filter(pk__in=grants.values("user"))
+    allowed = by.has_role(Role.ADMINISTRATOR, Role.AUDITOR, *([Role.QSE_OFFICER] if qse else []), qse=qse)
+    return (
+        (visible if allowed else visible.none())
+        .annotate(two_step=Exists(_apps().filter(user=OuterRef("pk"))))
+        .prefetch_related(Prefetch("role_grants", grants, to_attr="shown_grants"))
+    )
+
+
+def invitations(by: User, qse: Qse | None = None) -> QuerySet[Invitation]:
+    """Those still waiting for an answer, expired or not."""
+    waiting = Invitation.objects.filter(is_open=True).select_related("qse", "sent_by")
+    if not by.has_role(Role.ADMINISTRATOR):
+        waiting = waiting.filter(qse__in=by.qses(Role.QSE_OFFICER))
+    return waiting.filter(qse=qse) if qse else waiting
+
+
+def invitation_with(key: str) -> Invitation | None:
+    """The one that this link still opens."""
+    number = key.partition(".")[0]
+    if not (number.isascii() and number.isdecimal() and len(number) < 18):
+        return None
+    invitation = Invitation.objects.filter(pk=number, is_open=True).first()
+    is_good = invitation and constant_time_compare(invitation.key, key) and not invitation.has_expired
+    return invitation if is_good else None
+
+
+def has_second_factor(person: User) -> bool:
+    return bool(_apps().filter(user=person).exists())
+
+
+def needs_second_factor(person: User) -> bool:
+    return settings.REQUIRE_SECOND_FACTOR and person.has_role(*NEED_A_SECOND_FACTOR)
+
+
+def recovery_codes_left(person: User) -> int | None:
+    """None while two-step sign-in is off."""
+    codes = Authenticator.objects.filter(user=person, type=Authenticator.Type.RECOVERY_CODES).first()
+    return len(codes.wrap().get_unused_codes()) if codes else None
+
+
 def audit_trail(by: User) -> QuerySet[AuditEntry]:
-    """Auditors see all but unfiled work. A QSE sees what its own people did."""
+    """Auditors see all but unfiled work. A QSE sees what its own people did, and who changed its people."""
     entries = AuditEntry.objects.select_related("actor", "qse")
     if by.has_role(Role.AUDITOR):
         return entries.filter(private=False)
-    own = by.qses(*CLAIMANTS)
-    return entries.filter(qse__in=own, actor__in=User.objects.filter(role_grants__qse__in=own))
+    if by.has_role(Role.ADMINISTRATOR):
+        return entries.filter(private=False, subject_type__in=ADMINISTERED)
+    return entries.filter(Q(by_qse=True) | Q(subject_type__in=ABOUT_PEOPLE), qse__in=by.qses(*CLAIMANTS))
+
+
+def own_history(by: User) -> QuerySet[AuditEntry]:
+    """What has happened to a person's own account."""
+    about = AuditEntry.objects.filter(subject_type=User._meta.label_lower, subject_id=by.pk)
+    return about.select_related("actor")
+
+
+def _apps() -> QuerySet[Authenticator]:
+    return Authenticator.objects.filter(type=Authenticator.Type.TOTP)

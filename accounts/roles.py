@@ -15,8 +15,21 @@ class Role(models.TextChoices):
 
 QSE_ROLES = (Role.QSE_ANALYST, Role.QSE_OFFICER, Role.QSE_FINANCE)
 STAFF_ROLES = tuple(role for role in Role if role not in QSE_ROLES)
+NEED_A_SECOND_FACTOR = (Role.QSE_OFFICER, *STAFF_ROLES)
 
 # Who sees what. A QSE's role reaches only that QSE.
 CLAIMANTS = (Role.QSE_ANALYST, Role.QSE_OFFICER)
 SEES_FILED_WORK = (Role.REVIEWER, Role.SETTLEMENTS, Role.APPROVER, Role.AUDITOR)
 SEES_RUNS = (*SEES_FILED_WORK, Role.FINANCE)
+
+DUTIES = {
+    Role.QSE_ANALYST: "enters deals and evidence, drafts disputes and answers requests",
+    Role.QSE_OFFICER: "signs and files, which binds the QSE, and manages its people",
+    Role.QSE_FINANCE: "downloads invoices and their workings, and disputes an invoice",
+    Role.REVIEWER: "approves costs and deals, and decides disputes",
+    Role.SETTLEMENTS: "loads market data, declares periods and prepares runs",
+    Role.APPROVER: "approves a run that someone else prepared",
+    Role.FINANCE: "issues invoices and notices, and records payments",
+    Role.AUDITOR: "reads everything filed and the audit trail, and changes nothing",
+    Role.ADMINISTRATOR: "manages people, the calendar and parameters, and sees no claim",
+}

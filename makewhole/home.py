@@ -11,12 +11,14 @@ from invoicing.cash import to_dos as cash_to_dos
 from invoicing.queries import disputed
 from invoicing.queries import to_dos as invoicing_to_dos
 from makewhole.ops import jobs_page
+from makewhole.people import to_dos as people_to_dos
 from web.pages import Request, ToDo
 
 SOURCES: list[Callable[[User], Iterable[ToDo]]] = [
     invoicing_to_dos.for_runs,
     invoicing_to_dos.for_invoices,
     jobs_page.to_dos,
+    people_to_dos.for_people,
     cash_to_dos.to_dos,
     disputed.to_dos,
 ]

@@ -28,6 +28,10 @@ MENU: dict[str, list[tuple[str, str]]] = {
     "Market": [],
     "Administration": [
         ("API tokens", "api:tokens"),
+        ("People", "people:list"),
+        ("People", "people:qse_list"),
+        ("Audit trail", "people:trail"),
+        ("Audit trail", "people:qse_trail"),
         ("Background jobs", "ops:jobs"),
     ],
 }

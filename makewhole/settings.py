@@ -83,6 +83,7 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
     "django_filters",
     "django_htmx",
     "django_tables2",
@@ -102,8 +103,9 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "makewhole.people.sessions.SessionGuard",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -155,10 +157,9 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 _database_url = environment.address("DATABASE_URL", *environment.DATABASE_SCHEMES)
 DATABASES = {"default": environment.database(_database_url, DATA_DIR)}
 # The cache holds the throttles. Web processes share it through the database, so it outlasts Redis.
-_cache = "db.DatabaseCache" if _database_url.startswith("postgres") else "locmem.LocMemCache"
 CACHES = {
     "default": {
-        "BACKEND": f"django.core.cache.backends.{_cache}",
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
         "LOCATION": "throttles",
         "OPTIONS": {"MAX_ENTRIES": 100_000},
     }
@@ -172,12 +173,37 @@ AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
-ACCOUNT_ADAPTER = "makewhole.sign_in.Adapter"
+ACCOUNT_ADAPTER = "makewhole.people.sign_in.Adapter"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = False
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
+# A whole office may share one address, so the tight limits are those on each account.
+ACCOUNT_RATE_LIMITS = {
+    "login": "120/m/ip",
+    "login_failed": "30/m/ip,5/15m/key",
+    "reset_password": "20/m/ip,5/h/key",
+    "change_password": "10/15m/user",
+}
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator", "OPTIONS": options}
+    for name, options in {
+        "MinimumLength": {"min_length": 12},
+        "CommonPassword": {},
+        "NumericPassword": {},
+        "UserAttributeSimilarity": {"user_attributes": ["email", "name"]},
+    }.items()
+]
+PASSWORD_RESET_TIMEOUT = 3600
+MFA_TOTP_ISSUER = "Makewhole"
+MFA_TOTP_TOLERANCE = 1
+REQUIRE_SECOND_FACTOR = PRODUCTION
+IDLE_MINUTES = environment.number("MAKEWHOLE_IDLE_MINUTES", 30)
+SESSION_COOKIE_AGE = 12 * 3600
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
 
 REST_FRAMEWORK, SPECTACULAR_SETTINGS = api_settings.REST_FRAMEWORK, api_settings.SPECTACULAR_SETTINGS
 API_REQUESTS_PER_MINUTE = int(environment.number("MAKEWHOLE_API_REQUESTS_PER_MINUTE", 600, least=1))

@@ -7,7 +7,8 @@ handler500 = "makewhole.error_pages.server_error"
 
 urlpatterns = [
     path("", home, name="home"),
-    path("account/", include("allauth.urls")),
+    path("account/", include("makewhole.people.sign_in_urls")),
+    path("", include("makewhole.people.urls")),
     path("", include("makewhole.ops.urls")),
     path("", include("api.urls")),
     path("", include("jobs.urls")),

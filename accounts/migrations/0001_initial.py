@@ -45,10 +45,27 @@ class Migration(migrations.Migration):
                 ('title', models.CharField(blank=True, max_length=200, verbose_name='job title')),
                 ('phone', models.CharField(blank=True, max_length=40)),
                 ('is_active', models.BooleanField(default=True)),
+                ('sessions_ended', models.PositiveIntegerField(default=0, help_text='Adding one signs them out everywhere.')),
+                ('added_by', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
             options={
                 'ordering': ['name'],
-                'constraints': [models.CheckConstraint(condition=models.Q(('email', django.db.models.functions.text.Lower('email'))), name='email_in_lower_case')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Invitation',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('email', models.EmailField(max_length=254)),
+                ('name', models.CharField(max_length=200)),
+                ('roles', models.JSONField()),
+                ('sent_at', models.DateTimeField()),
+                ('is_open', models.BooleanField(default=True, help_text='Not accepted, withdrawn or replaced.')),
+                ('sent_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('qse', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.qse')),
+            ],
+            options={
+                'ordering': ['-id'],
             },
         ),
         migrations.CreateModel(
@@ -61,13 +78,13 @@ class Migration(migrations.Migration):
                 ('subject_id', models.BigIntegerField()),
                 ('subject', models.TextField()),
                 ('private', models.BooleanField(default=False, help_text='Unfiled work, which only its QSE may see.')),
+                ('by_qse', models.BooleanField(default=False, help_text='The actor then held a role for the QSE.')),
                 ('details', models.JSONField(default=dict)),
                 ('actor', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
                 ('qse', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.qse')),
             ],
             options={
                 'ordering': ['-id'],
-                'indexes': [models.Index(fields=['subject_type', 'subject_id'], name='accounts_au_subject_055eea_idx')],
             },
         ),
         migrations.CreateModel(
@@ -80,7 +97,26 @@ class Migration(migrations.Migration):
             ],
             options={
                 'ordering': ['id'],
-                'constraints': [models.UniqueConstraint(fields=('user', 'role', 'qse'), name='one_qse_grant'), models.UniqueConstraint(condition=models.Q(('qse', None)), fields=('user', 'role'), name='one_staff_grant'), models.CheckConstraint(condition=models.Q(models.Q(('qse__isnull', False), ('role__in', ('qse_analyst', 'qse_officer', 'qse_finance'))), models.Q(models.Q(('role__in', ('qse_analyst', 'qse_officer', 'qse_finance')), _negated=True), ('qse', None)), _connector='OR'), name='only_a_qse_role_names_a_qse')],
             },
+        ),
+        migrations.AddConstraint(
+            model_name='user',
+            constraint=models.CheckConstraint(condition=models.Q(('email', django.db.models.functions.text.Lower('email'))), name='email_in_lower_case'),
+        ),
+        migrations.AddIndex(
+            model_name='auditentry',
+            index=models.Index(fields=['subject_type', 'subject_id'], name='accounts_au_subject_055eea_idx'),
+        ),
+        migrations.AddConstraint(
+            model_name='rolegrant',
+            constraint=models.UniqueConstraint(fields=('user', 'role', 'qse'), name='one_qse_grant'),
+        ),
+        migrations.AddConstraint(
+            model_name='rolegrant',
+            constraint=models.UniqueConstraint(condition=models.Q(('qse', None)), fields=('user', 'role'), name='one_staff_grant'),
+        ),
+        migrations.AddConstraint(
+            model_name='rolegrant',
+            constraint=models.CheckConstraint(condition=models.Q(models.Q(('qse__isnull', False), ('role__in', ('qse_analyst', 'qse_officer', 'qse_finance'))), models.Q(models.Q(('role__in', ('qse_analyst', 'qse_officer', 'qse_finance')), _negated=True), ('qse', None)), _connector='OR'), name='only_a_qse_role_names_a_qse'),
         ),
     ]

@@ -4,6 +4,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
+from django.utils.crypto import salted_hmac
 
 from accounts.roles import QSE_ROLES, Role
 
@@ -30,6 +31,8 @@ class User(AbstractBaseUser):
     title = models.CharField("job title", max_length=200, blank=True)
     phone = models.CharField(max_length=40, blank=True)
     is_active = models.BooleanField(default=True)
+    added_by = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+    sessions_ended = models.PositiveIntegerField(default=0, help_text="Adding one signs them out everywhere.")
 
     objects = BaseUserManager["User"]()
 
@@ -42,10 +45,18 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.name
 
+    def _get_session_auth_hash(self, secret: str | None = None) -> str:
+        value = f"{self.password}:{self.sessions_ended}"
+        return salted_hmac("accounts.session", value, secret=secret, algorithm="sha256").hexdigest()
+
     @cached_property
     def grants(self) -> list["RoleGrant"]:
         """Read once for each request, so a role that is taken away is gone on the next."""
         return list(self.role_grants.select_related("qse")) if self.is_active else []
+
+    def reread(self) -> None:
+        self.refresh_from_db()
+        vars(self).pop("grants", None)
 
     def has_role(self, *roles: Role, qse: Qse | None = None) -> bool:
         return any(

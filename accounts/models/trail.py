@@ -15,6 +15,7 @@ class AuditEntry(AppendOnly):
     subject = models.TextField()
     qse = models.ForeignKey(Qse, models.PROTECT, null=True, related_name="+")
     private = models.BooleanField(default=False, help_text="Unfiled work, which only its QSE may see.")
+    by_qse = models.BooleanField(default=False, help_text="The actor then held a role for the QSE.")
     details = models.JSONField(default=dict)
 
     class Meta:

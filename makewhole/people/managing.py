@@ -1,0 +1,173 @@
+"""The list of people, and changes to one of them. With `qse`, a page is that QSE's own, and shows no more."""
+
+from collections.abc import Callable
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django.contrib import messages
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.html import format_html
+
+from accounts import queries
+from accounts.access import found
+from accounts.models import Qse, RoleGrant, User
+from accounts.operations import people, roles, second_factor
+from accounts.roles import Role
+from makewhole.people import telling
+from makewhole.people.forms import ReasonForm, RolesForm
+from web.forms import bound, refusals_on
+from web.lists import MomentColumn, list_page
+from web.pages import Request
+
+RECENT = 20
+
+
+def list_url(qse: Qse | None) -> str:
+    return reverse("people:qse_list", args=[qse.pk]) if qse else reverse("people:list")
+
+
+class _People(tables.Table):
+    name = tables.Column("Name")
+    email = tables.Column("E-mail address")
+    shown_grants = tables.Column("Roles", orderable=False, empty_values=())
+    two_step = tables.Column("Two-step sign-in")
+
+    def render_two_step(self, value: bool) -> str:
+        return "On" if value else "Off"
+
+
+class QsePeople(_People):
+    """It has no time of last sign-in, which may have been for another QSE."""
+
+    name = tables.Column(
+        "Name",
+        linkify=lambda record: reverse("people:qse_person", args=[record.shown_grants[0].qse_id, record.pk]),
+    )
+
+    def render_shown_grants(self, value: list[RoleGrant]) -> str:
+        return ", ".join(grant.get_role_display() for grant in value)
+
+
+class Everyone(_People):
+    name = tables.Column("Name", linkify=("people:person", [tables.A("pk")]))
+    last_login = MomentColumn("Last signed in", default="Never")
+
+    def render_shown_grants(self, record: User, value: list[RoleGrant]) -> str:
+        if not record.is_active:
+            return format_html('<span class="badge bad">{}</span>', "Removed")
+        return self.value_shown_grants(record, value)
+
+    def value_shown_grants(self, record: User, value: list[RoleGrant]) -> str:
+        return "; ".join(map(str, value)) or ("None" if record.is_active else "Removed")
+
+
+class PeopleFilter(django_filters.FilterSet):
+    words = django_filters.CharFilter(label="Name or address", method="with_words", max_length=200)
+    role = django_filters.ChoiceFilter(label="Role", choices=Role.choices, method="by_grant")
+    qse = django_filters.ModelChoiceFilter(label="QSE", queryset=Qse.objects.all(), method="by_grant")
+    is_active = django_filters.ChoiceFilter(label="Account", choices=[(True, "In use"), (False, "Removed")])
+
+    def with_words(self, rows: QuerySet[User], name: str, words: str) -> QuerySet[User]:
+        return rows.filter(Q(name__icontains=words) | Q(email__icontains=words))
+
+    def by_grant(self, rows: QuerySet[User], name: str, value: object) -> QuerySet[User]:
+        """A role and a QSE together mean that role for that QSE."""
+        wanted = {each: chosen for each in ("role", "qse") if (chosen := self.form.cleaned_data.get(each))}
+        return rows.filter(pk__in=RoleGrant.objects.filter(**wanted).values("user"))
+
+
+def people_list(request: Request, qse: Qse | None = None) -> HttpResponse:
+    context = {
+        "qse": qse,
+        "invitations": queries.invitations(request.user, qse),
+        "may_manage": qse or request.user.has_role(Role.ADMINISTRATOR),
+    }
+    table, filters = (QsePeople, None) if qse else (Everyone, PeopleFilter)
+    rows = queries.people(request.user, qse)
+    return list_page(request, "people/list.html", rows, table, filters, name="people", context=context)
+
+
+def person(request: Request, person_id: int) -> HttpResponse:
+    shown: Any = found(queries.people(request.user).select_related("added_by"), pk=person_id)
+    places: dict[Qse | None, list[str]] = {}
+    for grant in shown.shown_grants:
+        places.setdefault(grant.qse, []).append(grant.get_role_display())
+    context = {
+        "person": shown,
+        "places": places.items(),
+        "may_manage": request.user.has_role(Role.ADMINISTRATOR) and shown != request.user,
+        "history": queries.own_history(shown)[:RECENT],
+    }
+    return render(request, "people/person.html", context)
+
+
+def qse_person(request: Request, qse: Qse, person_id: int) -> HttpResponse:
+    return _roles(request, found(queries.people(request.user, qse), pk=person_id), qse, list_url(qse))
+
+
+def change_roles(request: Request, person_id: int, qse_id: int | None = None) -> HttpResponse:
+    qse = None if qse_id is None else found(queries.qses(request.user), pk=qse_id)
+    shown = found(queries.people(request.user, qse), pk=person_id)
+    return _roles(request, shown, qse, reverse("people:person", args=[person_id]))
+
+
+def _roles(request: Request, shown: User, qse: Qse | None, back: str) -> HttpResponse:
+    held = [grant.role for grant in shown.grants if grant.qse == qse]
+    form = bound(request, RolesForm, qse=qse, initial={"roles": held})
+    if form.is_valid():
+        wanted = [] if "remove" in request.POST else form.cleaned_data["roles"]
+        with refusals_on(form):
+            with transaction.atomic():
+                if roles.set_roles(shown, wanted, qse=qse, by=request.user):
+                    telling.of_roles(shown, qse, request.user)
+            gone = f"{shown} no longer acts for {qse or 'ERCOT'}."
+            messages.success(request, f"The roles of {shown} are saved." if wanted else gone)
+            return redirect(back)
+    context = {"form": form, "person": shown, "place": qse or "ERCOT", "held": held, "back": back}
+    return render(request, "people/roles.html", context)
+
+
+def remove(request: Request, person_id: int) -> HttpResponse:
+    lead = (
+        "They are signed out now, and lose every role, token and open invitation. "
+        "What they signed or decided stays on the record."
+    )
+    return _for_a_reason(
+        request, person_id, people.remove_person, "Remove the account", lead, "Your account was removed"
+    )
+
+
+def restore(request: Request, person_id: int) -> HttpResponse:
+    lead = "They come back with no role, and must reset their password from the sign-in page."
+    news = "Your account was restored, and needs a new password"
+    return _for_a_reason(request, person_id, people.restore_person, "Restore the account", lead, news)
+
+
+def reset_two_step(request: Request, person_id: int) -> HttpResponse:
+    lead = (
+        "First make sure that it is they who ask: call them on a number that you already have. "
+        "They are signed out now. Their password alone then lets them in, to set up a new app."
+    )
+    news = "Your two-step sign-in was reset"
+    return _for_a_reason(request, person_id, second_factor.reset, "Reset the two-step sign-in", lead, news)
+
+
+def _for_a_reason(
+    request: Request, person_id: int, operation: Callable[..., None], verb: str, lead: str, news: str
+) -> HttpResponse:
+    shown = found(queries.people(request.user), pk=person_id)
+    form, back = bound(request, ReasonForm), reverse("people:person", args=[person_id])
+    if form.is_valid():
+        with refusals_on(form):
+            with transaction.atomic():
+                operation(shown, reason=form.cleaned_data["reason"], by=request.user)
+                telling.of_own_account(shown, news)
+            messages.success(request, f"That is done, and {shown} is told by e-mail.")
+            return redirect(back)
+    context = {"form": form, "title": f"{verb} of {shown}", "lead": lead, "submit": verb, "cancel": back}
+    return render(request, "web/form_page.html", context)

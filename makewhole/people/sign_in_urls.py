@@ -1,0 +1,53 @@
+"""The few of django-allauth's routes that this site has, under the names that it looks for."""
+
+from typing import Any
+
+from allauth.account import views
+from allauth.mfa.base.views import AuthenticateView
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import path, re_path, reverse_lazy
+from django.views.decorators.http import require_POST
+
+from makewhole.people import forms
+from web.pages import Request, public_page
+
+_ask_for_code = AuthenticateView.as_view(form_class=forms.CodeForm)
+_change_password = views.PasswordChangeView.as_view(form_class=forms.ChangePasswordForm)
+
+
+@public_page
+def ask_for_code(request: HttpRequest) -> Any:
+    """allauth takes a post with no code for one from a security key, which this site does not offer."""
+    if request.method == "POST" and "code" not in request.POST:
+        return redirect("mfa_authenticate")
+    return _ask_for_code(request)
+
+
+def change_password(request: Request) -> HttpResponseBase:
+    return (
+        _change_password(request)
+        if request.user.has_usable_password()
+        else redirect("account_reset_password")
+    )
+
+
+urlpatterns = [
+    path("login/", views.LoginView.as_view(form_class=forms.SignInForm), name="account_login"),
+    path("login/code/", ask_for_code, name="mfa_authenticate"),
+    path("logout/", public_page(require_POST(views.logout)), name="account_logout"),
+    path("password/", change_password, name="account_change_password"),
+    path(
+        "password/reset/",
+        views.PasswordResetView.as_view(form_class=forms.AskForResetForm),
+        name="account_reset_password",
+    ),
+    path("password/reset/sent/", views.password_reset_done, name="account_reset_password_done"),
+    re_path(
+        r"^password/reset/(?P<uidb36>[0-9A-Za-z]{1,12})-(?P<key>[-0-9A-Za-z]{1,80})/$",
+        views.PasswordResetFromKeyView.as_view(
+            form_class=forms.ResetForm, success_url=reverse_lazy("account_login")
+        ),
+        name="account_reset_password_from_key",
+    ),
+]

@@ -1,0 +1,45 @@
+"""Mail about accounts. A change to who can do what is told to those who would notice a wrong one."""
+
+from django.urls import reverse
+
+from accounts.models import Invitation, Qse, User
+from accounts.queries import people_with
+from accounts.roles import Role
+from jobs import mail
+from web import wording
+
+
+def link_of(invitation: Invitation) -> str:
+    return reverse("people:accept", args=[invitation.key])
+
+
+def of_invitation(invitation: Invitation) -> None:
+    offer = f"to act for {invitation.qse or 'ERCOT'} as {invitation.role_names}"
+    sender = invitation.sent_by
+    text = (
+        f"{sender.name} ({sender.email}) invites you to Makewhole, {offer}. "
+        f"This link works once, until {wording.moment(invitation.expires_at)}."
+    )
+    recipient = User(email=invitation.email, name=invitation.name)
+    mail.tell([recipient], "You are invited to Makewhole", text, link_of(invitation))
+    _other_managers(f"{sender.name} invited {invitation.email} {offer}.", invitation.qse, sender)
+
+
+def of_roles(person: User, qse: Qse | None, by: User) -> None:
+    roles = ", ".join(grant.get_role_display() for grant in person.grants if grant.qse == qse) or "none"
+    news = f"roles for {qse or 'ERCOT'}. They are now: {roles}."
+    mail.tell(
+        [person], "Your roles have changed", f"{by.name} changed your {news}", reverse("people:account")
+    )
+    _other_managers(f"{by.name} changed {person.email}'s {news}", qse, by, person)
+
+
+def of_own_account(person: User, news: str) -> None:
+    text = f"{news}. If you did not expect that, tell an administrator at once."
+    mail.tell([person], news, text, reverse("people:account"))
+
+
+def _other_managers(text: str, qse: Qse | None, *told: User) -> None:
+    managers = people_with(Role.QSE_OFFICER if qse else Role.ADMINISTRATOR, qse=qse)
+    path = reverse("people:qse_list", args=[qse.pk]) if qse else reverse("people:list")
+    mail.tell([each for each in managers if each not in told], "A change to who has access", text, path)

@@ -1,0 +1,115 @@
+"""The audit trail, as far as the reader may see it."""
+
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django import forms
+from django.apps import apps
+from django.db.models import Q, QuerySet, TextField
+from django.db.models.functions import Cast
+from django.http import HttpResponse
+from django.utils.html import format_html_join
+from django.utils.http import urlencode
+from django.utils.text import capfirst
+
+from accounts import queries
+from accounts.models import AuditEntry, Qse
+from accounts.roles import Role
+from web.forms import DayField
+from web.lists import MomentColumn, list_page
+from web.pages import Request
+
+MOST_WORDS = 10
+NOBODY = "Makewhole"
+
+
+def kind_of(subject_type: str) -> str:
+    """A later version may no longer have the model that an old entry names."""
+    try:
+        return capfirst(str(apps.get_model(subject_type)._meta.verbose_name))
+    except LookupError:
+        return subject_type
+
+
+class Entries(tables.Table):
+    id = tables.Column("Entry", visible=False)
+    at = MomentColumn("When", order_by=("at", "id"), attrs={"td": {"class": "nowrap"}})
+    actor = tables.Column("Who", order_by="actor__name", empty_values=())
+    address = tables.Column("E-mail address", accessor="actor__email", visible=False)
+    action = tables.Column("Did")
+    subject = tables.Column(
+        "To what",
+        linkify=lambda record: "?" + urlencode({"kind": record.subject_type, "number": record.subject_id}),
+    )
+    subject_type = tables.Column("Kind")
+    qse = tables.Column("QSE", order_by="qse__code", default="")
+    details = tables.Column("Details", orderable=False, attrs={"td": {"class": "small"}})
+
+    class Meta:
+        empty_text = "Nothing has been done yet. Each change appears here as it is made."
+
+    def render_actor(self, record: AuditEntry) -> str:
+        return str(record.actor or NOBODY)
+
+    def render_subject_type(self, value: str) -> str:
+        return kind_of(value)
+
+    def render_details(self, value: dict[str, str]) -> str:
+        pairs = ((capfirst(name.replace("_", " ")), text) for name, text in value.items())
+        return format_html_join("", '<div><span class="muted">{}:</span> {}</div>', pairs)
+
+    def value_details(self, value: dict[str, str]) -> str:
+        return "; ".join(f"{name}: {text}" for name, text in value.items())
+
+
+class DayFilter(django_filters.DateFilter):
+    field_class = DayField
+
+
+class IdFilter(django_filters.Filter):
+    field_class = forms.IntegerField
+
+
+class EntryFilter(django_filters.FilterSet):
+    words = django_filters.CharFilter(label="Words", method="with_words", max_length=200)
+    who = django_filters.CharFilter(label="Who", method="done_by", max_length=254)
+    qse = django_filters.ModelChoiceFilter(label="QSE", queryset=lambda request: queries.qses(request.user))
+    kind = django_filters.ChoiceFilter("subject_type", label="Kind")
+    number = IdFilter("subject_id", label="Its id", min_value=0, max_value=2**62)
+    since = DayFilter("at", "date__gte", label="From")
+    until = DayFilter("at", "date__lte", label="To")
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        kinds = self.queryset.order_by().values_list("subject_type", flat=True).distinct()
+        choices = sorted(((kind, kind_of(kind)) for kind in kinds), key=lambda choice: choice[1])
+        self.filters["kind"].extra["choices"] = choices
+        if self.request.resolver_match.kwargs:
+            del self.filters["qse"]
+
+    def with_words(self, rows: QuerySet[AuditEntry], name: str, words: str) -> QuerySet[AuditEntry]:
+        """Every word must be somewhere in the entry."""
+        rows = rows.alias(text=Cast("details", TextField()))
+        for word in words.split()[:MOST_WORDS]:
+            places = ("action", "subject", "text", "actor__name", "qse__code", "qse__name")
+            rows = rows.filter(Q(*((f"{place}__icontains", word) for place in places), _connector=Q.OR))
+        return rows
+
+    def done_by(self, rows: QuerySet[AuditEntry], name: str, who: str) -> QuerySet[AuditEntry]:
+        if who.lower() == NOBODY.lower():
+            return rows.filter(actor=None)
+        return rows.filter(Q(actor__name__icontains=who) | Q(actor__email__icontains=who))
+
+
+def trail(request: Request, qse: Qse | None = None) -> HttpResponse:
+    entries = queries.audit_trail(request.user)
+    return list_page(
+        request,
+        "people/trail.html",
+        entries.filter(qse=qse) if qse else entries,
+        Entries,
+        EntryFilter,
+        name="audit-trail",
+        context={"qse": qse, "sees_all": request.user.has_role(Role.AUDITOR)},
+    )

@@ -1,0 +1,39 @@
+from django.urls import path
+
+from accounts.roles import CLAIMANTS, Role
+from makewhole.people import inviting, managing, own_account, trail
+from web.pages import page, qse_page
+
+# Most of these views serve ERCOT and a QSE alike, so the route says who may reach each.
+administrator = page(Role.ADMINISTRATOR)
+or_auditor = page(Role.ADMINISTRATOR, Role.AUDITOR)
+officer = qse_page(Role.QSE_OFFICER)
+
+PERSON, INVITATION, OWN = "people/<int:person_id>", "invitations/<int:invitation_id>", "qses/<int:qse>"
+
+app_name = "people"
+urlpatterns = [
+    path("account/", own_account.account, name="account"),
+    path("account/end-other-sessions/", own_account.end_other_sessions, name="end_other_sessions"),
+    path("account/two-step/", own_account.two_step, name="two_step"),
+    path("account/two-step/off/", own_account.two_step_off, name="two_step_off"),
+    path("account/recovery-codes/", own_account.recovery_codes, name="recovery_codes"),
+    path("account/invitation/<str:key>/", inviting.accept, name="accept"),
+    path("people/", or_auditor(managing.people_list), name="list"),
+    path("people/invite/", administrator(inviting.invite), name="invite"),
+    path(f"people/{INVITATION}/again/", administrator(inviting.send_again), name="send_again"),
+    path(f"people/{INVITATION}/withdraw/", administrator(inviting.withdraw), name="withdraw"),
+    path(f"{PERSON}/", or_auditor(managing.person), name="person"),
+    path(f"{PERSON}/roles/", administrator(managing.change_roles), name="staff_roles"),
+    path(f"{PERSON}/roles/<int:qse_id>/", administrator(managing.change_roles), name="roles"),
+    path(f"{PERSON}/remove/", administrator(managing.remove), name="remove"),
+    path(f"{PERSON}/restore/", administrator(managing.restore), name="restore"),
+    path(f"{PERSON}/reset-two-step/", administrator(managing.reset_two_step), name="reset_two_step"),
+    path("audit/", or_auditor(trail.trail), name="trail"),
+    path(f"{OWN}/people/", officer(managing.people_list), name="qse_list"),
+    path(f"{OWN}/people/invite/", officer(inviting.invite), name="qse_invite"),
+    path(f"{OWN}/people/{INVITATION}/again/", officer(inviting.send_again), name="qse_send_again"),
+    path(f"{OWN}/people/{INVITATION}/withdraw/", officer(inviting.withdraw), name="qse_withdraw"),
+    path(f"{OWN}/{PERSON}/", officer(managing.qse_person), name="qse_person"),
+    path(f"{OWN}/audit/", qse_page(*CLAIMANTS)(trail.trail), name="qse_trail"),
+]

@@ -1,0 +1,98 @@
+import csv
+import io
+from datetime import UTC, datetime
+
+import pytest
+from django.db import DatabaseError, transaction
+from django.urls import reverse
+
+from accounts import audit, clock
+from accounts.models import AuditEntry
+from accounts.operations.people import remove_person
+from accounts.queries import audit_trail
+from accounts.roles import Role
+from tests.support.market import signed_in
+
+
+def actions(person, url="/audit/", **filters):
+    return [entry.action for entry in signed_in(person).get(url, filters).context["table"].data]
+
+
+@pytest.fixture
+def auditor(cast, analyst, north, south):
+    """Three entries about QSEs, the first a minute before midnight in Texas."""
+    with clock.at(datetime(2021, 3, 2, 5, 59, tzinfo=UTC)):
+        audit.record(analyst, "first", north, qse=north, reason="=Pipeline <frozen>")
+    with clock.at(datetime(2021, 3, 2, 6, 0, tzinfo=UTC)):
+        audit.record(cast(Role.REVIEWER), "second", south, qse=south, reason="Pipeline thawed")
+        audit.record(None, "third", south)
+    return cast(Role.AUDITOR)
+
+
+@pytest.mark.parametrize(
+    ("filters", "expected"),
+    [
+        ({}, ["third", "second", "first"]),
+        ({"words": "pipeline"}, ["second", "first"]),
+        ({"words": "north PIPELINE"}, ["first"]),
+        ({"words": "%"}, []),
+        ({"who": "reviewer@"}, ["second"]),
+        ({"who": "Makewhole"}, ["third"]),
+        ({"until": "2021-03-01"}, ["first"]),
+        ({"since": "2021-03-02"}, ["third", "second"]),
+        ({"since": "0001-01-01", "until": "9999-12-31"}, ["third", "second", "first"]),
+    ],
+)
+def test_search(auditor, filters, expected):
+    assert actions(auditor, kind="accounts.qse", **filters) == expected
+
+
+def test_one_qse_or_one_record_can_be_followed(auditor, south):
+    assert actions(auditor, qse=south.pk) == ["second"]
+    assert actions(auditor, kind="accounts.qse", number=south.pk) == ["third", "second"]
+
+
+def test_the_export_has_what_was_found_and_who_exactly_did_it(auditor):
+    export = signed_in(auditor).get("/audit/", {"words": "frozen", "export": "csv"})
+    (row,) = csv.DictReader(io.StringIO(export.content.decode("utf-8-sig")))
+    assert int(row.pop("Entry")) == AuditEntry.objects.get(action="first").pk
+    assert row == {
+        "When": "2021-03-02T05:59:00+00:00",
+        "Who": "QSE analyst (NORTH)",
+        "E-mail address": "analyst@north.example",
+        "Did": "first",
+        "To what": "North Power",
+        "Kind": "QSE",
+        "QSE": "North Power",
+        "Details": "reason: =Pipeline <frozen>",
+    }
+
+
+def test_each_role_sees_its_own_part(slides, granted, claimant):
+    def seen(role, qse=None):
+        return {(entry.action, entry.subject_type) for entry in audit_trail(slides.cast(role, qse))}
+
+    draft, signature = ("drafted", "disputes.dispute"), ("signed", "disputes.signature")
+    review = set(
+        AuditEntry.objects.filter(actor=slides.cast(Role.REVIEWER)).values_list("action", "subject_type")
+    )
+    assert review
+    assert {signature, *review} <= seen(Role.AUDITOR)
+    assert draft not in seen(Role.AUDITOR)
+    assert {draft, signature} <= seen(Role.QSE_ANALYST, claimant)
+    assert not review & seen(Role.QSE_ANALYST, claimant)
+    assert {kind.partition(".")[0] for _, kind in seen(Role.ADMINISTRATOR)} == {"accounts"}
+    assert seen(Role.QSE_FINANCE, claimant) == seen(Role.REVIEWER) == set()
+
+
+def test_a_qse_still_sees_what_was_done_by_someone_who_has_left(
+    auditor, analyst, officer, north, administrator
+):
+    remove_person(analyst, reason="Left", by=administrator)
+    assert "first" in actions(officer, reverse("people:qse_trail", args=[north.pk]))
+
+
+def test_the_database_refuses_to_change_or_delete_an_entry(auditor):
+    for tamper in (lambda: AuditEntry.objects.update(action="nothing"), AuditEntry.objects.all().delete):
+        with pytest.raises(DatabaseError, match="only ever added"), transaction.atomic():
+            tamper()
