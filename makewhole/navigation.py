@@ -57,7 +57,11 @@ def frame(request: HttpRequest) -> dict[str, Any]:
     leading_here = [link for group in groups for link in group.links if _leads_to(link, request.path)]
     if leading_here:
         max(leading_here, key=lambda link: len(link.url)).is_current = True
-    return {"navigation": groups, "sample": settings.SAMPLE, "demo": settings.DEMO}
+    return {
+        "navigation": groups,
+        "sample": settings.SAMPLE,
+        "demo_password": settings.DEMO and settings.DEMO_PASSWORD,
+    }
 
 
 def _groups(user: User) -> list[Group]:

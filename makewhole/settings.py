@@ -22,6 +22,7 @@ DATA_DIR = environment.private_folder(
 VERSION = __version__
 PRODUCTION = environment.switch("MAKEWHOLE_PRODUCTION")
 DEMO = environment.switch("MAKEWHOLE_DEMO")
+DEMO_PASSWORD = "makewhole-demo"
 SAMPLE = DEMO or environment.switch("MAKEWHOLE_SAMPLE")
 SITE_URL = environment.address("MAKEWHOLE_SITE_URL", "https", "http", default="http://127.0.0.1:8000").rstrip(
     "/"

@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("makewhole.people.urls")),
     path("", include("makewhole.ops.urls")),
     path("", include("api.urls")),
+    path("", include("makewhole.demo.urls")),
     path("", include("jobs.urls")),
     path("", include("disputes.urls")),
     path("", include("invoicing.urls.runs")),

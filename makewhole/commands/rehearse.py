@@ -13,11 +13,11 @@ from settlement.rules.faults import BadInput, Fault, Findings
 from settlement.rules.results import Result
 from settlement.rules.rows import Program
 
-__all__ = ["add_arguments", "run"]
+__all__ = ["add_arguments", "case_to_rehearse", "run"]
 
 
 def run(arguments: Namespace) -> int:
-    case = work_out(arguments.case, _checked)[0]
+    case = case_to_rehearse(arguments.case)
     with tempfile.TemporaryDirectory(prefix="makewhole-rehearsal-") as scratch:
         start_sample_site(Path(scratch))
         # Models can be imported only once Django is up.
@@ -34,6 +34,10 @@ def run(arguments: Namespace) -> int:
         _remove_earlier_documents(arguments.out, files.keys())
         print(summary_of(played), f"Wrote the results to {arguments.out}", sep="\n")
     return 0
+
+
+def case_to_rehearse(path: Path) -> Case:
+    return work_out(path, _checked)[0]
 
 
 def _remove_earlier_documents(folder: Path, written: Collection[str]) -> None:

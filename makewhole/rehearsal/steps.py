@@ -39,7 +39,7 @@ def morning_of(day: date) -> AbstractContextManager[None]:
 
 
 class Rehearsal:
-    """The steps run at whatever time the clock says; only `play` sets it."""
+    """A step runs at whatever time the clock says, unless it says otherwise."""
 
     def __init__(self, case: Case, cast: Cast | None = None) -> None:
         self.case = case
@@ -48,24 +48,38 @@ class Rehearsal:
         self._claims = grouped(case.claims, lambda claim: self._qse_of(claim.resource, claim.operating_day))
 
     def play(self) -> Run:
-        """The whole path. Each day is filed on the date of its Initial Statement."""
-        calendar = Calendar()
-        filed_on = grouped(self.days, lambda day: calendar.statement_date(day, Statement.INITIAL))
-        with morning_of(min(filed_on)):
+        """The whole path."""
+        with morning_of(self.day_of_review()):
+            self.open_market()
+            self.file_all()
+            self.grant_all()
+            run = self.run()
+            self.issue(run)
+        return run
+
+    def day_of_review(self) -> date:
+        return Calendar().business_days_after(max(self._days_by_statement()) + timedelta(days=7), 1)
+
+    def open_market(self) -> None:
+        """On the date of the first Initial Statement."""
+        with morning_of(min(self._days_by_statement())):
             self.load_market()
             self.add_bank_details()
+
+    def file_all(self) -> None:
+        """Each day is filed on the date of its Initial Statement."""
+        filed_on = self._days_by_statement()
+        with morning_of(min(filed_on)):
             for qse in self.claimants():
                 self.enter_deals(qse)
         for today, days in filed_on.items():
             with morning_of(today):
                 for qse in self.claimants():
                     self.file(qse, self.draft(qse, days))
-        with morning_of(calendar.business_days_after(max(filed_on) + timedelta(days=7), 1)):
-            for dispute in Dispute.objects.filter(operating_day__in=self.days).order_by("number"):
-                self.grant(dispute)
-            run = self.run()
-            self.issue(run)
-        return run
+
+    def grant_all(self) -> None:
+        for dispute in Dispute.objects.filter(operating_day__in=self.days).order_by("number"):
+            self.grant(dispute)
 
     def claimants(self) -> list[Qse]:
         return list(Qse.objects.filter(code__in=self._claims))
@@ -164,6 +178,10 @@ class Rehearsal:
         finish_jobs()
         run.refresh_from_db()
         return issue
+
+    def _days_by_statement(self) -> dict[date, list[date]]:
+        calendar = Calendar()
+        return grouped(self.days, lambda day: calendar.statement_date(day, Statement.INITIAL))
 
     def _qse_of(self, code: str, day: date) -> str:
         if resource := self.case.resource(code, day):

@@ -1,0 +1,69 @@
+"""Who is in the sample market. Every company, unit and number is invented."""
+
+from makewhole.invented_storm import Plant
+from settlement.rules.money import Exact
+from settlement.rules.rows import Category, CostRow, QseRow, ResourceRow
+
+# The visitor plays this claimant, and this retailer.
+CLAIMANT, RETAILER = "PRAIRIE", "LANTERN"
+
+_NAMES = {
+    "PRAIRIE": "Prairie Peakers LLC",
+    "GULFBEND": "Gulf Bend Generation LP",
+    "LLANO": "Llano Storage Partners",
+    "REDBLUFF": "Red Bluff Municipal Utility",
+    "MESA": "High Mesa Power",
+    "LANTERN": "Lantern Retail Energy",
+    "PECAN": "Pecan Grove Electric Cooperative",
+    "HARBOR": "Harbor Light Power & Gas",
+}
+QSES = [QseRow(code, name, f"{900_000_001 + index}") for index, (code, name) in enumerate(_NAMES.items())]
+
+PEAK_MW = {"LANTERN": 900, "PECAN": 1_400, "HARBOR": 650, "REDBLUFF": 400, "MESA": 40}
+# Lantern has bought ahead for too little of its load, so it is the one that is short of capacity.
+HEDGED_MW = {"LANTERN": 1_450, "PECAN": 2_900, "HARBOR": 1_350, "REDBLUFF": 300, "MESA": 90}
+
+
+def _plant(code: str, qse: str, category: Category, hsl: int, configuration: str = "") -> Plant:
+    is_storage = category == Category.STORAGE
+    row = ResourceRow(code, qse, f"{code.split('_')[0]}_RN", category, "" if is_storage else "gas")
+    return Plant(row, hsl, 0 if is_storage else hsl * 35 // 100, configuration)
+
+
+PLANTS = {
+    plant.row.resource: plant
+    for plant in (
+        _plant("BLUESTEM_CT1", "PRAIRIE", Category.SIMPLE_CYCLE, 85),
+        _plant("BLUESTEM_CT2", "PRAIRIE", Category.SIMPLE_CYCLE, 85),
+        _plant("SWITCHGRASS_IC1", "PRAIRIE", Category.RECIPROCATING, 56),
+        _plant("BLUESTEM_BESS1", "PRAIRIE", Category.STORAGE, 40),
+        _plant("HERON_CC1", "GULFBEND", Category.COMBINED_CYCLE, 420, "HERON_CC1_2X1"),
+        _plant("EGRET_ST1", "GULFBEND", Category.GAS_STEAM, 180),
+        _plant("GRANITE_BESS1", "LLANO", Category.STORAGE, 100),
+        _plant("QUARTZ_BESS1", "LLANO", Category.STORAGE, 50),
+        _plant("FERRY_CT1", "REDBLUFF", Category.SIMPLE_CYCLE, 48),
+        _plant("FERRY_CT2", "REDBLUFF", Category.SIMPLE_CYCLE, 48),
+        _plant("YUCCA_CT1", "MESA", Category.SIMPLE_CYCLE, 70),
+        _plant("SOTOL_ST1", "MESA", Category.GAS_STEAM, 60),
+    )
+}
+
+
+def _curve(code: str, rom: str, *coefficients: str) -> CostRow:
+    return CostRow(code, PLANTS[code].configuration, Exact(rom), *map(Exact, coefficients))
+
+
+COSTS = {
+    row.resource: row
+    for row in (
+        _curve("BLUESTEM_CT1", "4.10", "92", "9.35", "0.0021"),
+        _curve("BLUESTEM_CT2", "4.25", "96", "9.41", "0.0024"),
+        CostRow("SWITCHGRASS_IC1", pahr=Exact("9.6")),
+        _curve("HERON_CC1", "2.80", "410", "6.55", "0.0009"),
+        _curve("EGRET_ST1", "5.40", "205", "9.9", "0.0031"),
+        CostRow("FERRY_CT1", pahr=Exact("11.2")),
+        CostRow("FERRY_CT2", pahr=Exact("11.4")),
+        _curve("YUCCA_CT1", "3.90", "80", "9.6", "0.002"),
+        CostRow("SOTOL_ST1", pahr=Exact("24.5")),  # a slip for 14.5, which a check points out
+    )
+}

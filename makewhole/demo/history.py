@@ -1,0 +1,202 @@
+"""Loads the demo's market through the same operations as the pages, so that every role has work waiting."""
+
+from datetime import date, timedelta
+from operator import attrgetter
+
+from django.conf import settings
+from django.contrib.auth.hashers import make_password
+
+from accounts import clock
+from accounts.models import Qse
+from accounts.roles import QSE_ROLES, STAFF_ROLES, Role
+from disputes.charging import CHARGING
+from disputes.models import Dispute
+from disputes.operations import correspondence, drafting, handling, resolving, review
+from disputes.operations.deals import save_deals
+from disputes.operations.evidence import add_evidence
+from invoicing.cash.payouts import positions
+from invoicing.cash.receipts import ReceiptRow
+from invoicing.models import Issue
+from invoicing.operations import cash
+from makewhole.demo import papers
+from makewhole.demo.companies import CLAIMANT, PLANTS
+from makewhole.demo.events import HOUR, Event, emergency_event, low_cap_event, ordinary_days
+from makewhole.demo.visitor_files import is_left_to_the_visitor
+from makewhole.rehearsal.cast import Cast
+from makewhole.rehearsal.steps import Rehearsal, finish_jobs, morning_of
+from settlement.calendar import Calendar
+from settlement.operations.imports import import_series
+from settlement.operations.periods import announce_period
+from settlement.rules.case import Case, grouped
+from settlement.rules.intervals import Window, operating_day
+from settlement.rules.money import Exact
+from settlement.rules.rows import DecisionRow, Input
+from settlement.tables import Source, table_csv
+
+DAY = timedelta(days=1)
+
+
+def load_case(case: Case, stop_at: str) -> None:
+    """As a rehearsal would, but the run is made today, so that its invoices are still open."""
+    rehearsal = Rehearsal(case, _new_cast())
+    if not case.claims:
+        rehearsal.load_market()
+        _add_people(rehearsal.cast, list(Qse.objects.all()[:1]))
+        return
+    rehearsal.open_market()
+    _add_people(rehearsal.cast, rehearsal.claimants()[:1])
+    if stop_at == "market":
+        _reopen_filing(rehearsal)
+    else:
+        rehearsal.file_all()
+    if stop_at in ("granted", "invoiced"):
+        with morning_of(rehearsal.day_of_review()):
+            rehearsal.grant_all()
+    if stop_at == "invoiced":
+        rehearsal.issue(rehearsal.run())
+    finish_jobs()
+
+
+def load_sample_market() -> None:
+    today, cast = clock.today(), _new_cast()
+    earlier, latest = low_cap_event(today - 50 * DAY), emergency_event(today - 18 * DAY)
+    first, second = _Story(earlier, cast), _Story(latest, cast)
+    with morning_of(earlier.days[-1] + DAY):
+        first.rehearsal.load_market()
+        _add_people(cast, list(Qse.objects.all()))
+        first.rehearsal.add_bank_details()
+        first.declare()
+    with morning_of(_business_day_before(today - 36 * DAY)):
+        first.file(*first.claimants)
+    with morning_of(_business_day_before(today - 27 * DAY)):
+        for dispute in first.disputes():
+            first.rehearsal.grant(dispute)
+    with morning_of(latest.days[-1] + DAY):
+        second.rehearsal.load_market()
+        second.declare()
+    with morning_of(_business_day_before(today, 5)):
+        issue = first.rehearsal.issue(first.rehearsal.run(earlier.days))
+    with morning_of(_business_day_before(today, 3)):
+        second.file(*(qse for qse in second.claimants if qse.code != CLAIMANT))
+    with morning_of(_business_day_before(today)):
+        second.prepare(Qse.objects.get(code=CLAIMANT), unfinished=True)
+        second.review_some()
+        first.take_payments(issue)
+        Rehearsal(ordinary_days([earlier, latest], today), cast).load_market()
+        first.correct_a_price()
+        first.rehearsal.run(earlier.days)
+    finish_jobs()
+
+
+def _new_cast() -> Cast:
+    return Cast(make_password(settings.DEMO_PASSWORD))
+
+
+def _add_people(cast: Cast, qses: list[Qse]) -> None:
+    for role in STAFF_ROLES:
+        cast(role)
+    cast(Role.REVIEWER, second=True)
+    for qse in qses:
+        for role in QSE_ROLES:
+            cast(role, qse)
+
+
+def _reopen_filing(rehearsal: Rehearsal) -> None:
+    until, calendar = clock.today() + 60 * DAY, Calendar()
+    if past := [day for day in rehearsal.days if calendar.claim_deadline(day) < until]:
+        for qse in rehearsal.claimants():
+            _add_people(rehearsal.cast, [qse])
+            reason = "So that this case can be filed in the demo."
+            handling.extend_filing(qse, past, until=until, reason=reason, by=rehearsal.cast(Role.REVIEWER))
+
+
+def _business_day_before(day: date, count: int = 1) -> date:
+    return Calendar().business_days_after(day, -count)
+
+
+class _Story:
+    """What becomes of one event."""
+
+    def __init__(self, event: Event, cast: Cast) -> None:
+        self.event, self.cast = event, cast
+        self.rehearsal = Rehearsal(event.market, cast)
+
+    @property
+    def claimants(self) -> list[Qse]:
+        return list(Qse.objects.filter(code__in={plant.row.qse for plant in PLANTS.values()}))
+
+    def disputes(self, **which: object) -> list[Dispute]:
+        filed = Dispute.objects.filter(operating_day__in=self.event.days, number__isnull=False, **which)
+        return list(filed.order_by("number"))
+
+    def declare(self) -> None:
+        announce_period(self.event.period, by=self.cast(Role.SETTLEMENTS))
+        finish_jobs()
+
+    def file(self, *qses: Qse) -> None:
+        for qse in qses:
+            self.rehearsal.file(qse, self.prepare(qse))
+
+    def prepare(self, qse: Qse, *, unfinished: bool = False) -> list[Dispute]:
+        analyst = self.cast(Role.QSE_ANALYST, qse)
+        bought = papers.deals_of(qse.code, self.event)
+        bought = [terms for terms in bought if not (unfinished and is_left_to_the_visitor(terms))]
+        deals = dict(zip(bought, save_deals(qse, bought, by=analyst), strict=True)) if bought else {}
+        for number, billed in grouped(bought, attrgetter("invoice_number")).items():
+            if number:
+                invoice = papers.supplier_invoice(billed)
+                add_evidence(qse, [invoice], deals=[deals[terms] for terms in billed], by=analyst)
+        if claims := list(papers.storage_claims(qse.code, self.event)):
+            records = table_csv(CHARGING, [record for claim in claims for record in claim.charging])
+            drafted = drafting.draft_claims(qse, claims, by=analyst)
+            add_evidence(qse, [Source("charging-records.csv", records)], disputes=drafted, by=analyst)
+        return drafting.draft_all(qse, self.event.days, by=analyst)
+
+    def review_some(self) -> None:
+        """A grant, a request for information and an offer of exceptions. The rest is the visitor's."""
+        reviewer = self.cast(Role.REVIEWER)
+        first, second, third = self.disputes(qse__code="LLANO")
+        self.rehearsal.grant(first)
+        self.rehearsal.grant(third)
+        review.take_up(second.pk, by=reviewer)
+        midnight = operating_day(second.day).start
+        reason = "The charging records do not cover the evening's discharge."
+        evening = Window(midnight + 17 * HOUR, midnight + 22 * HOUR)
+        review.override_input(
+            second.pk, DecisionRow("QUARTZ_BESS1", evening, Input.EXCLUDE, reason=reason), by=reviewer
+        )
+        review.decide_lines(second.pk, ["GRANITE_BESS1", "QUARTZ_BESS1"], granted=True, by=reviewer)
+        resolving.resolve(second.pk, reasons=f"Granted, but for one unit's evening. {reason}", by=reviewer)
+
+        first, second, _ = self.disputes(qse__code="REDBLUFF")
+        self.rehearsal.grant(first)
+        review.take_up(second.pk, by=reviewer)
+        question = "The gas for this day is more than both units can burn. Was some of it sold back?"
+        correspondence.request_information(second.pk, question=question, by=reviewer)
+
+    def take_payments(self, issue: Issue | None) -> None:
+        """One QSE pays short, so the payouts are cut."""
+        if issue is None:
+            return
+        finance, today = self.cast(Role.FINANCE), clock.today()
+        receipts = [
+            ReceiptRow(
+                invoice.number,
+                invoice.cents * (6 if invoice.qse.code == "HARBOR" else 10) // 10,
+                issue.due_at.date(),
+                f"WIRE-{invoice.number:04}",
+            )
+            for invoice in issue.invoices.filter(cents__gt=0).select_related("qse")
+        ]
+        cash.record_receipts(receipts, by=finance)
+        (position,) = positions(finance, [issue])
+        cash.record_payouts(issue.pk, day=today, reference="PAYOUT-0001", digest=position.digest, by=finance)
+
+    def correct_a_price(self) -> None:
+        midnight = operating_day(self.event.days[0]).start
+        corrected = [
+            row._replace(price=row.price + Exact(85))
+            for row in self.event.market.prices
+            if row.settlement_point == "BLUESTEM_RN" and 6 * HOUR <= row.interval - midnight < 10 * HOUR
+        ]
+        import_series("prices", corrected, source="price-correction.csv", by=self.cast(Role.SETTLEMENTS))

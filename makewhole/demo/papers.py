@@ -1,0 +1,127 @@
+"""What the sample QSEs bought and claim. The emergency's papers have flaws for the checks to find."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+
+from disputes.charging import ChargeRow, cost_per_mwh_discharged
+from disputes.claim_terms import ClaimTerms
+from disputes.deal_terms import DealTerms, ShareTerms
+from documents.pdf import render_pdf
+from makewhole.demo.companies import COSTS, PLANTS
+from makewhole.demo.events import HOUR, Event
+from makewhole.invented_storm import Dice, Plant
+from settlement.rules.case import grouped
+from settlement.rules.intervals import Window, day_of, gas_day, start_of
+from settlement.rules.money import Exact, round_cents
+from settlement.rules.rows import PeriodKind, Unit
+from settlement.tables import Source
+
+SUPPLIERS = ("Sample Gas Marketing", "Example Midstream", "Model Energy Trading")
+EFFICIENCY_PCT = 86
+
+
+def plants_of(qse: str, *, storage: bool) -> list[Plant]:
+    return [plant for plant in PLANTS.values() if (plant.row.qse, plant.row.is_storage) == (qse, storage)]
+
+
+def deals_of(qse: str, event: Event) -> list[DealTerms]:
+    """A deal for each site and Gas Day, shared among the site's units."""
+    sites = grouped(plants_of(qse, storage=False), lambda plant: plant.row.resource.split("_")[0])
+    deals = {
+        (site, number): _deal(site, plants, day, dollars, event)
+        for site, plants in sites.items()
+        for number, (day, dollars) in enumerate(event.gas_dollars.items())
+    }
+    if event.period.kind == PeriodKind.LCAP:
+        return list(deals.values())
+    return [flawed for key, deal in deals.items() for flawed in _with_flaws(key, deal)]
+
+
+def storage_claims(qse: str, event: Event) -> Iterator[ClaimTerms]:
+    for plant in plants_of(qse, storage=True):
+        code = plant.row.resource
+        dice = Dice(plant.hsl + len(event.days))
+        metered = grouped(event.market.generation, lambda row: (row.resource, day_of(row.interval)))
+        for day in event.days:
+            discharged = sum(row.rtmg for row in metered[code, day])
+            is_short = (code, day, event.period.kind) == ("QUARTZ_BESS1", event.days[1], PeriodKind.ECAP)
+            half = Exact(int(discharged * (32 if is_short else 52) / EFFICIENCY_PCT))
+            records = tuple(
+                ChargeRow(code, day, when, half, dice.number(186_000, 199_000, 2), Exact(EFFICIENCY_PCT))
+                for when in ("00:00 to 04:00", "11:00 to 16:00")
+            )
+            yield ClaimTerms(code, day, afc=cost_per_mwh_discharged(records), charging=records)
+
+
+def supplier_invoice(deals: Sequence[DealTerms]) -> Source:
+    lines = [(deal, round_cents(deal.quantity * deal.price + deal.variable_charges)) for deal in deals]
+    context = {"first": deals[0], "lines": lines, "total": sum(cents for _, cents in lines)}
+    pdf = render_pdf("demo/supplier_invoice.html", context, dated=start_of(deals[-1].window.end))
+    return Source(f"{deals[0].invoice_number}.pdf", pdf)
+
+
+def _deal(site: str, plants: Sequence[Plant], day: date, dollars: int, event: Event) -> DealTerms:
+    seed = sum(map(ord, site))
+    dice, number = Dice(seed + dollars), f"{seed}{event.days[0]:%m%d}"
+    needs = {plant.row.resource: _daily_need(plant) for plant in plants}
+    transport = dice.number(3_100, 4_400, 4)
+    shares = tuple(ShareTerms(code, need, _to_cents(need * transport)) for code, need in needs.items())
+    return DealTerms(
+        reference=f"{site}-{day:%m%d}",
+        window=gas_day(day),
+        quantity=sum(needs.values()),
+        price=dice.number(97 * dollars, 104 * dollars, 2),
+        shares=shares,
+        unit=Unit.DTH,
+        retention_pct=Exact("1.2"),
+        variable_charges=sum(share.variable_charges for share in shares),
+        supplier=SUPPLIERS[seed % len(SUPPLIERS)],
+        invoice_number=f"INV-{number}",
+        trade_date=day - timedelta(days=1),
+    )
+
+
+def _daily_need(plant: Plant) -> Exact:
+    cost, mw = COSTS[plant.row.resource], Exact(plant.hsl * 88, 100)
+    hourly = cost.hourly_fuel(mw) if cost.has_curve else mw * min(cost.pahr or 0, 15)
+    return Exact(int(hourly * 24 / 50) * 50)
+
+
+def _to_cents(dollars: Exact) -> Exact:
+    return Exact(round_cents(dollars), 100)
+
+
+def _with_flaws(key: tuple[str, int], deal: DealTerms) -> Iterator[DealTerms]:
+    if key == ("HERON", 1):  # cheap gas until the period begins, and dear gas after
+        begins = deal.window.start + 6 * HOUR
+        yield _part(deal, "AM", Window(deal.window.start, begins), Exact(45))
+        yield _part(deal, "PM", Window(begins, deal.window.end), Exact(340))
+    elif key == ("HERON", 2):  # a price far above the index
+        evening = Window(deal.window.start + 8 * HOUR, deal.window.start + 12 * HOUR)
+        yield from (deal, _scaled(_part(deal, "ID", evening, Exact(940)), Exact(1, 10)))
+    elif key == ("EGRET", 3):  # a reservation fee, entered as a variable charge
+        fee = Exact(250_000)
+        yield replace(deal, variable_charges=fee, shares=(replace(deal.shares[0], variable_charges=fee),))
+    elif key == ("FERRY", 2):  # more than the units can burn
+        yield _scaled(deal, Exact(5, 2))
+    elif key == ("YUCCA", 2):  # too little for its output
+        yield _scaled(deal, Exact(2, 5))
+    elif key == ("YUCCA", 3):  # no invoice yet, and no trade confirmation
+        yield replace(deal, invoice_number="", provisional=True)
+    else:
+        yield deal
+
+
+def _part(deal: DealTerms, suffix: str, window: Window, price: Exact) -> DealTerms:
+    part = replace(deal, reference=f"{deal.reference}-{suffix}", window=window, price=price)
+    return _scaled(part, Exact(len(window.intervals), len(deal.window.intervals)))
+
+
+def _scaled(deal: DealTerms, by: Exact) -> DealTerms:
+    shares = [
+        ShareTerms(share.resource, Exact(int(share.quantity * by)), _to_cents(share.variable_charges * by))
+        for share in deal.shares
+    ]
+    totals = {name: sum(getattr(each, name) for each in shares) for name in ("quantity", "variable_charges")}
+    return replace(deal, shares=tuple(shares), **totals)

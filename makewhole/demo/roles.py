@@ -1,0 +1,52 @@
+"""Whom a visitor can be."""
+
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from accounts.models import Qse, User
+from accounts.roles import Role
+from invoicing.models import Invoice
+from makewhole.demo.companies import CLAIMANT, RETAILER
+
+
+class Part(NamedTuple):
+    person: User
+    label: str
+    does: str
+    qse: Qse | None
+
+
+def featured() -> dict[str, Part]:
+    """In the order of the path from claim to cash."""
+    claimant, payer = _claimant(), _payer()
+    parts = (
+        ("analyst", Role.QSE_ANALYST, claimant, "Enters fuel and charging costs, and sees the estimate"),
+        ("officer", Role.QSE_OFFICER, claimant, "Signs the attestation and files"),
+        ("reviewer", Role.REVIEWER, None, "Approves fuel prices and heat rates, and decides"),
+        ("settlements", Role.SETTLEMENTS, None, "Loads market data, watches the cap and starts runs"),
+        ("approver", Role.APPROVER, None, "Approves a run that someone else prepared"),
+        ("finance", Role.FINANCE, None, "Issues invoices and records payments"),
+        ("controller", Role.QSE_FINANCE, payer, "Gets a bill, and asks why"),
+        ("auditor", Role.AUDITOR, None, "Reads everything that was filed, and the audit trail"),
+        ("administrator", Role.ADMINISTRATOR, None, "Manages people, the calendar and parameters"),
+    )
+    return {
+        name: Part(person, role.label, does, qse)
+        for name, role, qse, does in parts
+        if (person := everyone().filter(role_grants__role=role, role_grants__qse=qse).order_by("pk").first())
+    }
+
+
+def everyone() -> QuerySet[User]:
+    return User.objects.filter(is_active=True).order_by("name")
+
+
+def _claimant() -> Qse | None:
+    staffed = Qse.objects.filter(role_grants__role=Role.QSE_ANALYST).order_by("code")
+    return staffed.filter(code=CLAIMANT).first() or staffed.first()
+
+
+def _payer() -> Qse | None:
+    largest = Invoice.objects.order_by("-cents").select_related("qse").first()
+    return Qse.objects.filter(code=RETAILER).first() or (largest.qse if largest else Qse.objects.last())

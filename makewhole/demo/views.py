@@ -1,0 +1,75 @@
+"""The demo's own pages. They exist only where `settings.DEMO` is on, which production refuses."""
+
+from functools import wraps
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib.auth import login
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from accounts.models import Qse, User
+from documents.downloads import download_bytes
+from jobs.models import Mail
+from makewhole.demo import roles, visitor_files
+from makewhole.demo.companies import CLAIMANT
+from settlement.models import Period
+from settlement.rules.rows import PeriodKind
+from web.pages import View, public_page
+
+MAILS_PER_PAGE = 25
+
+
+def demo_page(view: View) -> View:
+    @public_page
+    @wraps(view)
+    def in_the_demo_only(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
+        if not settings.DEMO:
+            raise Http404
+        return view(request, **arguments)
+
+    return in_the_demo_only
+
+
+class RoleForm(forms.Form):
+    email = forms.CharField()
+    next = forms.CharField(required=False)
+
+
+@demo_page
+def choose_role(request: HttpRequest) -> HttpResponse:
+    form = RoleForm(request.POST or None)
+    if not form.is_valid():
+        return render(request, "demo/roles.html")
+    person = get_object_or_404(User, email=form.cleaned_data["email"], is_active=True)
+    login(request, person)
+    wanted = form.cleaned_data["next"]
+    return redirect(
+        wanted if wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None) else "/"
+    )
+
+
+@demo_page
+def tour(request: HttpRequest) -> HttpResponse:
+    context = {"cast": roles.featured(), "is_sample_market": Qse.objects.filter(code=CLAIMANT).exists()}
+    return render(request, "demo/tour.html", context)
+
+
+@demo_page
+def sample_file(request: HttpRequest, name: str) -> HttpResponseBase:
+    emergency = Period.objects.filter(kind=PeriodKind.ECAP).order_by("pk").first()
+    if name not in visitor_files.MAKERS or emergency is None:
+        raise Http404
+    return download_bytes(name, visitor_files.MAKERS[name](emergency.as_row().window.days[0]))
+
+
+@demo_page
+def outbox(request: HttpRequest) -> HttpResponse:
+    mails = Mail.objects.all()
+    if isinstance(request.user, User) and "all" not in request.GET:
+        mails = mails.filter(to=request.user.email)
+    page = Paginator(mails, MAILS_PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "demo/outbox.html", {"page": page})

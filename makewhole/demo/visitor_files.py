@@ -1,0 +1,45 @@
+"""The papers that the visitor's QSE has not entered yet, as an analyst would have them."""
+
+import io
+from datetime import date
+
+import xlsxwriter
+
+from disputes.deal_terms import DealTerms
+from makewhole.demo import papers
+from makewhole.demo.companies import CLAIMANT
+from makewhole.demo.events import emergency_event
+from settlement.rules.money import decimal_text
+
+LEFT_TO_THE_VISITOR = "SWITCHGRASS"
+HEADERS = ("Deal", "Gas Day", "Resource", "Quantity", "Unit", "Price", "Variable charges", "Retention %")
+
+
+def is_left_to_the_visitor(deal: DealTerms) -> bool:
+    return deal.reference.startswith(LEFT_TO_THE_VISITOR)
+
+
+def _deals(first_day: date) -> list[DealTerms]:
+    return list(filter(is_left_to_the_visitor, papers.deals_of(CLAIMANT, emergency_event(first_day))))
+
+
+def _workbook(first_day: date) -> bytes:
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True, "strings_to_numbers": True}) as book:
+        sheet, bold = book.add_worksheet("Gas deals"), book.add_format({"bold": True})
+        sheet.write(0, 0, "Switchgrass gas purchases (sample)", bold)
+        sheet.write_row(2, 0, (*HEADERS, "Supplier", "Invoice number"), bold)
+        for row, deal in enumerate(_deals(first_day), start=3):
+            quantity, *figures = map(
+                decimal_text, (deal.quantity, deal.price, deal.variable_charges, deal.retention_pct)
+            )
+            cells = (deal.reference, f"{deal.window.days[0]:%m/%d/%Y}", deal.shares[0].resource, quantity)
+            sheet.write_row(row, 0, (*cells, deal.unit.value, *figures, deal.supplier, deal.invoice_number))
+        sheet.set_column(0, len(HEADERS) + 1, 20)
+    return file.getvalue()
+
+
+MAKERS = {
+    "gas-deals.xlsx": _workbook,
+    "supplier-invoice.pdf": lambda first_day: papers.supplier_invoice(_deals(first_day)).data,
+}

@@ -1,0 +1,13 @@
+from typing import Any
+
+from django import template
+
+from makewhole.demo import roles
+
+register = template.Library()
+
+
+@register.inclusion_tag("demo/role_picker.html", takes_context=True)
+def role_picker(context: template.RequestContext) -> dict[str, Any]:
+    wanted = context.request.GET.get("next", "")
+    return {"parts": roles.featured().values(), "everyone": roles.everyone(), "next": wanted}
