@@ -1,8 +1,14 @@
 from celery import shared_task
 
+from disputes.checks import stored
 from disputes.operations import passing_time
 
 
 @shared_task(name="disputes.pass_time")
 def pass_time() -> None:
     passing_time.pass_time()
+
+
+@shared_task(name="disputes.refresh_checks")
+def refresh_checks() -> None:
+    stored.refresh()

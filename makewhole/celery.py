@@ -11,6 +11,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "makewhole.settings")
 SCHEDULE: dict[str, float] = {
     "api.tidy": 3600,
     "disputes.pass_time": 60,
+    "disputes.refresh_checks": 15,
 }
 
 app = Celery("makewhole")

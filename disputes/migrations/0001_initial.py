@@ -94,6 +94,17 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Checked',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('edition', models.PositiveIntegerField(help_text="The dispute's, when it was checked.")),
+                ('market', models.PositiveIntegerField(help_text="The edition of the market's data.")),
+                ('compared', models.CharField(help_text='A digest of how its deals compared with others.', max_length=64)),
+                ('clean', models.JSONField(help_text='The cents of each clean line, by Resource.')),
+                ('dispute', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='checked', to='disputes.dispute')),
+            ],
+        ),
+        migrations.CreateModel(
             name='Event',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -350,6 +361,20 @@ class Migration(migrations.Migration):
                 ('spread', models.CharField(blank=True, help_text='Blank: as each deal says.', max_length=10)),
                 ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='spread_choices', to='accounts.qse')),
                 ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.resource')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='StoredFlag',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('code', models.CharField(choices=[('price_above_index', 'Price far above the index'), ('price_above_peers', "Price far above other QSEs' deals"), ('too_much_fuel', 'More fuel than the unit could burn'), ('too_little_fuel', 'Too little fuel for the output'), ('dear_fuel_in_paid_hours', 'Dear fuel in the paid hours'), ('deal_used_twice', 'Deal used twice'), ('invoice_used_twice', 'Invoice number used twice'), ('file_used_twice', 'File used twice'), ('no_evidence', 'No evidence'), ('charge_looks_fixed', 'Variable charge that looks fixed'), ('heat_rate_out_of_range', 'Heat rate out of range'), ('storage_overdrawn', 'More discharge than the charging records allow'), ('ruc_overlap', 'RUC overlap'), ('no_figure', 'Payment cannot be worked out')], max_length=30)),
+                ('resource', models.TextField()),
+                ('deal', models.TextField(blank=True)),
+                ('text', models.TextField()),
+                ('cents', models.BigIntegerField(help_text='At stake. Null if it cannot be worked out.', null=True)),
+                ('is_waiting', models.BooleanField(help_text='No ruling or decision has answered it.')),
+                ('checked', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='flags', to='disputes.checked')),
+                ('version', models.ForeignKey(null=True, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='disputes.dealversion')),
             ],
         ),
         migrations.CreateModel(

@@ -1,3 +1,4 @@
+from disputes.models.checks import Checked, StoredFlag
 from disputes.models.correspondence import Attachment, InformationRequest
 from disputes.models.deals import Deal, DealVersion, Share
 from disputes.models.disputes import Claim, Dispute, Event, Extension
@@ -8,6 +9,7 @@ from disputes.models.review import Decision, Letter, LineReview, Override, Revie
 
 __all__ = [
     "Attachment",
+    "Checked",
     "Claim",
     "ColumnMapping",
     "Deal",
@@ -33,6 +35,7 @@ __all__ = [
     "Share",
     "Signature",
     "SpreadChoice",
+    "StoredFlag",
     "Upload",
     "Verdict",
 ]

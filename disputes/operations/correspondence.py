@@ -12,7 +12,7 @@ from accounts.models import User
 from accounts.roles import Role
 from disputes.clocks import answer_due
 from disputes.models import Attachment, Dispute, Event, InformationRequest
-from disputes.operations.evidence import add_evidence
+from disputes.operations.evidence import keep_evidence, stored_files
 from disputes.operations.handling import require_later
 from disputes.operations.steps import (
     locked_dispute,
@@ -105,7 +105,7 @@ def add_note(dispute_id: int, *, text: str, by: User) -> Event:
 
 def attach(event: Event, files: Sequence[Source], *, by: User) -> None:
     qse = event.dispute.qse
-    for evidence in add_evidence(qse, files, by=by):
+    for evidence in keep_evidence(qse, stored_files(files, "files"), by=by):
         Attachment.objects.create(event=event, evidence=evidence)
         audit.record(by, "sent", evidence, qse=qse, about=event.dispute, sha256=evidence.document.sha256)
 

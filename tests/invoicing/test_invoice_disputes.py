@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from accounts import clock
 from accounts.roles import Role
-from disputes.models import Dispute
+from disputes.models import Attachment, Dispute
 from disputes.operations import filing, resolving, review
 from disputes.workflow import Resolution, Stage
 from settlement.rules.intervals import CENTRAL
@@ -49,7 +49,8 @@ def test_a_granted_dispute_closes_when_its_correction_is_invoiced(slides, invoic
     own, staff = controller(slides, "QSHORT1"), signed_in(slides.cast(Role.SETTLEMENTS))
     assert "Dispute this invoice" in words(own.get(invoice.get_absolute_url()))
     assert "still due" in words(own.get(reverse("invoices:dispute", args=[invoice.pk])))
-    file_it()
+    file_it(evidence=SimpleUploadedFile("meter.csv", b"interval,mwh\n1,65\n"))
+    assert Attachment.objects.get().evidence.document.name == "meter.csv"
     assert (OF_INVOICES.get().stage, OF_INVOICES.get().filed.claimed_cents) == (Stage.NOT_STARTED, 52_061_44)
     page = words(own.get(invoice.get_absolute_url()))
     assert "D-000002 was filed" in page

@@ -1,0 +1,1 @@
+"""Checks on claims. They advise, and never decide: nothing here changes an amount."""

@@ -1,0 +1,103 @@
+"""Checks on one deal, as one line draws on it. `row` is the line's share, after any ruling."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from disputes.checks.catalogue import Check
+from disputes.checks.pool import OIL_UNITS, Pool, PooledDeal
+from disputes.checks.subject import Subject
+from settlement.rules.intervals import operating_day
+from settlement.rules.money import ZERO, Cents, Exact, round_cents
+from settlement.rules.rows import FuelRow
+from web import wording
+
+FAR_ABOVE = Exact(3, 2)
+DEAREST_CHARGE = Exact(1)  # $/MMBtu
+ROUND_SUM = 1000  # dollars
+FINEST_RATE = 10_000  # a tariff is in hundredths of a cent
+MOST_NAMED = 3
+
+
+class Doubt(NamedTuple):
+    check: Check
+    text: str
+    cents: Cents | None
+
+
+def against_the_market(line: Subject, row: FuelRow, deal: PooledDeal, pool: Pool) -> Iterator[Doubt]:
+    """For ERCOT alone."""
+    fuel = line.resource.fuel if line.resource else ""
+    is_oil = row.unit in OIL_UNITS or fuel == "oil"
+    today = row.window.overlap(operating_day(line.day))
+    if today is None or (fuel not in ("", "gas") and not is_oil):
+        return
+    # A Gas Day runs into the next morning, so a deal is set against the higher index of its days.
+    indices = (
+        each.fop if is_oil else each.fip for each in line.index if each.operating_day in row.window.days
+    )
+    if index := max(filter(None, indices), default=None):
+        name = "the fuel oil price (FOP)" if is_oil else "the fuel index price (FIP)"
+        yield from _far_above(Check.PRICE_ABOVE_INDEX, line, row, deal, index, name)
+    if peers := pool.peer_price(deal, today, is_oil=is_oil):
+        name = f"the median of {peers[1]:,} deals of other QSEs for those hours"
+        yield from _far_above(Check.PRICE_ABOVE_PEERS, line, row, deal, peers[0], name)
+
+
+def used_twice(line: Subject, row: FuelRow, deal: PooledDeal, pool: Pool) -> Iterator[Doubt]:
+    found = []
+    if twins := pool.same_terms(deal):
+        found.append((Check.DEAL_USED_TWICE, f"It looks like the same purchase as {_named(twins, deal)}."))
+    if twins := pool.same_invoice(deal):
+        text = f"Its invoice number, {deal.invoice_number}, is also on {_named(twins, deal)}."
+        found.append((Check.INVOICE_USED_TWICE, text))
+    for file, twins in pool.same_file(deal):
+        found.append((Check.FILE_USED_TWICE, f"A copy of {file.name} also supports {_named(twins, deal)}."))
+    cents = line.change_with_deal(row, None) if found else None
+    return (Doubt(check, text, cents) for check, text in found)
+
+
+def looks_fixed(line: Subject, row: FuelRow, deal: PooledDeal, pool: Pool) -> Iterator[Doubt]:
+    if row.variable_charges <= 0:
+        return
+    rate, whole = row.variable_charges / (row.quantity * deal.mmbtu_per_unit), deal.variable_charges
+    charges = f"Its variable charges of {wording.money(round_cents(whole))}"
+    if rate > DEAREST_CHARGE:
+        why = (
+            f"Its variable charges come to {per_mmbtu(rate)}, which is more than carrying fuel usually costs."
+        )
+    elif whole % ROUND_SUM == 0 and whole * FINEST_RATE % deal.quantity:
+        why = f"{charges} are a round sum, which no rate on its quantity would give."
+    elif twins := pool.same_charge(deal):
+        why = f"{charges} are the same as on {_named(twins, deal)}, though the quantities differ."
+    else:
+        return
+    cents = line.change_with_deal(row, lambda row: row._replace(variable_charges=ZERO))
+    yield Doubt(Check.CHARGE_LOOKS_FIXED, f"{why} Fees and penalties are fixed, and do not count.", cents)
+
+
+def without_evidence(line: Subject, row: FuelRow) -> Doubt:
+    text = "No invoice, trade confirmation or other file is tied to it."
+    return Doubt(Check.NO_EVIDENCE, text, line.change_with_deal(row, None))
+
+
+def per_mmbtu(price: Exact) -> str:
+    return f"${wording.number(price, 2)}/MMBtu"
+
+
+def _far_above(
+    check: Check, line: Subject, row: FuelRow, deal: PooledDeal, mark: Exact, name: str
+) -> Iterator[Doubt]:
+    price = row.price / deal.mmbtu_per_unit
+    if ZERO < FAR_ABOVE * mark < price:
+        text = f"Its price of {per_mmbtu(price)} is {wording.number(price / mark, 1)} times {name}"
+        cents = line.change_with_deal(row, lambda row: row._replace(price=mark * deal.mmbtu_per_unit))
+        yield Doubt(check, f"{text}, {per_mmbtu(mark)}.", cents)
+
+
+def _named(others: Sequence[PooledDeal], deal: PooledDeal) -> str:
+    names = dict.fromkeys(
+        f"deal {each.reference}{'' if each.qse == deal.qse else f' of {each.qse}'}"
+        for each in sorted(others, key=lambda each: each.qse == deal.qse)
+    )
+    more = len(names) - MOST_NAMED
+    return ", ".join([*names][:MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")

@@ -1,0 +1,181 @@
+"""The deals that are compared with each other: all that are filed or, for a QSE, only its own."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from functools import cached_property
+from statistics import median
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from accounts.models import Qse
+from disputes.deal_terms import Kind, whole_reference
+from disputes.models import DealVersion, Dispute, Draw, EvidenceLink, Exhibit
+from disputes.workflow import TO_BE_FILED
+from settlement.rules.fuel import MMBTU_PER_UNIT
+from settlement.rules.intervals import Window
+from settlement.rules.money import Exact
+from settlement.rules.rows import Unit
+
+FEWEST_PEERS = 3
+OIL_UNITS = (Unit.GAL, Unit.BBL)
+
+_NOT_A_WORD = re.compile(r"[\W_]+")
+
+
+class File(NamedTuple):
+    evidence_id: int
+    sha256: str
+    name: str
+
+
+class PooledDeal(NamedTuple):
+    version_id: int
+    deal_id: int
+    qse: str
+    reference: str
+    supplier: str
+    invoice_number: str
+    start: int
+    end: int
+    quantity: Exact
+    unit: Unit
+    heat_content: Exact | None
+    price: Exact
+    variable_charges: Exact
+
+    @property
+    def window(self) -> Window:
+        return Window(self.start, self.end)
+
+    @property
+    def mmbtu_per_unit(self) -> Exact:
+        return MMBTU_PER_UNIT.get(self.unit) or self.heat_content or Exact(1)
+
+    @property
+    def price_per_mmbtu(self) -> Exact:
+        return self.price / self.mmbtu_per_unit
+
+    def is_part_of(self, other: "PooledDeal") -> bool:
+        """Another version of it, or another part of a deal that is kept in parts."""
+        return self.qse == other.qse and whole_reference(self.reference) == whole_reference(other.reference)
+
+    def may_share_supplier(self, other: "PooledDeal") -> bool:
+        """Names are typed in many ways, so the first word is enough, and a blank could be anyone."""
+        own, theirs = (_NOT_A_WORD.sub(" ", each.supplier).upper().split()[:1] for each in (self, other))
+        return own == theirs or not own or not theirs
+
+
+_COLUMNS = ("id", "deal", "deal__qse__code", "deal__reference", *PooledDeal._fields[4:])
+_FILE = ("deal", "evidence", "evidence__document__sha256", "evidence__document__name")
+
+
+class Pool:
+    def __init__(
+        self, versions: QuerySet[DealVersion], files: Iterable[tuple[int | None, int, str, str]]
+    ) -> None:
+        purchases = versions.exclude(kind=Kind.SELL_BACK).order_by("id")
+        self.deals = {row[0]: PooledDeal._make(row) for row in purchases.values_list(*_COLUMNS)}
+        self.files: dict[int | None, set[File]] = defaultdict(set)  # by the id of the deal
+        for deal_id, *file in files:
+            self.files[deal_id].add(File._make(file))
+        self._prices: dict[tuple[Window, bool], list[tuple[Exact, str]]] = {}
+
+    def same_terms(self, deal: PooledDeal) -> list[PooledDeal]:
+        """The same quantity, price and time, or another QSE's deal with its reference and supplier."""
+        named = (each for each in self._others(deal, _reference_key(deal)) if each.qse != deal.qse)
+        alike = {*self._others(deal, _terms_key(deal)), *named}
+        return sorted(filter(deal.may_share_supplier, alike))
+
+    def same_invoice(self, deal: PooledDeal) -> list[PooledDeal]:
+        """A QSE's monthly invoice is one file for deals of different times, and that is no repeat."""
+
+        def is_on_one_invoice(other: PooledDeal) -> bool:
+            shares_a_file = not self.files[deal.deal_id].isdisjoint(self.files[other.deal_id])
+            return shares_a_file and other.window != deal.window
+
+        others = filter(deal.may_share_supplier, self._others(deal, _invoice_key(deal)))
+        return [each for each in others if not is_on_one_invoice(each)]
+
+    def same_file(self, deal: PooledDeal) -> Iterator[tuple[File, list[PooledDeal]]]:
+        """A copy under another name, or from another QSE. One file tied to many deals is in plain sight."""
+        own = self.files[deal.deal_id]
+        for file in sorted(own):
+            copies = (deals for each, deals in self._copies[file.sha256].items() if each not in own)
+            if others := sorted({each for deals in copies for each in deals if not each.is_part_of(deal)}):
+                yield file, others
+
+    def same_charge(self, deal: PooledDeal) -> list[PooledDeal]:
+        """The QSE's deals of another size that bear just the same variable charges."""
+        return [each for each in self._others(deal, _charge_key(deal)) if each.quantity != deal.quantity]
+
+    def peer_price(self, deal: PooledDeal, window: Window, *, is_oil: bool) -> tuple[Exact, int] | None:
+        """The median $/MMBtu of other QSEs' deals that deliver in the window, and how many they are."""
+        if (window, is_oil) not in self._prices:
+            self._prices[window, is_oil] = sorted(
+                (each.price_per_mmbtu, each.qse)
+                for each in self.deals.values()
+                if each.start < window.end and window.start < each.end and (each.unit in OIL_UNITS) == is_oil
+            )
+        prices = [price for price, qse in self._prices[window, is_oil] if qse != deal.qse]
+        return (median(prices), len(prices)) if len(prices) >= FEWEST_PEERS else None
+
+    def _others(self, deal: PooledDeal, key: Hashable) -> list[PooledDeal]:
+        return [each for each in self._keyed.get(key, ()) if not each.is_part_of(deal)]
+
+    @cached_property
+    def _keyed(self) -> Mapping[Hashable, list[PooledDeal]]:
+        keyed = defaultdict(list)
+        for deal in self.deals.values():
+            for key in filter(None, (make(deal) for make in _KEYS)):
+                keyed[key].append(deal)
+        return keyed
+
+    @cached_property
+    def _copies(self) -> Mapping[str, Mapping[File, list[PooledDeal]]]:
+        copies: dict[str, dict[File, list[PooledDeal]]] = defaultdict(lambda: defaultdict(list))
+        for deal in self.deals.values():
+            for file in self.files[deal.deal_id]:
+                copies[file.sha256][file].append(deal)
+        return copies
+
+
+def standing_claims() -> QuerySet[Dispute]:
+    return Dispute.objects.filter(kind=Dispute.Kind.OPERATING_LOSS).exclude(stage__in=TO_BE_FILED)
+
+
+def filed_pool() -> Pool:
+    """It holds every QSE's secrets, so nothing found with it may be shown to a QSE."""
+    revisions = standing_claims().values("filed")
+    drawn = DealVersion.objects.filter(pk__in=Draw.objects.filter(revision__in=revisions).values("version"))
+    return Pool(drawn, Exhibit.objects.filter(revision__in=revisions).values_list(*_FILE).distinct())
+
+
+def own_pool(qse: Qse) -> Pool:
+    ledger = DealVersion.objects.filter(current_of__qse=qse, cancelled=False)
+    return Pool(ledger, EvidenceLink.objects.filter(evidence__qse=qse).values_list(*_FILE))
+
+
+def _terms_key(deal: PooledDeal) -> Hashable:
+    return "terms", deal.start, deal.end, deal.quantity * deal.mmbtu_per_unit, deal.price_per_mmbtu
+
+
+def _reference_key(deal: PooledDeal) -> Hashable:
+    return deal.supplier and ("reference", _plain(deal.reference), _plain(deal.supplier))
+
+
+def _invoice_key(deal: PooledDeal) -> Hashable:
+    """One with no digit is a word such as "pending"."""
+    return any(map(str.isdigit, deal.invoice_number)) and ("invoice", _plain(deal.invoice_number))
+
+
+def _charge_key(deal: PooledDeal) -> Hashable:
+    return deal.variable_charges > 0 and ("charge", deal.qse, deal.variable_charges)
+
+
+def _plain(text: str) -> str:
+    return _NOT_A_WORD.sub("", text).upper()
+
+
+_KEYS = (_terms_key, _reference_key, _invoice_key, _charge_key)

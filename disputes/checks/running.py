@@ -1,0 +1,105 @@
+"""Runs every check on a filed dispute, or those that use only a QSE's own data on its drafts."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+
+from accounts.models import Qse
+from disputes.checks import of_deals
+from disputes.checks.catalogue import Check, Flag
+from disputes.checks.of_lines import LINE_CHECKS
+from disputes.checks.pool import Pool, filed_pool, own_pool
+from disputes.checks.subject import Subject, subjects_of
+from disputes.drafts import Draft
+from disputes.line_inputs import Papers, escaped_rulings, papers_of
+from disputes.models import DealVersion, Dispute, Exhibit
+from disputes.workflow import WITH_ERCOT
+from settlement.rules.money import Cents
+from web.forms import sentence
+
+
+@dataclass(frozen=True)
+class Report:
+    """On a filed dispute, as the reviewers have it now."""
+
+    flags: Sequence[Flag]  # ranked
+    waiting: Collection[Flag]  # those that no ruling or decision has answered
+    clean: dict[str, Cents]  # the undecided lines that could be granted in bulk, by Resource
+
+
+def check_dispute(dispute: Dispute, pool: Pool | None = None) -> Report:
+    """For ERCOT alone: the words name other QSEs and their prices."""
+    papers, pool = papers_of(dispute), pool or filed_pool()
+    supported = set(Exhibit.objects.filter(revision=dispute.filed_id).values_list("deal", flat=True))
+    lines, flags = subjects_of(papers.approved(), papers.lines), list[Flag]()
+    for line in lines:
+        flags += _flags(line, papers.versions, supported, pool, for_ercot=True)
+    undecided = {
+        line.code for line in lines if dispute.stage in WITH_ERCOT and papers.granted(line.code) is None
+    }
+    waiting = {each for each in flags if each.resource in undecided and each.version_id not in papers.rulings}
+    unflagged = undecided - {each.resource for each in waiting}
+    clean = {code: cents for code, cents in _as_filed(papers, lines) if code in unflagged}
+    return Report(_ranked(flags), waiting, clean)
+
+
+def check_drafts(qse: Qse, drafts: Sequence[Draft]) -> list[list[Flag]]:
+    """For each draft, ranked. It reads nothing of another QSE, and the caller has checked who is asking."""
+    if not drafts:
+        return []
+    pool, claims = own_pool(qse), [claim for draft in drafts for claim in draft.claims]
+    lines = iter(subjects_of([inputs for draft in drafts for inputs in draft.inputs], claims, private_to=qse))
+    found = []
+    for draft in drafts:
+        supported = {link.deal_id for link in draft.links}
+        each_line = [
+            _flags(next(lines), draft.versions, supported, pool, for_ercot=False) for _ in draft.inputs
+        ]
+        found.append(_ranked([flag for flags in each_line for flag in flags]))
+    return found
+
+
+def _flags(
+    line: Subject,
+    versions: Sequence[DealVersion],
+    supported: Collection[int | None],
+    pool: Pool,
+    *,
+    for_ercot: bool,
+) -> Iterator[Flag]:
+    """`supported` has the ids of the deals with a file, and None if the dispute has one of its own."""
+    if line.estimate.faults and for_ercot:
+        yield line.flag(Check.NO_FIGURE, sentence(line.estimate.faults[0].message), None)
+    for check in LINE_CHECKS:
+        yield from check(line)
+    if line.is_storage:
+        if None not in supported:
+            yield line.flag(Check.NO_EVIDENCE, "No file supports its charging cost.", line.estimate.cents)
+        return
+    deals = {each.deal.reference: pool.deals.get(each.pk) for each in versions}
+    for row in line.case.fuel:
+        if deal := deals[row.deal]:
+            doubts = [
+                *of_deals.used_twice(line, row, deal, pool),
+                *of_deals.looks_fixed(line, row, deal, pool),
+            ]
+            if deal.deal_id not in supported:
+                doubts.append(of_deals.without_evidence(line, row))
+            if for_ercot:
+                doubts += of_deals.against_the_market(line, row, deal, pool)
+            for check_found, text, cents in doubts:
+                yield Flag(check_found, line.code, text, cents, deal.reference, deal.version_id)
+
+
+def _as_filed(papers: Papers, lines: Sequence[Subject]) -> Iterator[tuple[str, Cents]]:
+    """The lines that nobody has changed or contested, and that come to just what was claimed."""
+    escaped = escaped_rulings(papers)
+    for filed, claimed, line in zip(papers.lines, papers.claimed(), lines, strict=True):
+        is_untouched = line.estimate.inputs == claimed._replace(decisions=[]) and not filed.note
+        needs_ruling = any(version.pk in escaped for version in papers.feeding(line.code))
+        if is_untouched and not needs_ruling and line.estimate.cents == filed.claimed_cents:
+            yield line.code, filed.claimed_cents
+
+
+def _ranked(flags: Sequence[Flag]) -> list[Flag]:
+    return sorted(flags, key=attrgetter("rank", "resource", "check", "deal"))

@@ -1,0 +1,91 @@
+"""Keeps what the checks found on every dispute, so that the event's page recomputes nothing."""
+
+import hashlib
+
+from django.apps import apps
+from django.db import transaction
+from django.db.models import F, QuerySet
+
+from accounts import locks
+from accounts.models import AuditEntry
+from disputes.checks.of_deals import FAR_ABOVE
+from disputes.checks.pool import Pool, PooledDeal, filed_pool, standing_claims
+from disputes.checks.running import check_dispute
+from disputes.models import Checked, Dispute, Draw, StoredFlag
+from settlement.rules.case import grouped
+from settlement.rules.intervals import operating_day
+
+
+def market_edition() -> int:
+    """Every change to ERCOT's data and registers is audited, so the count of those entries moves with it."""
+    kinds = [model._meta.label_lower for model in apps.get_app_config("settlement").get_models()]
+    return AuditEntry.objects.filter(subject_type__in=kinds, private=False).count()
+
+
+def out_of_date(market: int) -> QuerySet[Dispute]:
+    """The disputes that have changed, or whose market data may have, since they were checked."""
+    current = Checked.objects.filter(edition=F("dispute__edition"), market=market)
+    return standing_claims().exclude(pk__in=current.values("dispute"))
+
+
+def refresh() -> int:
+    """Checks again those that are out of date, and those whose deals now compare differently. Counts them."""
+    market, gone = market_edition(), Checked.objects.exclude(dispute__in=standing_claims())
+    stale = set(out_of_date(market).values_list("id", flat=True))
+    if not (stale or gone.exists()):
+        return 0
+    # Read before the pool, so that whatever is filed meanwhile is still out of date next time.
+    disputes, gone_ids = list(standing_claims().order_by("id")), list(gone.values_list("id", flat=True))
+    pool, compared = filed_pool(), dict(Checked.objects.values_list("dispute", "compared"))
+    draws = Draw.objects.filter(revision__in=standing_claims().values("filed")).order_by("version")
+    drawn = grouped(draws.values_list("revision", "version"), lambda draw: draw[0])
+    due = []
+    for dispute in disputes:
+        deals = [pool.deals[each] for _, each in drawn.get(dispute.filed_id or 0, ()) if each in pool.deals]
+        digest = _comparison(dispute, deals, pool)
+        if dispute.pk in stale or compared.get(dispute.pk) != digest:
+            due.append((dispute, digest))
+    # What set this off goes last, so that a pass which is cut short is taken up again.
+    for dispute, digest in sorted(due, key=lambda pair: pair[0].pk in stale):
+        _store(dispute, pool, market, digest)
+    Checked.objects.filter(pk__in=gone_ids).delete()
+    return len(due)
+
+
+def _comparison(dispute: Dispute, deals: list[PooledDeal], pool: Pool) -> str:
+    """A digest of all that the checks on these deals take from other deals."""
+    facts: list[object] = []
+    for deal in deals:
+        facts += [
+            pool.same_terms(deal),
+            pool.same_invoice(deal),
+            [*pool.same_file(deal)],
+            pool.same_charge(deal),
+        ]
+        if today := deal.window.overlap(operating_day(dispute.day)):
+            marks = (pool.peer_price(deal, today, is_oil=is_oil) for is_oil in (False, True))
+            facts.append([mark for mark in marks if mark and deal.price_per_mmbtu > FAR_ABOVE * mark[0]])
+    return hashlib.sha256(repr(facts).encode()).hexdigest()
+
+
+def _store(dispute: Dispute, pool: Pool, market: int, compared: str) -> None:
+    report = check_dispute(dispute, pool)
+    with transaction.atomic():
+        locks.hold(f"checks:{dispute.pk}")
+        Checked.objects.filter(dispute=dispute).delete()
+        checked = Checked.objects.create(
+            dispute=dispute, edition=dispute.edition, market=market, compared=compared, clean=report.clean
+        )
+        StoredFlag.objects.bulk_create(
+            StoredFlag(
+                checked=checked,
+                code=flag.check,
+                resource=flag.resource,
+                deal=flag.deal,
+                version_id=flag.version_id,
+                text=flag.text,
+                cents=flag.cents,
+                is_waiting=flag in report.waiting,
+            )
+            for flag in report.flags
+        )

@@ -1,0 +1,94 @@
+"""A market for the checks: ERCOT's first worked example, with a twin of its unit for QLONG, and a battery.
+
+In each of the hour's four intervals a unit makes 35 MWh, at a price of $2,000 and a heat rate of 10. So 1,400
+MMBtu at $400 covers its output exactly, and is paid (10 × 400 − 2,000) × 140 = $280,000.
+"""
+
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from accounts.models import Qse
+from accounts.roles import Role
+from disputes.checks.running import check_dispute
+from disputes.claim_terms import ClaimTerms
+from disputes.deal_terms import DealTerms, ShareTerms
+from disputes.operations.deals import save_deals
+from disputes.operations.drafting import draft_claims
+from disputes.operations.evidence import add_evidence
+from settlement.operations.imports import import_series
+from settlement.rules.intervals import Window, operating_day
+from settlement.rules.money import Exact
+from settlement.rules.rows import Category, CostRow
+from settlement.tables import Source
+from tests.support.market import case_named, in_time_for, loaded
+
+DAY = date(2021, 9, 14)
+HOUR = Window(operating_day(DAY).start + 64, operating_day(DAY).start + 68)
+OWNERS = {"PEAKER_1": "QGEN", "PEAKER_2": "QGEN", "BATTERY": "QGEN", "TWIN": "QLONG"}
+
+
+def deal(reference="GAS-1", quantity=1400, price=400, *, unit="PEAKER_1", window=HOUR, charges=0, **more):
+    share = ShareTerms(unit, Exact(quantity), Exact(charges))
+    terms = {"variable_charges": Exact(charges), "supplier": "Acme Gas", **more}
+    return DealTerms(reference, window, Exact(quantity), Exact(price), (share,), **terms)
+
+
+class Market:
+    def __init__(self):
+        case = case_named("slides-1")
+        kinds = {code: Category.STORAGE if code == "BATTERY" else Category.SIMPLE_CYCLE for code in OWNERS}
+        resources = [
+            case.resources[0]._replace(resource=code, qse=qse, category=kinds[code])
+            for code, qse in OWNERS.items()
+        ]
+        self.case = replace(
+            case,
+            resources=resources,
+            costs=[CostRow(code, rom=Exact(0), io_b=Exact(10)) for code in OWNERS if code != "BATTERY"],
+            generation=[row._replace(resource=code) for code in OWNERS for row in case.generation],
+        )
+        self.rehearsal = loaded(self.case)
+        self.cast = self.rehearsal.cast
+        self.reviewer = self.cast(Role.REVIEWER)
+
+    def draft(self, *deals, claims=(), files=None):
+        """Each deal gets a file of its own, unless `files` gives the references that each one supports."""
+        claims = claims or [ClaimTerms(code, DAY) for code in sorted({d.shares[0].resource for d in deals})]
+        qse = Qse.objects.get(code=OWNERS[claims[0].resource])
+        analyst = self.cast(Role.QSE_ANALYST, qse)
+        saved = {each.reference: each for each in save_deals(qse, deals, by=analyst)}
+        (dispute,) = draft_claims(qse, claims, by=analyst)
+        if files is None:
+            files = {Source(f"{name}.pdf", f"{qse.code} {name}".encode()): [name] for name in saved}
+        for file, names in files.items():
+            tied = {"deals": [saved[name] for name in names]} if names else {"disputes": [dispute]}
+            add_evidence(qse, [file], **tied, by=analyst)
+        return dispute
+
+    def file(self, *deals, **options):
+        dispute = self.draft(*deals, **options)
+        self.rehearsal.file(dispute.qse, [dispute])
+        dispute.refresh_from_db()
+        return dispute
+
+    def load(self, table, rows):
+        import_series(table, rows, source=f"{table}.csv", by=self.cast(Role.SETTLEMENTS))
+
+
+@pytest.fixture
+def market(db):
+    with in_time_for(DAY):
+        yield Market()
+
+
+def found(dispute):
+    """Each flag's code, and its dollars at stake."""
+    dispute.refresh_from_db()
+    flags = check_dispute(dispute).flags
+    return [(flag.check.value, None if flag.cents is None else Exact(flag.cents, 100)) for flag in flags]
+
+
+def text_of(dispute):
+    return " ".join(flag.text for flag in check_dispute(dispute).flags)

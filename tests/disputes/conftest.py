@@ -1,0 +1,3 @@
+from tests.disputes.checking import market
+
+__all__ = ["market"]

@@ -1,0 +1,219 @@
+"""Each check, with an example that trips it and one that does not. The dollars are worked out by hand."""
+
+import pytest
+
+from disputes.charging import ChargeRow
+from disputes.checks.catalogue import Check
+from disputes.checks.running import check_drafts
+from disputes.claim_terms import ClaimTerms
+from disputes.drafts import drafts_of
+from disputes.operations import filing, review
+from disputes.operations.rulings import RulingTerms, rule_on_deal
+from settlement.operations import registers
+from settlement.rules.intervals import Window, operating_day
+from settlement.rules.money import Exact
+from settlement.rules.rows import CostRow, DecisionRow, FuelIndexRow, Input, Unit
+from settlement.tables import Source
+from tests.disputes.checking import DAY, HOUR, deal, found, text_of
+from tests.support.shared import ROOT
+
+EARLIER = Window(HOUR.start - 4, HOUR.start)
+HALVES = Window(HOUR.start, HOUR.start + 2), Window(HOUR.start + 2, HOUR.end)
+PAPER = Source("invoice.pdf", b"one invoice")
+
+
+def test_a_price_far_above_the_index(market):
+    dispute = market.file(deal())
+    market.load("fuel_index", [FuelIndexRow(DAY, fip=Exact(267), fop=Exact(15))])
+    assert found(dispute) == []
+    market.load("fuel_index", [FuelIndexRow(DAY, fip=Exact(250))])
+    assert found(dispute) == [("price_above_index", 10 * 150 * 140)]
+    assert "$400.00/MMBtu is 1.6 times the fuel index price (FIP), $250.00/MMBtu" in text_of(dispute)
+
+
+def test_oil_is_set_against_the_oil_price_for_each_mmbtu(market):
+    barrels = deal(quantity=280, price=2000)
+    dispute = market.file(type(barrels)(**vars(barrels) | {"unit": Unit.BBL, "heat_content": Exact(5)}))
+    market.load("fuel_index", [FuelIndexRow(DAY, fip=Exact(3), fop=Exact(390))])
+    assert found(dispute) == []
+    market.load("fuel_index", [FuelIndexRow(DAY, fip=Exact(400), fop=Exact(220))])
+    assert found(dispute) == [("price_above_index", 10 * 180 * 140)]
+
+
+def test_a_price_far_above_other_qses_deals(market):
+    dispute = market.file(deal())
+    market.file(deal("A", 400, 210, unit="TWIN"), deal("B", 500, 240, unit="TWIN"))
+    assert found(dispute) == []  # two deals are too few to go by
+    other = market.file(deal("C", 500, 390, unit="TWIN"))
+    assert found(dispute) == [("price_above_peers", 10 * 160 * 140)]
+    assert found(other) == []
+    market.file(deal("B", 500, 270, unit="TWIN"))
+    assert found(dispute) == []
+
+
+@pytest.mark.parametrize(
+    ("mmbtu", "expected"),
+    [
+        (1540, []),
+        (2000, [("too_much_fuel", 280_000 * 600 // 2000)]),
+        (1260, []),
+        (1000, [("too_little_fuel", 2_000 * 40)]),
+    ],
+)
+def test_more_fuel_than_the_unit_could_burn_or_too_little_for_its_output(market, mmbtu, expected):
+    assert found(market.file(deal(quantity=mmbtu))) == expected
+
+
+@pytest.mark.parametrize(("cheap", "expected"), [(320, []), (200, [("dear_fuel_in_paid_hours", 140_000)])])
+def test_dear_fuel_in_the_paid_hours_and_cheap_fuel_outside_them(market, cheap, expected):
+    assert found(market.file(deal(), deal("GAS-2", price=cheap, window=EARLIER))) == expected
+
+
+def test_the_step_from_one_gas_day_to_the_next_is_not_steering(market):
+    morning = operating_day(DAY).start + 36
+    yesterday, today = Window(morning - 96, morning), Window(morning, morning + 96)
+    deals = deal("MON", 33_600, 4, window=yesterday), deal("TUE", 33_600, 400, window=today)
+    assert found(market.file(*deals)) == []
+
+
+def test_a_deal_used_twice_by_one_qse_or_by_two(market):
+    dispute = market.file(deal(), deal("GAS-2", unit="PEAKER_2", supplier="Other Gas"))
+    assert found(dispute) == []
+    market.file(deal("GAS-2", unit="PEAKER_2", supplier="ACME Gas LLC"))
+    assert found(dispute) == [("deal_used_twice", 280_000)] * 2
+    other = market.file(deal("gas 1", price=410, unit="TWIN"))
+    assert "the same purchase as deal GAS-1 of QGEN" in text_of(other)
+
+
+def test_a_deal_that_is_shared_out_or_withdrawn_is_not_used_twice(market):
+    dispute, other = market.file(deal()), market.file(deal("X", unit="TWIN"))
+    assert found(other) == [("deal_used_twice", 280_000)]
+    filing.withdraw(dispute.pk, reason="Not ours.", by=dispute.filed.signature.signer)
+    assert found(other) == []
+
+
+def test_an_invoice_number_used_twice_across_qses(market):
+    dispute = market.file(deal(invoice_number="INV-0042"))
+    market.file(deal("X", price=390, unit="TWIN", invoice_number="INV-0042", supplier="Other Gas"))
+    assert found(dispute) == []
+    market.file(deal("X", price=390, unit="TWIN", invoice_number="inv 0042"))
+    assert found(dispute) == [("invoice_used_twice", 280_000)]
+
+
+@pytest.mark.parametrize(
+    ("files", "number", "expected"),
+    [
+        (None, "77", [("invoice_used_twice", 140_000)] * 2),
+        ({PAPER: ["A", "B"]}, "77", []),
+        (None, "pending", []),
+    ],
+)
+def test_one_qses_invoice_number_may_cover_many_deals_if_it_is_one_file(market, files, number, expected):
+    deals = [
+        deal(name, 700, window=half, invoice_number=number) for name, half in zip("AB", HALVES, strict=True)
+    ]
+    assert found(market.file(*deals, files=files)) == expected
+
+
+def test_a_file_used_twice_under_another_name_or_by_another_qse(market):
+    deals = deal(), deal("GAS-2", price=300, unit="PEAKER_2")
+    dispute = market.file(*deals, files={PAPER: ["GAS-1", "GAS-2"]})
+    assert found(dispute) == []
+    market.file(deal("X", price=390, unit="TWIN"), files={Source("scan.pdf", PAPER.data): ["X"]})
+    assert found(dispute) == [("file_used_twice", 280_000), ("file_used_twice", 140_000)]
+    assert "A copy of invoice.pdf also supports deal X of QLONG" in text_of(dispute)
+
+
+def test_a_deal_with_no_evidence(market):
+    deals = deal("A", 700, window=HALVES[0]), deal("B", 700, 300, window=HALVES[1])
+    assert found(market.file(*deals, files={PAPER: ["A"]})) == [("no_evidence", 70_000)]
+    assert found(market.file(*deals, files={PAPER: ["B"]})) == []
+
+
+@pytest.mark.parametrize(
+    ("charges", "expected"),
+    [(350, []), (2800, [("charge_looks_fixed", 2800)]), (1000, [("charge_looks_fixed", 1000)])],
+    ids=["25 cents an MMBtu", "$2 an MMBtu", "a round sum"],
+)
+def test_a_variable_charge_that_looks_fixed(market, charges, expected):
+    assert found(market.file(deal(charges=charges))) == expected
+
+
+def test_the_same_charge_on_deals_of_different_sizes_looks_fixed(market):
+    dispute = market.file(deal("A", 1000, charges=140), deal("B", 400, charges=140))
+    assert found(dispute) == [("charge_looks_fixed", 140)] * 2
+
+
+def test_a_heat_rate_out_of_range_until_a_reviewer_decides_it(market):
+    dispute = market.file(deal(quantity=2800))
+    registers.set_costs([CostRow("PEAKER_1", rom=Exact(0), io_b=Exact(20))], by=market.reviewer)
+    assert found(dispute) == [("heat_rate_out_of_range", (20 - 17) * 400 * 140)]
+    review.take_up(dispute.pk, by=market.reviewer)
+    decided = DecisionRow("PEAKER_1", HOUR, Input.AHR, Exact(20), "An old unit.")
+    review.override_input(dispute.pk, decided, by=market.reviewer)
+    assert found(dispute) == []
+
+
+@pytest.mark.parametrize(
+    ("charged", "files", "expected"),
+    [
+        (175, {PAPER: []}, []),
+        (125, {PAPER: []}, [("storage_overdrawn", 500 * 40)]),
+        (175, {}, [("no_evidence", 500 * 140)]),
+    ],
+)
+def test_storage_that_discharges_more_than_its_charging_records_allow(market, charged, files, expected):
+    records = (ChargeRow("BATTERY", DAY, "", Exact(charged), Exact(2000), Exact(80)),)
+    claim = ClaimTerms("BATTERY", DAY, afc=Exact(2500), om_rate=Exact(0), charging=records)
+    assert found(market.file(claims=[claim], files=files)) == expected
+
+
+def test_a_ruc_overlap(market):
+    dispute, meters = market.file(deal()), market.case.generation[:4]
+    assert found(dispute) == []
+    market.load("cop", [market.case.cop[0]._replace(status="ONRUC")])
+    assert found(dispute) == [("ruc_overlap", 280_000)]
+    market.load("generation", [row._replace(ruc_fuel_granted=True) for row in meters])
+    assert found(dispute) == [("ruc_overlap", 2_000 * (140 - 50))]
+    assert "4 intervals within 16:00–17:00 was paid under a RUC dispute" in text_of(dispute)
+
+
+def test_a_line_with_no_figure_leads_and_its_stake_is_not_zero(market):
+    dispute = market.file(deal(), deal("B", price=300, unit="PEAKER_2"), files={})
+    registers.set_costs([CostRow("PEAKER_2")], by=market.reviewer)
+    assert found(dispute) == [("no_evidence", None), ("no_figure", None), ("no_evidence", 280_000)]
+
+
+def test_checks_follow_a_ruling(market):
+    dispute = market.file(deal(charges=2800))
+    version = dispute.filed.draws.get().version
+    rule_on_deal(version.pk, RulingTerms(struck_cents=2800_00), reason="A fee.", by=market.reviewer)
+    assert found(dispute) == []
+
+
+def test_a_qse_sees_on_its_drafts_only_what_its_own_data_shows(market):
+    market.load("fuel_index", [FuelIndexRow(DAY, fip=Exact(3))])
+    market.file(
+        *(deal(name, 400, 9, unit="TWIN", invoice_number="7") for name in "ABC"), files={PAPER: ["A"]}
+    )
+    own = deal(invoice_number="7", charges=2800), deal("GAS-2", unit="PEAKER_2")
+    draft = market.draft(*own, files={PAPER: ["GAS-1"]})
+    (flags,) = check_drafts(draft.qse, drafts_of(draft.qse, [draft]))
+    assert [(each.check, each.deal, each.cents) for each in flags] == [
+        ("deal_used_twice", "GAS-1", 282_800_00),
+        ("deal_used_twice", "GAS-2", 280_000_00),
+        ("no_evidence", "GAS-2", 280_000_00),
+        ("charge_looks_fixed", "GAS-1", 2_800_00),
+    ]
+    assert "QLONG" not in str(flags)
+
+
+def test_ercot_never_compares_with_a_draft(market):
+    dispute = market.file(deal())
+    market.draft(deal("X", unit="TWIN"))
+    assert found(dispute) == []
+
+
+def test_the_manual_lists_every_check():
+    manual = (ROOT / "docs" / "checks.md").read_text()
+    assert [code for code in Check.values if f"| `{code}` |" not in manual] == []
