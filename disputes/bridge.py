@@ -32,6 +32,7 @@ class Step(NamedTuple):
 class Bridge:
     line: Line
     steps: Sequence[Step]
+    claimed: Estimate  # as filed, on ERCOT's market data of today
     approved: Estimate
 
 
@@ -42,13 +43,13 @@ def bridges(papers: Papers, lines: Sequence[Line]) -> list[Bridge]:
     found = []
     for line, chain in zip(lines, chains, strict=True):
         steps, so_far = [], line.claimed_cents
+        own = [next(estimates) for _ in chain]
         for position, (what, reason, _) in enumerate(chain):
-            estimate = next(estimates)
-            cents = estimate.cents
+            cents = own[position].cents
             if position or cents != so_far:
                 steps.append(Step(what, reason, None if cents is None else cents - so_far))
             so_far = so_far if cents is None else cents
-        found.append(Bridge(line, steps, estimate))
+        found.append(Bridge(line, steps, own[0], own[-1]))
     return found
 
 

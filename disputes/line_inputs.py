@@ -8,9 +8,10 @@ from operator import attrgetter
 from disputes.models import Claim, DealVersion, Dispute, Line, LineReview, Override, Revision, Ruling
 from disputes.queries.deals import latest_rulings, with_terms
 from settlement.market import LineInputs
-from settlement.rules.case import grouped
+from settlement.rules.case import Case, grouped
 from settlement.rules.money import ZERO, Exact, dollars, round_cents, split
-from settlement.rules.rows import ClaimRow, FuelRow
+from settlement.rules.periods import rule_set
+from settlement.rules.rows import ClaimRow, FuelRow, RuleSet
 
 QUANTITY_SCALE = 10**6
 
@@ -125,3 +126,9 @@ def escaped_rulings(papers: Papers) -> dict[int, Ruling]:
         if ruling.version.number < unruled[ruling.version.deal_id].number
     }
     return {version_id: ruling for version_id, ruling in latest.items() if not ruling.accepts}
+
+
+def takes_om_rate(standing: Case, resource: str, day: date) -> bool:
+    """Under nprr1086 a generator's O&M comes from its verifiable costs, and no rate can be claimed."""
+    registered = standing.resource(resource, day)
+    return bool(registered and registered.is_storage) or rule_set(standing.periods, day) != RuleSet.NPRR1086

@@ -1,6 +1,7 @@
 """Renders a template as PDF/A-3b. The same content gives the same bytes."""
 
 import hashlib
+import threading
 from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
@@ -8,22 +9,28 @@ from typing import Any
 from django.conf import settings
 from django.template.loader import render_to_string
 
+# Pango's fonts are not safe to share among threads, and a web process renders decision letters.
+_one_at_a_time = threading.Lock()
+
 
 def render_pdf(
     template: str, context: Mapping[str, Any], *, dated: datetime, attach: Mapping[str, bytes] | None = None
 ) -> bytes:
     """The template extends documents/base.html. `attach` is files by name, embedded in the PDF."""
-    # Imported here: it takes a second, and a web process never needs it.
+    # Imported here: it takes a second, and a web process seldom needs it.
     from weasyprint import HTML, Attachment
     from weasyprint.urls import URLFetcher
 
     shared = {"operator": settings.OPERATOR, "sample": settings.SAMPLE, "dated": dated}
     html = render_to_string(template, {**shared, **context})
-    # WeasyPrint's own fetcher would embed any local file or address that the page names.
-    document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=())).render(pdf_variant="pdf/a-3b")
-    document.metadata.attachments = [
-        Attachment(string=data, name=name, created=dated, modified=dated, relationship="Data")
-        for name, data in (attach or {}).items()
-    ]
-    identifier = hashlib.sha256(html.encode()).hexdigest()[:32].encode()
-    return bytes(document.write_pdf(pdf_variant="pdf/a-3b", pdf_identifier=identifier))
+    with _one_at_a_time:
+        # WeasyPrint's own fetcher would embed any local file or address that the page names.
+        document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=())).render(
+            pdf_variant="pdf/a-3b"
+        )
+        document.metadata.attachments = [
+            Attachment(string=data, name=name, created=dated, modified=dated, relationship="Data")
+            for name, data in (attach or {}).items()
+        ]
+        identifier = hashlib.sha256(html.encode()).hexdigest()[:32].encode()
+        return bytes(document.write_pdf(pdf_variant="pdf/a-3b", pdf_identifier=identifier))

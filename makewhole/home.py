@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from accounts.models import User
+from disputes.queries import review_to_dos
 from invoicing.cash import to_dos as cash_to_dos
 from invoicing.queries import disputed
 from invoicing.queries import to_dos as invoicing_to_dos
@@ -15,6 +16,8 @@ from makewhole.people import to_dos as people_to_dos
 from web.pages import Request, ToDo
 
 SOURCES: list[Callable[[User], Iterable[ToDo]]] = [
+    review_to_dos.for_reviewer,
+    review_to_dos.for_qse,
     invoicing_to_dos.for_runs,
     invoicing_to_dos.for_invoices,
     jobs_page.to_dos,

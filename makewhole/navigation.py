@@ -17,7 +17,12 @@ MENU: dict[str, list[tuple[str, str]]] = {
         ("Home", "home"),
     ],
     "Claims": [],
-    "Review": [],
+    "Review": [
+        ("Disputes", "review:queue"),
+        ("Filed deals", "review:deals"),
+        ("More time to file", "review:extensions"),
+        ("Second reviewer", "review:limit"),
+    ],
     "Settlement": [
         ("Runs", "runs:list"),
         ("Invoices", "invoices:list"),

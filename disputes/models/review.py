@@ -80,6 +80,11 @@ class Verdict(AppendOnly):
     def __str__(self) -> str:
         return f"decision on {self.dispute}"
 
+    @property
+    def change_cents(self) -> int:
+        """From claimed to granted."""
+        return self.granted_cents - self.revision.claimed_cents
+
 
 class Decision(AppendOnly):
     """On one line. It holds the approved inputs as case rows, and a run reads nothing else of a dispute."""

@@ -10,7 +10,7 @@ from accounts.access import found, require, require_reason
 from accounts.errors import Refused
 from accounts.models import User
 from accounts.roles import Role
-from disputes.clocks import answer_due
+from disputes.clocks import answer_due, due_in_stage
 from disputes.models import Attachment, Dispute, Event, InformationRequest
 from disputes.operations.evidence import keep_evidence, stored_files
 from disputes.operations.handling import require_later
@@ -55,15 +55,19 @@ def answer_request(
     request.closed_at = clock.now()
     request.save()
     attach(request.answer, files, by=by)
+    dispute.due = due_in_stage(Stage(dispute.stage), received)  # ERCOT's target starts again
+    dispute.save(update_fields=["due"])
     tell_reviewer(dispute, "has an answer to your request", who=request.question.by)
-    if dispute.assignee_id != request.question.by_id:
+    if dispute.assignee_id not in (None, request.question.by_id):
         tell_reviewer(dispute, "has an answer to a request")
     return request
 
 
 @transaction.atomic
-def extend_request(dispute_id: int, request_id: int, *, until: date, reason: str, by: User) -> None:
-    dispute = reviewers_dispute(dispute_id, by=by)
+def extend_request(
+    dispute_id: int, request_id: int, *, until: date, reason: str, edition: int | None = None, by: User
+) -> None:
+    dispute = reviewers_dispute(dispute_id, by=by, edition=edition)
     request = _open_request(dispute, request_id)
     require_later(until, request.due)
     request.due, request.flagged = until, False
@@ -73,8 +77,10 @@ def extend_request(dispute_id: int, request_id: int, *, until: date, reason: str
 
 
 @transaction.atomic
-def cancel_request(dispute_id: int, request_id: int, *, reason: str, by: User) -> None:
-    dispute = reviewers_dispute(dispute_id, by=by)
+def cancel_request(
+    dispute_id: int, request_id: int, *, reason: str, edition: int | None = None, by: User
+) -> None:
+    dispute = reviewers_dispute(dispute_id, by=by, edition=edition)
     request = _open_request(dispute, request_id)
     request.closed_at = clock.now()
     request.save()
@@ -104,8 +110,9 @@ def add_note(dispute_id: int, *, text: str, by: User) -> Event:
 
 
 def attach(event: Event, files: Sequence[Source], *, by: User) -> None:
+    """A step of an operation. The files support no deal, so sending them redrafts nothing."""
     qse = event.dispute.qse
-    for evidence in keep_evidence(qse, stored_files(files, "files"), by=by):
+    for evidence in dict.fromkeys(keep_evidence(qse, stored_files(files, "files"), by=by)):
         Attachment.objects.create(event=event, evidence=evidence)
         audit.record(by, "sent", evidence, qse=qse, about=event.dispute, sha256=evidence.document.sha256)
 

@@ -16,6 +16,7 @@ from disputes.bridge import Bridge, Step, bridges
 from disputes.line_inputs import Papers, escaped_rulings, papers_of
 from disputes.models import Decision, Dispute, Letter, ReviewLimit, Revision, Verdict
 from disputes.operations.steps import (
+    Stale,
     close_if_invoiced,
     drop_proposal,
     log,
@@ -36,6 +37,7 @@ MOVE_FOR: dict[str, str] = {
     Resolution.EXCEPTIONS: "grant_in_part",
     Resolution.DENIED: "deny",
 }
+MOST_CENTS = 10**14  # far below what a column of cents, or a sum of them, can hold
 SETS_THE_LIMIT = (Role.ADMINISTRATOR, Role.SETTLEMENTS)
 
 
@@ -68,10 +70,17 @@ def try_resolving(dispute: Dispute, *, by: User) -> Outcome:
 
 
 @transaction.atomic
-def resolve(dispute_id: int, *, reasons: str, edition: int | None = None, by: User) -> Verdict:
-    """Freezes the approved inputs of every line. Runs use them from the moment the verdict is in force."""
-    dispute = reviewers_dispute(dispute_id, by=by, edition=edition)
-    return _reach(try_resolving(dispute, by=by), reasons, by)
+def resolve(
+    dispute_id: int, *, reasons: str, edition: int | None = None, seen_cents: Cents | None = None, by: User
+) -> Verdict:
+    """Freezes the approved inputs of every line. Runs use them from the moment the verdict is in force.
+
+    `seen_cents` is the amount that the reviewer was shown, which an import can change under them.
+    """
+    outcome = try_resolving(reviewers_dispute(dispute_id, by=by, edition=edition), by=by)
+    if seen_cents not in (None, outcome.verdict.granted_cents):
+        raise Stale("The amount has changed since you opened this page. Check it, and then retry.")
+    return _reach(outcome, reasons, by)
 
 
 @transaction.atomic
@@ -131,8 +140,8 @@ def disagree(dispute_id: int, *, reason: str, edition: int | None = None, by: Us
 @transaction.atomic
 def set_review_limit(cents: Cents | None, *, by: User) -> ReviewLimit:
     require(by, *SETS_THE_LIMIT)
-    if cents is not None and cents < 0:
-        raise Refused("The limit is zero or more.", field="limit")
+    if cents is not None and not 0 <= cents < MOST_CENTS:
+        raise Refused("The limit is zero or more, and below a trillion dollars.", field="limit")
     limit = ReviewLimit.objects.create(cents=cents, by=by, at=clock.now())
     audit.record(by, "set", limit, to="none" if cents is None else wording.money(cents))
     return limit
@@ -237,6 +246,10 @@ def _decision(papers: Papers, bridge: Bridge) -> Decision:
     if cents is None:
         raise Refused(
             f"{line.resource_id} cannot be granted until its payment can be worked out: {estimate.faults[0]}."
+        )
+    if abs(cents) >= MOST_CENTS:
+        raise Refused(
+            f"{line.resource_id} comes to a trillion dollars or more. Check the values decided for it."
         )
     steps = bridge.steps if review.granted else [Step("Line denied", review.reason, -line.claimed_cents)]
     return Decision(

@@ -10,7 +10,7 @@ from accounts.errors import Refused
 from accounts.models import User
 from accounts.roles import Role
 from disputes.effects import Effect, effects
-from disputes.line_inputs import papers_of
+from disputes.line_inputs import papers_of, takes_om_rate
 from disputes.models import Dispute, Line, LineReview, Override
 from disputes.operations.steps import (
     drop_proposal,
@@ -27,8 +27,8 @@ from settlement.fields import overlapping
 from settlement.rules.decisions import value_problem
 from settlement.rules.intervals import operating_day
 from settlement.rules.money import Exact
-from settlement.rules.periods import rule_set
-from settlement.rules.rows import DecisionRow, Input, RuleSet
+from settlement.rules.payments import inputs_that_apply
+from settlement.rules.rows import DecisionRow, Input
 from web import wording
 from web.forms import sentence
 
@@ -97,12 +97,10 @@ def set_om_rate(
     _note_change(dispute, resource, om_words(rate), reason.strip(), by)
 
 
-def takes_om_rate(dispute: Dispute, resource: str) -> bool:
-    """Under nprr1086 a generator's O&M comes from its verifiable costs, and no rate can be claimed."""
-    standing = market.registers([resource])
-    registered = standing.resource(resource, dispute.day)
-    is_storage = registered is not None and registered.is_storage
-    return is_storage or rule_set(standing.periods, dispute.day) != RuleSet.NPRR1086
+def inputs_of(dispute: Dispute, resource: str) -> tuple[Input, ...]:
+    """Those that enter this Resource's payment."""
+    registered = market.registers([resource]).resource(resource, dispute.day)
+    return inputs_that_apply(registered) if registered else ()
 
 
 @transaction.atomic
@@ -131,6 +129,8 @@ def _new_override(dispute: Dispute, row: DecisionRow) -> Override:
     reason, window = require_reason(row.reason), row.window.overlap(operating_day(dispute.day))
     if window is None:
         raise Refused(f"The window must take in part of {wording.day(dispute.day)}.", field="start")
+    if row.input not in inputs_of(dispute, row.resource):
+        raise Refused(f"{row.input} has no part in the payment of {row.resource}.", field="input")
     if problem := value_problem(row.input, row.value):
         raise Refused(sentence(problem), field="value")
     alike = dispute.overrides.filter(overlapping(window), resource__code=row.resource, input=row.input)
@@ -155,7 +155,7 @@ def _standing_override(dispute: Dispute, override_id: int) -> Override:
 
 def _check_om_rate(dispute: Dispute, resource: str, rate: Exact | None) -> None:
     _require_lines(dispute, [resource], CHANGEABLE)
-    if rate is not None and not takes_om_rate(dispute, resource):
+    if rate is not None and not takes_om_rate(market.registers([resource]), resource, dispute.day):
         message = (
             "Under nprr1086 a generator's O&M is its approved or standard rate. Enter an ADJOPL instead."
         )

@@ -71,7 +71,9 @@ def make_move(dispute: Dispute, name: str, *, by: User | None, text: str = "") -
         dispute.requests.filter(closed_at=None).update(closed_at=clock.now())
     if move.news:
         tell_qse(dispute, move.news)
-    if move.end in WITH_ERCOT or move.by == Role.QSE_OFFICER:
+    # An event's hundreds of filings are news for the queue, not for every reviewer's mailbox.
+    is_followed = dispute.assignee_id or name != "file"
+    if is_followed and (move.end in WITH_ERCOT or move.by == Role.QSE_OFFICER):
         tell_reviewer(dispute, move.news or f"was {move.done.lower()}", but=by)
     return log(dispute, move.done, by=by, text=text)
 
@@ -122,10 +124,10 @@ def tell_qse(dispute: Dispute, news: str) -> None:
 
 
 def tell_reviewer(dispute: Dispute, news: str, *, who: User | None = None, but: User | None = None) -> None:
-    """The one to whom it is assigned, unless `who` names another. The queue shows the rest."""
-    person_id = who.pk if who else dispute.assignee_id
-    if person_id and not (but and but.pk == person_id):
-        tell(people_with(Role.REVIEWER).filter(pk=person_id), dispute, news)
+    """The one to whom it is assigned, unless `who` names another. Failing such a reviewer, all of them."""
+    reviewers, person_id = list(people_with(Role.REVIEWER)), who.pk if who else dispute.assignee_id
+    told = [each for each in reviewers if each.pk == person_id] or reviewers
+    tell([each for each in told if each != but], dispute, news)
 
 
 def tell(people: Iterable[User], dispute: Dispute, news: str) -> None:

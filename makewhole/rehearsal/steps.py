@@ -156,7 +156,9 @@ class Rehearsal:
         review.take_up(dispute.pk, by=reviewer)
         resources = list(dispute.claims.values_list("resource", flat=True))
         for row in (row for code in resources for row in self.case.decisions_on(code)):
-            if row.window.overlap(operating_day(dispute.day)):
+            # The rules ignore an input that the Resource does not have, but review refuses it.
+            applies = row.input in review.inputs_of(dispute, row.resource)
+            if applies and row.window.overlap(operating_day(dispute.day)):
                 reasoned = row._replace(reason=row.reason or "As the case decides.")
                 review.override_input(dispute.pk, reasoned, by=reviewer)
         review.decide_lines(dispute.pk, resources, granted=True, by=reviewer)

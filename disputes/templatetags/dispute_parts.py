@@ -1,0 +1,86 @@
+"""What the fragments that both sides' pages include need, given only a dispute and the request."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django import template
+from django.db.models import QuerySet
+
+from accounts import clock
+from disputes import review_words
+from disputes.models import DealVersion, Dispute, Event, InformationRequest, Letter, Override, Ruling
+from disputes.queries import disputes as queries
+from disputes.workflow import ON_SILENCE, Stage
+from settlement.rules.money import Cents
+from web import wording
+from web.pages import Request
+
+register = template.Library()
+
+TONES: dict[str, str] = {
+    Stage.NOT_STARTED: "info",
+    Stage.IN_REVIEW: "info",
+    Stage.EXCEPTIONS_OFFERED: "warn",
+    Stage.CONTESTED: "warn",
+    Stage.UPHELD: "warn",
+    Stage.ADR: "warn",
+    Stage.GRANTED: "good",
+    Stage.DENIED: "bad",
+    Stage.REJECTED: "bad",
+}
+
+
+@dataclass(frozen=True)
+class Correspondence:
+    requests: list[InformationRequest]  # those that are open
+    letters: list[Letter]
+    in_force: Letter | None
+    moves: set[str]
+    awaits_response: bool
+    is_out_of_time: bool  # and the scheduler has yet to say so
+
+
+@register.simple_tag
+def correspondence(request: Request, dispute: Dispute) -> Correspondence:
+    by = request.user
+    letters = list(queries.letters(by).filter(verdict__dispute=dispute))
+    return Correspondence(
+        requests=list(queries.open_requests(by).filter(dispute=dispute).select_related("question__by")),
+        letters=letters,
+        in_force=next((each for each in letters if each.verdict_id == dispute.verdict_id), None),
+        moves={move.name for move in queries.moves_open_to(by, dispute)},
+        awaits_response=dispute.stage in ON_SILENCE,
+        is_out_of_time=dispute.stage in ON_SILENCE and (dispute.due or date.max) < clock.today(),
+    )
+
+
+@register.simple_tag
+def timeline(request: Request, dispute: Dispute) -> QuerySet[Event]:
+    """Latest first. ERCOT's notes are shown apart from it."""
+    return queries.timeline(request.user, dispute).exclude(kind=Event.Kind.NOTE).reverse()
+
+
+@register.filter
+def tone(stage: str) -> str:
+    return TONES.get(stage, "")
+
+
+@register.filter
+def signed(cents: Cents | None) -> str:
+    """A change in an amount."""
+    return f"{'' if not cents else '+' if cents > 0 else '−'}{wording.size(cents)}"
+
+
+@register.filter
+def ruled(version: DealVersion, ruling: Ruling) -> str:
+    return review_words.ruling_words(version, ruling)
+
+
+@register.filter
+def overridden(override: Override) -> str:
+    return review_words.override_words(override.as_row())
+
+
+@register.filter
+def iso_days(texts: list[str]) -> str:
+    return wording.days([date.fromisoformat(text) for text in texts])

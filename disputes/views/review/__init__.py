@@ -1,0 +1,1 @@
+"""ERCOT's pages."""

@@ -1,0 +1,100 @@
+"""One dispute, and the workings of one of its lines."""
+
+from typing import Any, NamedTuple
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from accounts.access import found
+from accounts.models import User
+from accounts.roles import SEES_FILED_WORK, Role
+from disputes.effects import total
+from disputes.line_inputs import papers_of
+from disputes.models import Dispute, Event, Line
+from disputes.operations.review import CHANGEABLE
+from disputes.queries.disputes import moves_open_to, timeline
+from disputes.queries.filed_deals import deals_and_other_files
+from disputes.revision_changes import history
+from disputes.side_by_side import sheets
+from disputes.views.review.queue import AssignForm
+from disputes.views.review.steps import STEPS, shown_dispute
+from disputes.workflow import DECIDABLE
+from web.pages import Request, page
+
+# Which of these a resolution takes follows from its lines, so they share one button.
+RESOLVING = {"grant", "grant_in_part", "deny", "award"}
+
+
+class Button(NamedTuple):
+    label: str
+    url: str
+
+
+@page(*SEES_FILED_WORK)
+def dispute(request: Request, dispute_id: int) -> HttpResponse:
+    by = request.user
+    shown = shown_dispute(by, dispute_id)
+    moves = {move.name for move in moves_open_to(by, shown)}
+    context = {
+        **_permissions(by, shown),
+        "dispute": shown,
+        "filed": shown.filed,
+        "may_take_up": "take_up" in moves,
+        "may_resolve": bool(moves & RESOLVING) and not (shown.proposed_id or shown.offered_id),
+        "buttons": _buttons(by, shown),
+        "assign": AssignForm(request),
+        "revisions": history(list(shown.revisions.select_related("signature"))),
+        "notes": timeline(by, shown).filter(kind=Event.Kind.NOTE),
+    }
+    if not shown.is_of_invoice:
+        papers = papers_of(shown)
+        lines = sheets(papers, papers.lines)
+        context["deals"], context["other_files"] = deals_and_other_files(shown, papers)
+        context["sheets"] = lines
+        context["undecided"] = sum(each.granted is None for each in lines)
+        context["as_it_stands"] = total(
+            [0 if each.granted is False else each.bridge.approved.cents for each in lines]
+        )
+    return render(request, "review/dispute.html", context)
+
+
+@page(*SEES_FILED_WORK)
+def line(request: Request, dispute_id: int, line_id: int) -> HttpResponse:
+    shown = shown_dispute(request.user, dispute_id)
+    filed = filed_line(shown, line_id)
+    papers = papers_of(shown)
+    (sheet,) = sheets(papers, [filed])
+    feeding, as_claimed = papers.feeding(filed.resource_id), request.GET.get("side") == "claimed"
+    context = {
+        **_permissions(request.user, shown),
+        "dispute": shown,
+        "sheet": sheet,
+        "deals": [each for each in deals_and_other_files(shown, papers)[0] if each.version in feeding],
+        "as_claimed": as_claimed,
+        "estimate": sheet.bridge.claimed if as_claimed else sheet.bridge.approved,
+    }
+    return render(request, "review/line.html", context)
+
+
+def filed_line(dispute: Dispute, line_id: int) -> Line:
+    """A page that was opened before a new revision was filed leads to the same Resource's new line."""
+    resource = found(Line.objects.filter(revision__dispute=dispute), pk=line_id).resource_id
+    return found(Line.objects.filter(revision=dispute.filed_id), resource=resource)
+
+
+def _permissions(by: User, dispute: Dispute) -> dict[str, Any]:
+    is_reviewer = by.has_role(Role.REVIEWER)
+    return {
+        "is_reviewer": is_reviewer,
+        "may_change": is_reviewer and dispute.stage in CHANGEABLE,
+        "may_decide": is_reviewer and dispute.stage in DECIDABLE,
+    }
+
+
+def _buttons(by: User, dispute: Dispute) -> list[Button]:
+    return [
+        Button(step.title, reverse(f"review:{step.name}", args=[dispute.pk]))
+        for step in STEPS
+        if step.has_button and step.is_open(by, dispute)
+    ]

@@ -1,0 +1,72 @@
+"""What applies beyond one dispute: more time to file, and the limit for one reviewer."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from accounts.models import Qse
+from accounts.queries import qses
+from accounts.roles import Role
+from disputes.models import Extension, ReviewLimit
+from disputes.operations import handling, resolving
+from disputes.queries.disputes import review_limit
+from disputes.views.forms import DollarsField, reason_field
+from settlement.models import Period
+from settlement.rules.money import dollars
+from web import wording
+from web.forms import DayField, bound, refusals_on
+from web.pages import Request, page
+
+
+class FilingExtensionForm(forms.Form):
+    qse = forms.ModelChoiceField(Qse.objects.none(), label="QSE")
+    first_day = forms.TypedChoiceField(label="First Operating Day", coerce=date.fromisoformat)
+    last_day = forms.TypedChoiceField(label="Last Operating Day", coerce=date.fromisoformat)
+    until = DayField(label="New last day to file")
+    reason = reason_field()
+
+    def __init__(self, request: Request, **options: Any) -> None:
+        super().__init__(initial=request.GET.dict(), **options)
+        self.effective = sorted({day for period in Period.objects.all() for day in period.window.days})
+        choices = [(str(day), wording.day(day)) for day in reversed(self.effective)]
+        self.fields["qse"].queryset = qses(request.user)  # type: ignore[attr-defined]
+        for name in ("first_day", "last_day"):
+            self.fields[name].choices = choices  # type: ignore[attr-defined]
+
+    def days(self) -> list[date]:
+        first, last = sorted(self.cleaned_data[name] for name in ("first_day", "last_day"))
+        return [day for day in self.effective if first <= day <= last]
+
+
+class LimitForm(forms.Form):
+    limit = DollarsField(label="Limit, $", required=False, help_text="Leave it blank for no limit.")
+
+
+@page(Role.REVIEWER)
+def extensions(request: Request) -> HttpResponse:
+    form = bound(request, lambda **options: FilingExtensionForm(request, **options))
+    if form.is_valid():
+        with refusals_on(form):
+            qse, until, reason = (form.cleaned_data[name] for name in ("qse", "until", "reason"))
+            handling.extend_filing(qse, form.days(), until=until, reason=reason, by=request.user)
+            messages.success(request, f"{qse} has until {wording.day(until)} to file, and has been told.")
+            return redirect("review:extensions")
+    given = Extension.objects.select_related("qse", "by").order_by("-at", "operating_day")
+    return render(request, "review/extensions.html", {"form": form, "extensions": given})
+
+
+@page(*resolving.SETS_THE_LIMIT)
+def limit(request: Request) -> HttpResponse:
+    cents = review_limit()
+    form = bound(request, LimitForm, initial={"limit": None if cents is None else dollars(cents)})
+    if form.is_valid():
+        with refusals_on(form):
+            resolving.set_review_limit(form.cleaned_data["limit"], by=request.user)
+            messages.success(request, "The limit is saved. It applies to decisions reached from now on.")
+            return redirect("review:limit")
+    limits = ReviewLimit.objects.select_related("by").order_by("-id")
+    return render(request, "review/limit.html", {"form": form, "limits": limits})
