@@ -11,7 +11,7 @@ from accounts.models import AuditEntry, User
 from accounts.queries import has_second_factor
 
 MOST_FAILURES, MINUTES = 5, 15
-FAILED = "failed to prove the identity of"
+FAILED = "failed to prove who they are"
 
 
 def confirm_identity(person: User, secret: str) -> None:

@@ -11,6 +11,7 @@ ABOUT_PEOPLE = ("accounts.user", "accounts.invitation")
 ADMINISTERED = (
     *ABOUT_PEOPLE,
     "accounts.qse",
+    "api.token",
     "jobs.job",
     "settlement.holiday",
     "settlement.parameter",

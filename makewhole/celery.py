@@ -9,6 +9,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "makewhole.settings")
 
 # Seconds between runs, by task name. Each also runs when the scheduler starts.
 SCHEDULE: dict[str, float] = {
+    "accounts.forget_ended_sessions": 24 * 3600,
     "api.tidy": 3600,
     "disputes.pass_time": 60,
     "disputes.refresh_checks": 15,

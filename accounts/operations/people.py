@@ -41,7 +41,7 @@ def change_own_details(*, name: str, title: str, phone: str, by: User) -> None:
     if changes := {f: f"“{before[f]}” to “{wanted[f]}”" for f in wanted if before[f] != wanted[f]}:
         User.objects.filter(pk=by.pk).update(**wanted)
         by.reread()
-        audit.record(by, "changed the details of", by, qse=None, private=False, **changes)
+        audit.record(by, "changed their details", by, qse=None, private=False, **changes)
 
 
 @transaction.atomic
@@ -75,7 +75,7 @@ def restore_person(person: User, *, reason: str, by: User) -> None:
 @transaction.atomic
 def end_own_sessions(*, by: User) -> None:
     end_sessions(by)
-    audit.record(by, "ended the other sessions of", by)
+    audit.record(by, "signed out everywhere else", by)
 
 
 def end_sessions(person: User) -> None:

@@ -27,7 +27,7 @@ def turn_on(*, key: str, code: str, by: User) -> list[str]:
             "That is not the code that the app shows now. Is the phone's clock right?", field="code"
         )
     end_sessions(by)
-    audit.record(by, "turned on two-step sign-in for", by)
+    audit.record(by, "turned on two-step sign-in", by)
     return list(RecoveryCodes.activate(by).get_unused_codes())
 
 
@@ -37,7 +37,7 @@ def renew_recovery_codes(*, by: User) -> list[str]:
     if not has_second_factor(by):
         raise Refused(NOT_ON)
     Authenticator.objects.filter(user=by, type=Authenticator.Type.RECOVERY_CODES).delete()
-    audit.record(by, "renewed the recovery codes of", by)
+    audit.record(by, "made new recovery codes", by)
     return list(RecoveryCodes.activate(by).get_unused_codes())
 
 
@@ -46,7 +46,7 @@ def turn_off(*, by: User) -> None:
     """Whoever must have one is led straight to setting up another, which is how a phone is changed."""
     locks.hold("people")
     _forget(by)
-    audit.record(by, "turned off two-step sign-in for", by)
+    audit.record(by, "turned off two-step sign-in", by)
 
 
 @transaction.atomic

@@ -63,9 +63,11 @@ def two_step(request: Request) -> HttpResponse:
             del request.session[NEW_KEY]
             update_session_auth_hash(request, me)
             return render(request, "people/recovery_codes.html", {"codes": codes})
-    picture = get_adapter().build_totp_svg(get_adapter().build_totp_url(me, key))
+    app_link = get_adapter().build_totp_url(me, key)
+    picture = get_adapter().build_totp_svg(app_link)
     context = {
         "form": form,
+        "app_link": app_link,
         "key": " ".join(key[start : start + 4] for start in range(0, len(key), 4)),
         "picture": base64.b64encode(picture.encode()).decode(),
         "is_required": queries.needs_second_factor(me),

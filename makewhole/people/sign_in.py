@@ -67,12 +67,12 @@ class Adapter(DefaultAccountAdapter):
 
 @receiver(signals.user_logged_in)
 def record_sign_in(request: HttpRequest, user: User, **_: Any) -> None:
-    audit.record(user, "signed in as", user, address=Adapter().get_client_ip(request))
+    audit.record(user, "signed in", user, address=Adapter().get_client_ip(request))
 
 
 @receiver([signals.password_changed, signals.password_reset])
 def record_new_password(signal: object, user: User, **_: Any) -> None:
-    audit.record(user, f"{'reset' if signal is signals.password_reset else 'changed'} the password of", user)
+    audit.record(user, f"{'reset' if signal is signals.password_reset else 'changed'} their password", user)
     telling.of_own_account(user, "Your password was changed")
 
 
@@ -84,5 +84,5 @@ def record_wrong_code(request: HttpRequest, user: User, **_: Any) -> None:
 @receiver(second_factor_signals.authenticator_used)
 def record_recovery(user: User, authenticator: Any, **_: Any) -> None:
     if authenticator.type == authenticator.Type.RECOVERY_CODES:
-        audit.record(user, "used a recovery code of", user)
+        audit.record(user, "used a recovery code", user)
         telling.of_own_account(user, "A recovery code was used to sign in")

@@ -10,6 +10,8 @@ from accounts.operations import add_person, create_first_administrator, grant_ro
 from accounts.operations.people import remove_person
 from accounts.operations.roles import set_roles
 from accounts.roles import Role
+from api.operations.tokens import make_token
+from api.scopes import scopes_open_to
 from tests.accounts.support import done_to, is_signed_in, page_text, roles_of, subjects_to, try_password
 from tests.support.market import signed_in
 
@@ -83,6 +85,13 @@ def test_removal_is_at_once_and_restoring_revives_no_session_role_or_password(an
     assert done_to(analyst)[-3:] == ["removed", "took a role from", "restored"]
     assert (is_signed_in(left_open), roles_of(analyst)) == (False, [])
     assert not is_signed_in(try_password(analyst).client)
+
+
+def test_removal_revokes_a_persons_tokens(analyst, north, administrator):
+    token, _ = make_token(name="Trading", qse=north, scopes=scopes_open_to(analyst), days=7, by=analyst)
+    signed_in(administrator).post(reverse("people:remove", args=[analyst.pk]), {"reason": "Left"})
+    token.refresh_from_db()
+    assert not token.is_live
 
 
 def test_an_officer_sees_nothing_of_a_persons_work_for_another_qse(officer, analyst, north, south, cast):

@@ -3,11 +3,14 @@ from datetime import datetime, timedelta
 
 import pytest
 from django.contrib.auth.tokens import PasswordResetTokenGenerator
+from django.contrib.sessions.models import Session
 from django.db import connection
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 
 from accounts.operations.people import remove_person
+from accounts.tasks import forget_ended_sessions
 from jobs.models import Mail
 from tests.accounts.support import NEW_PASSWORD, done_to, is_signed_in, last_link, subjects_to, try_password
 from tests.support.market import PASSWORD, signed_in
@@ -31,7 +34,7 @@ def ask_for_reset(address, **extra):
 def test_signing_in_ignores_the_case_of_the_address_and_is_audited(analyst, client):
     client.post(reverse("account_login"), {"login": analyst.email.upper(), "password": PASSWORD})
     assert is_signed_in(client)
-    assert done_to(analyst)[-1] == "signed in as"
+    assert done_to(analyst)[-1] == "signed in"
 
 
 def test_an_unknown_address_is_answered_as_a_wrong_password_is(analyst):
@@ -96,7 +99,7 @@ def test_a_reset_link_sets_a_password_once_lifts_the_lock_and_ends_every_session
     assert "no longer works" in Client().get(link, follow=True).text
     assert not is_signed_in(try_password(analyst).client)
     assert is_signed_in(try_password(analyst, NEW_PASSWORD).client)
-    assert "reset the password of" in done_to(analyst)
+    assert "reset their password" in done_to(analyst)
     assert subjects_to(analyst) == ["Reset your password", "Your password was changed"]
 
 
@@ -129,7 +132,7 @@ def test_changing_a_password_needs_the_old_one_and_ends_the_other_sessions(analy
     assert "not your password" in here.post(url, {"oldpassword": "a guess", **TWICE}).text
     here.post(url, {"oldpassword": PASSWORD, **TWICE})
     assert (is_signed_in(here), is_signed_in(elsewhere)) == (True, False)
-    assert done_to(analyst)[-1] == "changed the password of"
+    assert done_to(analyst)[-1] == "changed their password"
 
 
 def test_signing_out_everywhere_else_keeps_this_session(analyst):
@@ -163,6 +166,14 @@ def test_activity_in_one_session_cannot_vouch_for_another(analyst, wait):
     wait(40)
     idle.cookies["last_seen"] = signed_in(analyst).get("/").cookies["last_seen"].value
     assert not is_signed_in(idle)
+
+
+def test_ended_sessions_are_forgotten(analyst):
+    signed_in(analyst)
+    Session.objects.update(expire_date=timezone.now())
+    live = signed_in(analyst)
+    forget_ended_sessions()
+    assert Session.objects.get().pk == live.session.session_key
 
 
 def test_even_a_busy_session_ends_after_twelve_hours(analyst, wait):
