@@ -27,6 +27,7 @@ _OTHERS = {
     Category.STORAGE: 3,
     Category.COAL: 1,
 }
+_UNITS_PER_CLAIMANT, _FEWEST_CLAIMANTS = 7, 10
 _GAS_DOLLARS = (190, 260, 340, 400, 380, 310, 240)
 
 
@@ -48,6 +49,8 @@ class _Inventor:
         self._days = [FIRST_DAY + timedelta(days=offset) for offset in range(size.days)]
         self._window = Window(operating_day(self._days[0]).start, operating_day(self._days[-1]).end)
         self._peak_mw = {f"Q{number:03}": self._dice.between(20, 420) for number in range(1, size.qses + 1)}
+        # A few QSEs represent most of the gas plants.
+        self._claimants = min(size.qses, max(size.claiming // _UNITS_PER_CLAIMANT, _FEWEST_CLAIMANTS))
         self._units = [self._unit(number, number <= size.claiming) for number in range(1, size.resources + 1)]
         self._claiming = self._units[: size.claiming]
         self._burning = [unit for unit in self._claiming if not unit.row.is_storage]
@@ -76,7 +79,7 @@ class _Inventor:
         weights = _CLAIMANTS if claims else _OTHERS
         kinds = [category for category, weight in weights.items() for _ in range(weight)]
         category, code = kinds[self._dice.between(0, len(kinds) - 1)], f"UNIT_{number:04}"
-        qse = f"Q{self._dice.between(1, len(self._peak_mw)):03}"
+        qse = f"Q{self._dice.between(1, self._claimants if claims else len(self._peak_mw)):03}"
         burns_gas = category in _CLAIMANTS and category != Category.STORAGE
         row = rows.ResourceRow(code, qse, f"NODE_{number:04}", category, "gas" if burns_gas else "")
         is_train = category == Category.COMBINED_CYCLE
