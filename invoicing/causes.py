@@ -4,13 +4,14 @@ ERCOT's finance staff read these, so they name what changed and never give a pri
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from operator import attrgetter, itemgetter
 
 from django.core.cache import cache
 
 from disputes.models import Verdict
+from disputes.workflow import Stage
 from invoicing import frozen
 from invoicing.models import RunDay
 from settlement.models import Block
@@ -33,10 +34,32 @@ REGISTERS = {
     "costs": ("The verifiable costs", "resource"),
     "parameters": ("The value", "name"),
 }
+GRANTED, DECIDED_AGAIN, AWARDED = "Newly granted", "Decided again", "Awarded in ADR"
+DENIED, WITHDRAWN, PERIOD = "No longer granted", "Withdrawn", "The effective period"
+# By the words that a cause opens with.
+IN_PUBLIC = {
+    **{name: f"corrected {name.lower()}" for name in SERIES_NAMES.values()},
+    GRANTED: "newly granted claims",
+    **dict.fromkeys((DECIDED_AGAIN, DENIED), "new decisions on claims"),
+    AWARDED: "Alternative Dispute Resolution",
+    WITHDRAWN: "withdrawn claims",
+    **{opening: f"a change to the register of {table}" for table, (opening, _) in REGISTERS.items()},
+    PERIOD: "a corrected effective period",
+}
 
 
 def between(then: RunDay, now: RunDay) -> list[str]:
-    return [*_decisions(then, now), *_series(then, now), *_registers(then, now)]
+    """Empty only if their inputs are the same."""
+    found = [*_decisions(then, now), *_series(then, now), *_registers(then, now)]
+    if not found and (then.block_ids, then.small_tables) != (now.block_ids, now.small_tables):
+        return ["Its market data changed."]
+    return found
+
+
+def in_public(causes: Iterable[str]) -> str:
+    """Their kinds, for a Market Notice, which may say nothing of any one QSE."""
+    openings = {opening for cause in causes for opening in IN_PUBLIC if cause.startswith(opening)}
+    return listed(list(dict.fromkeys(words for opening, words in IN_PUBLIC.items() if opening in openings)))
 
 
 def since(run_days: Collection[RunDay]) -> dict[int, list[str]]:
@@ -62,7 +85,11 @@ def some_of(names: Iterable[str]) -> str:
     ordered = sorted(set(names))
     if len(ordered) > MOST_NAMED:
         ordered[MOST_NAMED - 1 :] = [f"{len(ordered) - MOST_NAMED + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(ordered[:-1]), ordered[-1]]))
+    return listed(ordered)
+
+
+def listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def _decisions(then: RunDay, now: RunDay) -> Iterator[str]:
@@ -70,14 +97,18 @@ def _decisions(then: RunDay, now: RunDay) -> Iterator[str]:
     if old == new:
         return
     verdicts = Verdict.objects.filter(pk__in=old ^ new).select_related("dispute__qse")
+    # Only an award closes a dispute on the spot.
+    awards = set(verdicts.filter(letter__stage=Stage.CLOSED).values_list("id", flat=True)) & new
     news = []
     for dispute, own in grouped(verdicts, attrgetter("dispute")).items():
-        if len(own) > 1:
-            what = "Decided again"
+        if any(each.pk in awards for each in own):
+            what = AWARDED
+        elif len(own) > 1:
+            what = DECIDED_AGAIN
         elif own[0].pk in new:
-            what = "Newly granted"
+            what = GRANTED
         else:
-            what = "No longer granted" if dispute.verdict_id else "Withdrawn"
+            what = DENIED if dispute.verdict_id else WITHDRAWN
         news.append((what, f"{dispute.reference} ({dispute.qse.code})"))
     for what, named in sorted(grouped(news, itemgetter(0)).items()):
         yield f"{what}: {some_of(name for _, name in named)}."
@@ -104,6 +135,10 @@ def _series(then: RunDay, now: RunDay) -> Iterator[str]:
     for (table, source, day), named in grouped(corrections, itemgetter(0, 1, 2)).items():
         whose = some_of(each[-1] for each in named)
         yield f"{SERIES_NAMES[table]} of {whose} were corrected on {day}, from {source}."
+    kept = {row[1:4] for row in rows if row[0] in new}
+    for table, gone in grouped(sorted(replaced - kept), itemgetter(0)).items():
+        if not (is_explained and table in ("prices", "generation")):
+            yield f"{SERIES_NAMES[table]} of {some_of(entity for _, entity, _ in gone)} were removed."
 
 
 def _registers(then: RunDay, now: RunDay) -> Iterator[str]:
@@ -118,4 +153,4 @@ def _registers(then: RunDay, now: RunDay) -> Iterator[str]:
         if changed:
             yield f"{what} of {some_of(changed)} changed."
     if then.small_tables["periods"] != now.small_tables["periods"]:
-        yield "The effective period changed."
+        yield f"{PERIOD} changed."

@@ -43,7 +43,9 @@ def invoice_context(invoice: Invoice, lines: Sequence[InvoiceLine]) -> dict[str,
         issue__notice__publication__isnull=False,
     )
     earlier = corrects.filter(number__lt=invoice.number) if invoice.pk else corrects
+    resettled = RunDay.objects.filter(run=issue.run_id, issues_before__gt=0)
     return {
+        "is_correction": resettled.filter(day__in={line.day for line in lines}).exists(),
         "invoice": invoice,
         "issue": issue,
         "operator": issue.operator,

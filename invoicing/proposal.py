@@ -12,8 +12,9 @@ from django.utils import timezone
 from accounts import clock
 from accounts.errors import Refused
 from accounts.models import Qse
+from invoicing import causes
 from invoicing.ledger import Difference
-from invoicing.models import BankAccount, Invoice, InvoiceLine, Issue, Run
+from invoicing.models import BankAccount, DayResult, Invoice, InvoiceLine, Issue, Run
 from settlement.calendar import Calendar
 from settlement.models import MarketNotice
 from settlement.operations.notices import NoticeText
@@ -49,6 +50,11 @@ class Announcement:
         return replace(self.text, long_description=f"{self.text.long_description}\n\n{dates}")
 
 
+def unset_remittance_details() -> list[str]:
+    needed = ("name", *BANK_DETAILS)
+    return [f"MAKEWHOLE_OPERATOR_{name.upper()}" for name in needed if not settings.OPERATOR[name].strip()]
+
+
 def earlier_notice(run: Run) -> MarketNotice | None:
     return MarketNotice.objects.filter(issue__days__day__in=run.days.values("day")).first()
 
@@ -59,6 +65,9 @@ def usual_announcement(run: Run, differences: Sequence[Difference]) -> Announcem
     opening = f"Miscellaneous invoices are issued for operating losses on {days} (Protocols 6.8)."
     if follows:
         opening += f" They bill only the change from earlier invoices, last announced in {follows.number}."
+        stored = DayResult.objects.filter(run_day__run=run).values_list("causes", flat=True)
+        if reasons := causes.in_public(cause for of_day in stored for cause in of_day):
+            opening += f" The change comes from {reasons}."
     by_type = grouped(differences, attrgetter("charge_type"))
     totals = [_total(code, by_type[code], bool(follows)) for code in CHARGE_TYPES if code in by_type]
     text = NoticeText(

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from operator import itemgetter
 
@@ -15,9 +15,11 @@ from documents.models import Document
 from documents.store import stored
 from invoicing import frozen
 from invoicing.causes import some_of
-from invoicing.models import Invoice, Issue, Run, RunAmount
+from invoicing.explain.stored import packed_workings
+from invoicing.models import ChargeWorkings, Invoice, Issue, Run, RunAmount
 from settlement.rules import engine
 from settlement.rules.case import Case, grouped
+from settlement.rules.charges import Charges
 from settlement.rules.faults import BadInput
 from settlement.rules.intervals import day_of, interval_text
 from settlement.rules.money import Cents
@@ -79,16 +81,17 @@ class Books:
         totals: Counter[Key] | None = None
         try:
             case = _stored_case(run)
-            amounts = engine.settle(case).amounts
+            result = engine.settle(case)
         except (BadInput, OSError) as error:
             yield f"its stored case cannot be settled: {error}"
         else:
             totals = Counter()
-            for each in amounts:
+            for each in result.amounts:
                 totals[each.qse, day_of(each.interval), each.charge_type] += each.cents
             try:
                 yield from _input_faults(run, case)
-                yield from _amount_faults(run, list(amounts))
+                yield from _amount_faults(run, result.amounts)
+                yield from _workings_faults(run, result.charges)
             except UNREADABLE as error:
                 yield f"its frozen inputs or its amounts cannot be read: {error!r}"
         yield from self._invoice_faults(run.issue, totals)
@@ -163,7 +166,7 @@ def _input_faults(run: Run, case: Case) -> Iterator[str]:
             yield f"the {name} table of its stored case differs from its frozen inputs."
 
 
-def _amount_faults(run: Run, recomputed: list[Amount]) -> Iterator[str]:
+def _amount_faults(run: Run, recomputed: Sequence[Amount]) -> Iterator[str]:
     kept: Counter[tuple[int, str, str, str]] = Counter()
     for each in (
         RunAmount.objects.filter(run_day__run=run)
@@ -191,6 +194,15 @@ def _amount_faults(run: Run, recomputed: list[Amount]) -> Iterator[str]:
             f"{money(kept[first_place])}, but the case gives {money(right.get(first_place, 0))}"
             f"{_others(len(rest) + 1)}.{version}"
         )
+
+
+def _workings_faults(run: Run, charges: Sequence[Charges]) -> Iterator[str]:
+    by_day = grouped(charges, lambda each: day_of(each.interval))
+    for run_day in run.days.only("day", "run"):
+        kept = dict(ChargeWorkings.objects.filter(run_day=run_day).values_list("qse", "packed"))
+        right = {each.qse_id: each.packed for each in packed_workings(run_day, by_day.get(run_day.day, []))}
+        if wrong := {str(qse or "the market") for qse, _ in kept.items() ^ right.items()}:
+            yield f"the stored workings of {some_of(wrong)} on {run_day.day} are not those of its case."
 
 
 def _named(key: Key) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from django.conf import settings
 from django.db import transaction
 
 from accounts import audit, locks
@@ -66,8 +65,7 @@ def _bill(run: Run, differences: Sequence[ledger.Difference], given: Announcemen
 
 
 def _require_remittance_details() -> None:
-    needed = ("name", *proposal.BANK_DETAILS)
-    if unset := [f"MAKEWHOLE_OPERATOR_{name.upper()}" for name in needed if not settings.OPERATOR[name]]:
+    if unset := proposal.unset_remittance_details():
         raise Refused(
             "An invoice must say whom to pay, and can never be changed. "
             f"Ask whoever runs this site to set {', '.join(unset)}."

@@ -1,12 +1,15 @@
 """The last step of an issue, once every document is stored. Until then no QSE sees or hears of it."""
 
+from collections.abc import Collection
+from operator import attrgetter
+
 from django.db import transaction
 from django.db.models import CharField, Exists, OuterRef, QuerySet, Value
 from django.db.models.functions import Cast, Concat
 
 from accounts import locks
-from accounts.queries import people_with
-from accounts.roles import Role
+from accounts.models import RoleGrant
+from accounts.roles import QSE_ROLES, Role
 from disputes.models import Dispute
 from disputes.operations.resolving import mark_invoiced
 from disputes.operations.steps import log, tell_qse
@@ -17,6 +20,7 @@ from invoicing.models import Invoice, InvoiceLine, Issue, Run
 from invoicing.operations.disputing import close_corrected
 from jobs import mail
 from settlement.operations.notices import publish_notice
+from settlement.rules.case import grouped
 from settlement.rules.operating_loss import OPLPAMT
 from web import wording
 
@@ -43,25 +47,42 @@ def _publish(issue: Issue) -> None:
     if not publish_notice(issue.notice):
         return
     verdict_ids = verdicts_of(issue.run)
-    _tell_of_resettlement(issue, verdict_ids)
+    _tell_claimants(issue, set(verdict_ids))
     mark_invoiced(verdict_ids)
     close_corrected(issue.run)
-    for invoice in issue.invoices.select_related("qse"):
+    _tell_recipients(issue)
+
+
+def _tell_claimants(issue: Issue, verdict_ids: Collection[int]) -> None:
+    """A payment can change with no signature and no closing, so its dispute must say so."""
+    lines = InvoiceLine.objects.filter(invoice__issue=issue, charge_type=OPLPAMT).select_related("invoice")
+    changed = {(line.invoice.qse_id, line.day): line for line in lines}
+    filed = Dispute.objects.filter(operating_day__in=issue.days.values("day")).exclude(stage=Stage.DRAFT)
+    for dispute in filed.select_related("qse").order_by("number"):
+        line = changed.get((dispute.qse_id, dispute.day))
+        if line is None or (dispute.stage == Stage.GRANTED and not line.before_cents):
+            continue  # its closing tells of a first payment
+        if dispute.invoiced_id in verdict_ids:
+            title, news = "Resettled on corrected data", "has been resettled"
+        elif line.now_cents:
+            title, news = "Decision invoiced", "has had its decision invoiced"
+        else:
+            title, news = "Payment taken back", "has had its payment taken back"
+        before, now = wording.money(-line.before_cents), wording.money(-line.now_cents)
+        text = f"Its payment was {before}, and is now {now}. The difference is on {line.invoice}."
+        log(dispute, title, by=None, text=text)
+        tell_qse(dispute, news)
+
+
+def _tell_recipients(issue: Issue) -> None:
+    """Their finance contacts or, where there is none, whoever else acts for them."""
+    held = RoleGrant.objects.filter(role__in=QSE_ROLES, user__is_active=True).select_related("user")
+    grants = grouped(held, attrgetter("qse_id"))
+    for invoice in issue.invoices.select_related("qse").order_by("number"):
         text = f"Invoice {invoice.reference} has been issued to {invoice.qse}."
         if invoice.cents > 0:
             text += f" Payment is due by {wording.moment(issue.due_at)}."
-        readers = people_with(Role.QSE_FINANCE, qse=invoice.qse)
-        mail.tell(readers, f"Invoice {invoice.reference} is ready", text, invoice.get_absolute_url())
-
-
-def _tell_of_resettlement(issue: Issue, verdict_ids: list[int]) -> None:
-    """A Closed dispute whose decision stands is resettled with no signature, so its QSE must be told."""
-    lines = InvoiceLine.objects.filter(invoice__issue=issue, charge_type=OPLPAMT).select_related("invoice")
-    changed = {(line.invoice.qse_id, line.day): line for line in lines}
-    closed = Dispute.objects.filter(stage=Stage.CLOSED, invoiced__in=verdict_ids).select_related("qse")
-    for dispute in closed.order_by("number"):
-        if line := changed.get((dispute.qse_id, dispute.day)):
-            before, now = wording.money(-line.before_cents), wording.money(-line.now_cents)
-            text = f"Its payment was {before}, and is now {now}. The difference is on {line.invoice}."
-            log(dispute, "Resettled on corrected data", by=None, text=text)
-            tell_qse(dispute, "has been resettled")
+        own = grants.get(invoice.qse_id, [])
+        readers = [each for each in own if each.role == Role.QSE_FINANCE] or own
+        subject = f"Invoice {invoice.reference} is ready"
+        mail.tell(dict.fromkeys(each.user for each in readers), subject, text, invoice.get_absolute_url())

@@ -18,6 +18,7 @@ from invoicing.operations.issuing import issue_run
 from invoicing.proposal import Announcement
 from invoicing.queries import runs as queries
 from invoicing.queries.invoices import invoices
+from invoicing.queries.readiness import details_of
 from settlement.rules.intervals import CENTRAL
 from web.forms import DayField, LongTextField, bound, refusals_on
 from web.pages import Request, page
@@ -75,7 +76,8 @@ def issue(request: Request, run_id: int) -> HttpResponse:
         "issue": unsaved,
         "text": announcement.whole_text,
         "follows": proposal.earlier_notice(run),
-        "invoices": listed,
+        "invoices": list(zip(listed, details_of([each.qse for each in listed]), strict=True)),
+        "unset_settings": proposal.unset_remittance_details(),
         "collected": sum(each.cents for each in listed if each.cents > 0),
     }
     return render(request, "runs/issue.html", context)

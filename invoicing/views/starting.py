@@ -1,6 +1,7 @@
 """Choosing a run's days, with what is not ready for them."""
 
 from datetime import date
+from typing import Any
 
 from django import forms
 from django.http import HttpResponse
@@ -16,11 +17,15 @@ from web.pages import Request, page
 
 
 class DaysForm(forms.Form):
-    days = forms.TypedMultipleChoiceField(label="Operating Days", coerce=date.fromisoformat, required=False)
-
-    def __init__(self, offered: list[ClaimDay], **options: object) -> None:
-        super().__init__(**options)  # type: ignore[arg-type]
-        self.fields["days"].choices = [(str(each.day),) * 2 for each in offered]  # type: ignore[attr-defined]
+    def __init__(self, offered: list[ClaimDay], **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["days"] = forms.TypedMultipleChoiceField(
+            label="Operating Days",
+            choices=[(str(each.day), str(each.day)) for each in offered],
+            coerce=date.fromisoformat,
+            required=False,
+            error_messages={"invalid_choice": "No dispute is filed for that day. Tick days from this list."},
+        )
 
 
 @page(Role.SETTLEMENTS)
@@ -32,7 +37,13 @@ def start(request: Request) -> HttpResponse:
             return redirect(operations.start_run(form.cleaned_data["days"], by=request.user))
     ticked = request.POST.getlist("days")
     chosen = [each for each in offered if (str(each.day) in ticked if form.is_bound else each.wants_a_run)]
-    context = {"form": form, "offered": offered, "chosen": chosen, "checks": readiness(request.user, chosen)}
+    context = {
+        "form": form,
+        "offered": offered,
+        "chosen": chosen,
+        "ready": readiness(request.user, offered, chosen) if chosen else None,
+        "may_invite": request.user.has_role(Role.ADMINISTRATOR),
+    }
     return render(request, "runs/start.html", context)
 
 

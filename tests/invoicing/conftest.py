@@ -1,8 +1,9 @@
+import sys
+
 import pytest
 from django.template.loader import render_to_string
 
-from invoicing import invoice_files
-from settlement.operations import notices
+from documents import pdf
 
 
 @pytest.fixture
@@ -12,5 +13,6 @@ def plain_pdfs(monkeypatch):
     def as_html(template, context, *, dated, attach=None):
         return render_to_string(template, {**context, "dated": dated}).encode()
 
-    for module in (invoice_files, notices):
-        monkeypatch.setattr(module, "render_pdf", as_html)
+    for module in list(sys.modules.values()):
+        if module is not pdf and getattr(module, "__dict__", {}).get("render_pdf") is pdf.render_pdf:
+            monkeypatch.setattr(module, "render_pdf", as_html)

@@ -1,6 +1,13 @@
 import html
 
+from django.urls import reverse
 from django.utils.html import strip_tags
+
+from accounts.roles import Role
+from disputes.operations import filing, resolving, responses, review
+from settlement.operations.imports import import_series
+from settlement.rules.money import Exact
+from tests.support.market import signed_in
 
 
 def words(response):
@@ -12,3 +19,36 @@ def words(response):
 def as_shown(response, **changes):
     """What a browser would post from the page's form."""
     return {**response.context["form"].initial, **changes}
+
+
+def page_for(person, route, *arguments, **query):
+    return words(signed_in(person).get(reverse(route, args=arguments), query))
+
+
+def load_again(rehearsal, table, wanted=lambda row: True, **values):
+    """Loads new values for the wanted rows, and runs nothing."""
+    exact = {name: Exact(value) for name, value in values.items()}
+    rows = [row._replace(**exact) for row in getattr(rehearsal.case, table) if wanted(row)]
+    import_series(table, rows, source="correction.csv", by=rehearsal.cast(Role.SETTLEMENTS))
+
+
+def withdraw(rehearsal, dispute):
+    filing.withdraw(dispute.pk, reason="Filed in error.", by=rehearsal.cast(Role.QSE_OFFICER, dispute.qse))
+
+
+def deny(rehearsal, dispute):
+    reviewer = rehearsal.cast(Role.REVIEWER)
+    review.take_up(dispute.pk, by=reviewer)
+    _decide(dispute, False, reviewer)
+
+
+def award(rehearsal, dispute):
+    """Takes a denied dispute through ADR, which grants it."""
+    responses.start_adr(dispute.pk, reason="We disagree.", by=rehearsal.cast(Role.QSE_OFFICER, dispute.qse))
+    _decide(dispute, True, rehearsal.cast(Role.REVIEWER))
+
+
+def _decide(dispute, granted, reviewer):
+    resources = list(dispute.claims.values_list("resource", flat=True))
+    review.decide_lines(dispute.pk, resources, granted=granted, reason="On the evidence.", by=reviewer)
+    resolving.resolve(dispute.pk, reasons="On the evidence.", by=reviewer)

@@ -11,7 +11,7 @@ from django.db.models import F
 from accounts import triggers
 from accounts.models import Counter
 from documents.models import Document
-from invoicing.models import Invoice, InvoiceLine, IssueDay, Run, RunAmount, RunDay
+from invoicing.models import ChargeWorkings, Invoice, InvoiceLine, IssueDay, Run, RunAmount, RunDay
 from invoicing.verification import Books
 from settlement.models import Block
 from settlement.tables import case_zip
@@ -63,6 +63,12 @@ def test_a_cent_moved_between_intervals_is_found(paid):
 
     assert "is stored as ($45,553.74), but the case gives ($45,553.75) (and 1 more like it)" in faults()
     assert "is out of balance by $0.01" in faults()
+
+
+def test_changed_workings_are_found(paid):
+    ChargeWorkings.objects.filter(qse=None).update(packed="")
+
+    assert "the stored workings of the market on" in faults()
 
 
 def test_a_changed_pdf_and_a_lost_one_are_found(paid):
