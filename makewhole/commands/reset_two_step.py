@@ -1,7 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
 from accounts.errors import Refused
-from makewhole.startup import add_data_dir, start_site
+from makewhole.startup import add_data_dir, open_site
 from settlement.rules.faults import BadInput, Fault
 
 
@@ -12,15 +12,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    start_site(arguments)
+    open_site(arguments)
     from django.db import transaction
 
     from accounts.models import User
     from accounts.operations import second_factor
-    from makewhole import schema
     from makewhole.people import telling
 
-    schema.require_current()
     person = User.objects.filter(email=arguments.email.strip().lower()).first()
     if person is None:
         raise BadInput([Fault(f"Nobody has the address {arguments.email}.")])

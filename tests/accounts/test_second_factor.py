@@ -110,7 +110,7 @@ def test_an_administrator_resets_a_lost_one_with_a_reason(officer, administrator
 
 
 def test_the_only_administrators_is_reset_at_the_command_line(administrator, monkeypatch, capsys):
-    monkeypatch.setattr("makewhole.commands.reset_two_step.start_site", lambda arguments: None)
+    monkeypatch.setattr("makewhole.commands.reset_two_step.open_site", lambda arguments: None)
     with_app(administrator)
     words = ["reset_two_step", "--email", administrator.email, "--reason", "Lost phone"]
     assert [main(words), main(words)] == [0, 2]
