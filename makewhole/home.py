@@ -13,6 +13,7 @@ from invoicing.queries import disputed
 from invoicing.queries import to_dos as invoicing_to_dos
 from makewhole.ops import jobs_page
 from makewhole.people import to_dos as people_to_dos
+from settlement.queries import to_dos as market_to_dos
 from web.pages import Request, ToDo
 
 SOURCES: list[Callable[[User], Iterable[ToDo]]] = [
@@ -20,6 +21,7 @@ SOURCES: list[Callable[[User], Iterable[ToDo]]] = [
     review_to_dos.for_qse,
     invoicing_to_dos.for_runs,
     invoicing_to_dos.for_invoices,
+    market_to_dos.to_dos,
     jobs_page.to_dos,
     people_to_dos.for_people,
     cash_to_dos.to_dos,

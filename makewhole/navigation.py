@@ -30,7 +30,15 @@ MENU: dict[str, list[tuple[str, str]]] = {
         ("Bank details", "payments:bank"),
         ("Market Notices", "notices:list"),
     ],
-    "Market": [],
+    "Market": [
+        ("Market data", "market:coverage"),
+        ("Registers", "market:qses"),
+        ("Verifiable costs", "costs:list"),
+        ("Resources and costs", "costs:own"),
+        ("Effective periods", "market:periods"),
+        ("Cap watch", "caps:watch"),
+        ("Studies", "studies:list"),
+    ],
     "Administration": [
         ("API tokens", "api:tokens"),
         ("People", "people:list"),

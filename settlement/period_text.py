@@ -75,9 +75,12 @@ class Claims:
             for row in standing.resources_on(day).values() if day else ():
                 self._resources[row.qse].add(row.resource)
 
+    def resources_of(self, qse: Qse) -> list[str]:
+        return sorted(self._resources[qse.code])
+
     def for_qse(self, qse: Qse) -> str:
         """Blank for a QSE that represents no Resource then. The Market Notice tells it all that it needs."""
-        if not (codes := sorted(self._resources[qse.code])):
+        if not (codes := self.resources_of(qse)):
             return ""
         return (
             f"The {CAPS[self._period.kind]} is in effect from {wording.window(self._period.window)}.\n\n"

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from invoicing.views import issuing, run_list, run_page, starting
+from invoicing.views import comparison, issuing, run_list, run_page, starting
 
 app_name = "runs"
 urlpatterns = [
@@ -10,6 +10,7 @@ urlpatterns = [
     path("runs/<int:run_id>/progress/", run_page.progress, name="progress"),
     path("runs/<int:run_id>/qses/", run_list.qses, name="qses"),
     path("runs/<int:run_id>/qses/<int:qse_id>/", issuing.preview, name="preview"),
+    path("runs/<int:run_id>/comparison/", comparison.comparison, name="comparison"),
     path("runs/<int:run_id>/case.zip", run_page.case, name="case"),
     path("runs/<int:run_id>/invoices.zip", issuing.whole_issue, name="zip"),
     path("runs/<int:run_id>/approve/", run_page.approve, name="approve"),

@@ -24,6 +24,7 @@ from settlement.rules.case import Case
 from settlement.rules.intervals import days_between
 from settlement.rules.rows import ParameterRow
 
+JOB_TITLE = "Update the cap watch"
 POINTS = (HUB_AVERAGE, SYSTEM_LAMBDA)
 PARAMETERS = ("HCAP", "PNM_THRESHOLD")
 WATCHED = {"prices": POINTS, "fuel_index": ("",), "alerts": ("",)}
@@ -32,7 +33,7 @@ WATCHED = {"prices": POINTS, "fuel_index": ("",), "alerts": ("",)}
 def watch_if_needed(table: str, changed: Collection[str], *, by: User) -> None:
     """`changed` is the settlement points or parameters that have new values."""
     if any(each in changed for each in {**WATCHED, "parameters": PARAMETERS}.get(table, ())):
-        enqueue(update, "Update the cap watch", by=by)
+        enqueue(update, JOB_TITLE, by=by)
 
 
 @task

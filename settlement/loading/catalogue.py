@@ -11,11 +11,11 @@ Loader: TypeAlias = SeriesLoader | RegisterLoader
 SERIES_LOADERS = {
     loader.name: loader
     for loader in (
-        SeriesLoader("prices", "Prices", "points"),
-        SeriesLoader("generation", "Generation", "Resources"),
-        SeriesLoader("load", "Load", "QSEs"),
-        SeriesLoader("cop", "Operating plans (COP)", "Resources"),
-        SeriesLoader("positions", "Positions", "QSEs"),
+        SeriesLoader("prices", "Prices", "point"),
+        SeriesLoader("generation", "Generation", "Resource"),
+        SeriesLoader("load", "Load", "QSE"),
+        SeriesLoader("cop", "Operating plans (COP)", "Resource"),
+        SeriesLoader("positions", "Positions", "QSE"),
         SeriesLoader("fuel_index", "Fuel index", ""),
         SeriesLoader("alerts", "Emergency alerts", ""),
     )

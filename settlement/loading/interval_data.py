@@ -37,7 +37,7 @@ POSITION_KEY = ("qse", "determinant", "settlement_point", "hour", "quarter")
 class SeriesLoader:
     name: str
     title: str
-    entities: str  # what its blocks are for, in the plural
+    entity: str  # what each of its blocks is for
     editors = (Role.SETTLEMENTS,)
     viewers = SEES_FILED_WORK
     is_series = True

@@ -151,6 +151,43 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Study',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('title', models.CharField(max_length=200)),
+                ('at', models.DateTimeField()),
+                ('state', models.CharField(choices=[('working', 'Being worked out'), ('refused', 'Has faults'), ('done', 'Ready')], default='working', max_length=10)),
+                ('faults', models.JSONField(default=list)),
+                ('warnings', models.JSONField(default=list)),
+                ('totals', models.JSONField(default=dict, help_text='By programme, the cents of each charge type.')),
+                ('cap_watch', models.JSONField(default=list, help_text='One for each year, if the case is for the cap watch.')),
+                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='documents.document')),
+                ('files', models.ManyToManyField(related_name='+', to='documents.document')),
+                ('job', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to='jobs.job')),
+                ('owner', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['-id'],
+            },
+        ),
+        migrations.CreateModel(
+            name='StudyLine',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('programme', models.CharField(max_length=10)),
+                ('day', models.DateField()),
+                ('qse', models.CharField(max_length=64)),
+                ('resource', models.CharField(blank=True, max_length=64)),
+                ('cents', models.BigIntegerField()),
+                ('amounts', models.JSONField(help_text='Each is an interval, a charge type and cents.')),
+                ('workings', models.BinaryField(help_text='Its rows of workings.csv, compressed.')),
+                ('study', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='lines', to='settlement.study')),
+            ],
+            options={
+                'ordering': ['id'],
+            },
+        ),
+        migrations.CreateModel(
             name='Upload',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),

@@ -11,6 +11,7 @@ from settlement.models.registers import (
     UnitNode,
 )
 from settlement.models.series import Block, Import
+from settlement.models.studies import Study, StudyLine
 from settlement.models.uploads import Upload
 
 __all__ = [
@@ -29,6 +30,8 @@ __all__ = [
     "Registration",
     "Resource",
     "StatementDate",
+    "Study",
+    "StudyLine",
     "UnitNode",
     "Upload",
 ]

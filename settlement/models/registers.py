@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.db.models import Q
+from django.urls import reverse
 
 from accounts.models import Qse, User
 from documents.models import Document
@@ -130,6 +131,9 @@ class CostRecord(models.Model):
         whose = f"{self.resource_id} {self.configuration}".strip()
         return f"costs of {whose} from {self.effective_from or 'the start'}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("costs:record", args=[self.pk])
+
     def as_row(self) -> CostRow:
         curve = (self.io_a, self.io_b, self.io_c, self.io_d)
         return CostRow(self.resource_id, self.configuration, self.rom, *curve, self.pahr, self.effective_from)
@@ -148,6 +152,9 @@ class Period(Windowed):
 
     def __str__(self) -> str:
         return f"{self.kind} period {self.window}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("market:period", args=[self.pk])
 
     def as_row(self) -> PeriodRow:
         return PeriodRow(PeriodKind(self.kind), self.window, RuleSet(self.rules) if self.rules else None)

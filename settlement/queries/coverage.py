@@ -36,6 +36,10 @@ class Cell:
     is_needed: bool
     gaps: dict[str, int] = field(default_factory=dict)
 
+    @property
+    def rows(self) -> int:
+        return sum(each.rows for each in self.held.values())
+
     def lacking(self, entity: str) -> list[Window]:
         bits, day = self.gaps.get(entity, 0), operating_day(self.day)
         windows: list[Window] = []

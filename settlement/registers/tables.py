@@ -1,5 +1,6 @@
 """The registers' tables, where they are not those of a case or hold more than a case needs."""
 
+import re
 from dataclasses import replace
 from datetime import date, datetime
 from typing import NamedTuple
@@ -68,6 +69,11 @@ def _holiday_name(cell: str) -> str:
     if len(name := parse_text(cell)) > LONGEST_HOLIDAY_NAME:
         raise CellError(f"the limit is {LONGEST_HOLIDAY_NAME} characters")
     return name
+
+
+def _minute(cell: str) -> datetime:
+    """ERCOT's report is sometimes taken a second or two after the hour."""
+    return parse_moment(re.sub(r"(?<=\d:\d\d):[0-5]\d\b", "", cell, count=1))
 
 
 def _check_weekday(row: HolidayRow) -> None:
@@ -161,7 +167,7 @@ PUBLISHED_MARGIN = Table(
     "published_margin",
     MarginRow,
     (
-        single("as_of", "When the total was taken", parse_moment, moment_text, aliases=("as of date",)),
+        single("as_of", "When the total was taken", _minute, moment_text, aliases=("as of date",)),
         number("margin", "The total since 1 January, $/MW", aliases=("peaker net margin",)),
     ),
     unique=("as_of",),

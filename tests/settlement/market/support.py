@@ -1,7 +1,12 @@
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
 from accounts.roles import Role
 from jobs.worker import drain
 from settlement.operations.uploads import confirm_upload, start_upload
 from settlement.tables import Source
+from tests.support.market import signed_in
 
 PRICES = "operating_day,hour_ending,interval,settlement_point,price\n"
 
@@ -27,3 +32,17 @@ def load(cast, table, *files, **options):
     assert upload.state == "checked", upload.findings
     assert confirmed(upload).state == "loaded"
     return upload
+
+
+def client_of(cast, role, qse=None):
+    return signed_in(cast(role, qse))
+
+
+def file(name, text):
+    return SimpleUploadedFile(name, text.encode())
+
+
+def queries_for(client, url):
+    with CaptureQueriesContext(connection) as queries:
+        assert client.get(url).status_code == 200
+    return len(queries)

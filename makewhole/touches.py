@@ -1,0 +1,121 @@
+"""The estimates, disputes and runs that a change to the market's data reaches."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import NamedTuple
+
+from django.db.models import Q, QuerySet
+
+from accounts.access import require
+from accounts.models import User
+from accounts.roles import SEES_FILED_WORK
+from disputes.models import Dispute, Draw, Line
+from disputes.queries.disputes import disputes, granted_lines
+from invoicing.models import Run, RunDay
+from invoicing.queries.runs import runs
+from settlement.models import Period
+from settlement.reach import CHARGES_ONLY, EVERY_RESOURCE, Span
+from settlement.rules.case import grouped
+from settlement.rules.intervals import Window, days_between
+from settlement.rules.rows import Spread
+
+
+class TouchedDispute(NamedTuple):
+    dispute: Dispute
+    resources: list[str]
+
+
+class TouchedRun(NamedTuple):
+    run: Run
+    days: list[date]
+
+
+@dataclass(frozen=True)
+class Touched:
+    """Estimates are named by Resource and day, begun or not, since ERCOT may not learn of a draft."""
+
+    resources: list[str]  # or just EVERY_RESOURCE
+    days: list[date]
+    disputes: list[TouchedDispute]
+    runs: list[TouchedRun]
+
+    @property
+    def is_for_every_resource(self) -> bool:
+        return EVERY_RESOURCE in self.resources
+
+
+class _Reach:
+    def __init__(self, spans: Sequence[Span]) -> None:
+        self._spans = grouped(spans, lambda span: span.resource)
+
+    def has(self, resource: str, day: date) -> bool:
+        return any(span.first <= day <= span.last for span in self._spans.get(resource, ()))
+
+    def pays(self, resource: str, day: date) -> bool:
+        return self.has(resource, day) or self.has(EVERY_RESOURCE, day)
+
+
+def touched(by: User, spans: Sequence[Span], table: str = "", as_of: datetime | None = None) -> Touched:
+    """For a change that has been made, `as_of` leaves out what was filed or run after it."""
+    require(by, *SEES_FILED_WORK)
+    filed = disputes(by).filter(kind=Dispute.Kind.OPERATING_LOSS, filed__isnull=False)
+    started = runs(by).exclude(state=Run.State.SET_ASIDE)
+    if as_of:
+        filed, started = filed.filter(filed_at__lte=as_of), started.filter(prepared_at__lte=as_of)
+    reach = _Reach(spans)
+    lines = _lines(filed, reach, follows_output=table == "generation")
+    listed = filed.filter(pk__in=lines).select_related("qse").order_by("operating_day", "number")
+    some = [TouchedDispute(dispute, sorted(lines[dispute.pk])) for dispute in listed]
+    return Touched(*_estimates(spans, table), some, _runs(started, reach, some))
+
+
+def _estimates(spans: Sequence[Span], table: str) -> tuple[list[str], list[date]]:
+    """Only a day of an effective period has any."""
+    effective = {day for period in Period.objects.all() for day in period.window.days}
+    resources, days = set(), set()
+    for (first, last), same in grouped(spans, lambda span: (span.first, span.last)).items():
+        paid = {span.resource for span in same} - {CHARGES_ONLY}
+        if table == "periods":
+            effective.update(days_between(first, last))
+        if paid and (met := {day for day in effective if first <= day <= last}):
+            resources |= paid
+            days |= met
+    return sorted(resources), sorted(days)
+
+
+def _lines(filed: QuerySet[Dispute], reach: _Reach, *, follows_output: bool) -> dict[int, set[str]]:
+    """The Resources that are reached, by dispute. Fuel that follows output looks at other days' meters."""
+    standing = Q(revision__in=filed.values("filed")) | Q(revision__in=filed.values("verdict__revision"))
+    windows = defaultdict(list)
+    if follows_output:
+        draws = Draw.objects.filter(standing, version__shares__spread=Spread.OUTPUT)
+        fields = ("revision", "version__shares__resource", "version__start", "version__end")
+        for revision, resource, *ends in draws.values_list(*fields):
+            windows[revision, resource].append(Window(*ends))
+    found = defaultdict(set)
+    fields = ("revision", "revision__dispute", "revision__dispute__operating_day", "resource")
+    for revision, dispute, day, resource in Line.objects.filter(standing).values_list(*fields):
+        days = {day}.union(*(window.days for window in windows.get((revision, resource), ())))
+        if any(reach.pays(resource, each) for each in days):
+            found[dispute].add(resource)
+    return found
+
+
+def _runs(started: QuerySet[Run], reach: _Reach, some: Sequence[TouchedDispute]) -> list[TouchedRun]:
+    """Those that are open, and for each day the last that was invoiced."""
+    reached = {(dispute.pk, code) for dispute, codes in some for code in codes}
+    granted = granted_lines({each.dispute.day for each in some})
+    fields = ("verdict__dispute", "line__resource", "verdict__dispute__operating_day")
+    paid_days = {day for dispute, code, day in granted.values_list(*fields) if (dispute, code) in reached}
+    by_id, days, last_final = started.in_bulk(), defaultdict(list), {}
+    for run_id, day in RunDay.objects.filter(run__in=started).order_by("run").values_list("run", "day"):
+        if day in paid_days or reach.has(CHARGES_ONLY, day):
+            if by_id[run_id].is_open:
+                days[run_id].append(day)
+            else:
+                last_final[day] = run_id
+    for day, run_id in last_final.items():
+        days[run_id].append(day)
+    return [TouchedRun(by_id[run_id], sorted(days[run_id])) for run_id in sorted(days)]

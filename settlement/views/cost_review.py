@@ -1,0 +1,172 @@
+"""Verifiable costs as ERCOT sees them, and the page of one record, which both sides share."""
+
+from datetime import date
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django import forms
+from django.contrib import messages
+from django.db.models import Q
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from accounts.access import found
+from accounts.models import User
+from accounts.roles import CLAIMANTS, SEES_FILED_WORK, Role
+from documents.downloads import download
+from settlement import curves, reach
+from settlement.models import CostRecord, Resource
+from settlement.operations import costs as operations
+from settlement.queries import costs as queries
+from settlement.queries.registers import history
+from settlement.registers.catalogue import REGISTERS
+from settlement.tables import TABLES
+from settlement.tables.cells import CellError, parse_date
+from settlement.views.curve_chart import drawn
+from settlement.views.forms import RowForm
+from settlement.views.registers import NumberColumn
+from web.forms import DayField, LongTextField, bound, refusals_on, sentence
+from web.lists import DayColumn, list_page
+from web.pages import Request, page
+
+State = CostRecord.State
+
+
+class CostTable(tables.Table):
+    resource_id = tables.Column("Resource", linkify=True)
+    configuration = tables.Column("Configuration")
+    effective_from = DayColumn("From", default="The start", attrs={"td": {"class": "nowrap"}})
+    state = tables.Column("Stands at")
+    rom = NumberColumn("ROM, $/MWh")
+    pahr = NumberColumn("PAHR, MMBtu/MWh")
+    submitted_for = tables.Column("Submitted by", order_by="submitted_for__code")
+
+    class Meta:
+        empty_text = "No costs yet. A QSE submits its own, and a reviewer can load those approved already."
+
+    def render_state(self, record: CostRecord) -> str:
+        return render_to_string("costs/badge.html", {"record": record})
+
+    def value_state(self, record: CostRecord) -> str:
+        return record.get_state_display()
+
+
+class CostFilter(django_filters.FilterSet):
+    resource = django_filters.CharFilter("resource__code", "icontains", label="Resource", max_length=200)
+    state = django_filters.ChoiceFilter(label="Stands at", choices=State.choices)
+
+
+class DecisionForm(forms.Form):
+    effective_from = forms.CharField(label="Approve from", widget=DayField.widget)
+    reason = LongTextField(
+        required=False, help_text="The QSE reads it. A refusal, or another date, needs one."
+    )
+
+    def clean_effective_from(self) -> date:
+        try:
+            return parse_date(self.cleaned_data["effective_from"])
+        except CellError as error:
+            raise forms.ValidationError(sentence(str(error))) from None
+
+
+@page(*SEES_FILED_WORK)
+def records(request: Request) -> HttpResponse:
+    user = request.user
+    is_decided = ~Q(state=State.SUBMITTED)
+    rows = (
+        queries.cost_records(user).alias(is_decided=is_decided).order_by("is_decided", "resource_id", "-id")
+    )
+    context = {
+        "lacking": queries.without_costs(user),
+        "may_review": user.has_role(Role.REVIEWER),
+        "may_set_proxy": user.has_role(*operations.SETS_PROXIES),
+    }
+    return list_page(request, "costs/list.html", rows, CostTable, CostFilter, name="costs", context=context)
+
+
+@page(*SEES_FILED_WORK, *CLAIMANTS)
+def record(request: Request, record_id: int) -> HttpResponse:
+    shown = found(queries.cost_records(request.user), pk=record_id)
+    return _record_page(request, shown, DecisionForm(initial={"effective_from": shown.effective_from}))
+
+
+@page(Role.REVIEWER)
+@require_POST
+def decide(request: Request, record_id: int) -> HttpResponse:
+    shown, form = found(queries.cost_records(request.user), pk=record_id), bound(request, DecisionForm)
+    if form.is_valid():
+        with refusals_on(form):
+            if "refuse" in request.POST:
+                shown = operations.refuse_costs(
+                    record_id, reason=form.cleaned_data["reason"], by=request.user
+                )
+            else:
+                shown = operations.approve_costs(record_id, **form.cleaned_data, by=request.user)
+            messages.success(request, f"You {shown.state} these costs, and the QSE has been told.")
+            return redirect(shown)
+    return _record_page(request, shown, form)
+
+
+@page(*operations.SETS_PROXIES)
+def proxy(request: Request) -> HttpResponse:
+    choices = {"resource": [(code, code) for code in Resource.objects.values_list("code", flat=True)]}
+    initial = {"resource": request.GET.get("resource")}
+    form = bound(request, RowForm, table=TABLES["costs"], choices=choices, initial=initial)
+    form.fields = {
+        name: form.fields[name] for name in ("resource", "configuration", "pahr", "effective_from")
+    }
+    form.fields["pahr"].required = True
+    if form.is_valid():
+        with refusals_on(form):
+            values = (getattr(form.row, name) for name in form.fields)
+            return redirect(operations.set_proxy_heat_rate(*values, by=request.user))
+    context = {
+        "title": "Set a proxy heat rate",
+        "lead": "A Resource with no verifiable costs is paid on this heat rate and the standard O&M rate.",
+        "form": form,
+        "submit": "Set it",
+        "cancel": reverse("costs:list"),
+    }
+    return render(request, "web/form_page.html", context)
+
+
+@page(*SEES_FILED_WORK, *CLAIMANTS)
+def file(request: Request, record_id: int, file_id: int) -> FileResponse:
+    shown = found(queries.cost_records(request.user), pk=record_id)
+    if not _sees_papers(request.user, shown):
+        raise Http404
+    return download(found(shown.files.all(), pk=file_id))
+
+
+def _sees_papers(user: User, shown: CostRecord) -> bool:
+    """A QSE that takes a Resource over sees the figures in force, and nothing else of the QSE before it."""
+    return user.has_role(*SEES_FILED_WORK) or shown.submitted_for in user.qses(*CLAIMANTS)
+
+
+def _record_page(request: Request, shown: CostRecord, form: DecisionForm) -> HttpResponse:
+    user, row = request.user, shown.as_row()
+    is_staff, is_waiting = user.has_role(*SEES_FILED_WORK), shown.state == State.SUBMITTED
+    context: dict[str, Any] = {
+        "record": shown,
+        "formula": curves.formula(row),
+        "is_staff": is_staff,
+        "sees_papers": _sees_papers(user, shown),
+        "form": form,
+        "may_decide": is_waiting and user.has_role(Role.REVIEWER),
+        "may_withdraw": is_waiting and not is_staff,
+        "may_correct": shown.state == State.APPROVED and user.has_role(Role.REVIEWER),
+        "history": history(user, REGISTERS["costs"], shown) if is_staff else (),
+        "reach": reach.of_entries("costs", [row] if is_waiting else []),
+    }
+    if is_staff and is_waiting:
+        context["standing"] = queries.in_force_for(
+            row.resource, row.configuration, row.effective_from or date.min
+        )
+    if row.rom is not None and (outputs := queries.output_range(user, shown)):
+        standing = context.get("standing")
+        context["curve"] = drawn(row, *outputs, standing and standing.as_row())
+    return render(request, "costs/record.html", context)

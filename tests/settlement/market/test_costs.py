@@ -1,0 +1,131 @@
+from datetime import date
+
+import pytest
+from django.urls import reverse
+
+from accounts.models import Qse
+from accounts.roles import Role
+from jobs.models import Mail
+from settlement import market
+from settlement.models import CostRecord
+from tests.invoicing.support import words
+from tests.settlement.market.support import client_of, file, load
+
+CURVE = {
+    "resource": "PEAKER_1",
+    "effective_from": "2021-09-10",
+    "rom": "3.77",
+    "io_a": "400",
+    "io_b": "6",
+    "io_c": "0.01",
+    "low_mw": "50",
+    "high_mw": "150",
+}
+RESOURCES = "resource,qse,settlement_point,category,effective_from\n"
+
+
+def submit(slides, claimant, **changes):
+    analyst = client_of(slides.cast, Role.QSE_ANALYST, claimant)
+    return analyst.post(reverse("costs:submit", args=[claimant.pk]), {**CURVE, **changes})
+
+
+def decide(slides, record, **values):
+    reviewer = client_of(slides.cast, Role.REVIEWER)
+    return reviewer.post(
+        reverse("costs:decide", args=[record.pk]), {"effective_from": "2021-09-10", **values}
+    )
+
+
+def rom_on(day):
+    return str(market.registers().cost("PEAKER_1", "", date(2021, 9, day)).rom)
+
+
+@pytest.fixture
+def submitted(slides, claimant):
+    submit(slides, claimant, note="From the June test.", files=file("test.pdf", "%PDF"))
+    return CostRecord.objects.get(state="submitted")
+
+
+def test_costs_count_only_from_the_day_that_a_reviewer_approves(slides, claimant, submitted):
+    reviewer = client_of(slides.cast, Role.REVIEWER)
+    assert "Review verifiable costs" in words(reviewer.get("/"))
+    page = reviewer.get(submitted.get_absolute_url())
+    # At 100 MW: 400 + 600 + 100 MMBtu an hour, and a slope of 6 + 2.
+    assert "100.0 1,100.0 11.000 8.000" in words(page)
+    assert b'class="chart"' in page.content
+    assert rom_on(12) == "0"
+
+    assert "Say why the date" in words(decide(slides, submitted, effective_from="2021-09-12"))
+    decide(slides, submitted, effective_from="2021-09-12", reason="The test was that day.")
+    assert (rom_on(11), rom_on(12)) == ("0", "377/100")
+    assert "approved already" in words(decide(slides, submitted, refuse="1", reason="No."))
+    told = Mail.objects.get(to=slides.cast(Role.QSE_ANALYST, claimant).email)
+    assert "approved" in told.subject
+    assert not Mail.objects.filter(body__contains="3.77").exists()
+
+
+def test_a_refusal_needs_a_reason_which_the_qse_reads(slides, claimant, submitted):
+    assert "Give a reason" in words(decide(slides, submitted, refuse="1"))
+    decide(slides, submitted, refuse="1", reason="No test report.")
+    analyst = client_of(slides.cast, Role.QSE_ANALYST, claimant)
+    assert "No test report." in words(analyst.get(submitted.get_absolute_url()))
+    assert rom_on(12) == "0"
+
+
+def test_a_later_approval_for_the_same_day_replaces_the_first(slides, claimant, submitted):
+    assert "waiting for review already" in words(submit(slides, claimant))
+    decide(slides, submitted)
+    submit(slides, claimant, rom="4")
+    decide(slides, CostRecord.objects.get(state="submitted"))
+    submitted.refresh_from_db()
+    assert (submitted.state, rom_on(10)) == ("replaced", "4")
+
+
+@pytest.mark.parametrize(
+    ("changes", "error"),
+    [
+        ({"rom": "-1"}, "Zero or more"),
+        ({"low_mw": "0"}, "above zero"),
+        ({"high_mw": "50"}, "above the lowest"),
+        ({"io_b": "-20"}, "burns no fuel at 50 MW"),
+        ({"configuration": "1X1"}, "none registered"),
+        ({"resource": "OTHERS_1"}, "does not represent OTHERS_1"),
+        ({"effective_from": "0001-01-01"}, "1900 to 2100"),
+    ],
+)
+def test_impossible_costs_are_refused(slides, claimant, changes, error):
+    assert error in words(submit(slides, claimant, **changes))
+    assert CostRecord.objects.count() == 1
+
+
+def test_a_curve_can_be_drawn_without_being_submitted(slides, claimant):
+    assert "leaves the usual range" in words(submit(slides, claimant, draw="1", io_a="4000"))
+    assert CostRecord.objects.count() == 1
+
+
+def test_another_qse_sees_nothing_until_it_takes_over_and_then_only_the_figures(slides, submitted):
+    other = client_of(slides.cast, Role.QSE_OFFICER, Qse.objects.get(code="QLONG"))
+    page, evidence = (
+        submitted.get_absolute_url(),
+        reverse("costs:file", args=[submitted.pk, submitted.files.get().pk]),
+    )
+    assert other.post(reverse("costs:withdraw", args=[submitted.pk])).status_code == 404
+    decide(slides, submitted)
+    assert other.get(page).status_code == 404
+    load(slides.cast, "resources", RESOURCES + "PEAKER_1,QLONG,PEAKER_RN,simple_cycle,2021-09-15\n")
+    text = words(other.get(page))
+    assert ("$3.77/MWh" in text, "June" in text, "Sample Generation" in text) == (True, False, False)
+    assert other.get(evidence).status_code == 404
+    assert client_of(slides.cast, Role.AUDITOR).get(evidence).getvalue() == b"%PDF"
+
+
+def test_staff_set_a_proxy_only_where_there_are_no_verifiable_costs(slides):
+    staff = client_of(slides.cast, Role.SETTLEMENTS)
+    load(slides.cast, "resources", RESOURCES + "NEW_1,QGEN,NEW_RN,gas_steam,\n")
+    assert "1 fuel-burning Resource has neither" in words(staff.get(reverse("costs:list")))
+    assert "would end them" in words(
+        staff.post(reverse("costs:proxy"), {"resource": "PEAKER_1", "pahr": "11"})
+    )
+    staff.post(reverse("costs:proxy"), {"resource": "NEW_1", "pahr": "11"})
+    assert market.registers().cost("NEW_1", "", date(2021, 9, 14)).pahr == 11
+    assert "has neither" not in words(staff.get(reverse("costs:list")))
