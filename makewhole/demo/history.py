@@ -10,6 +10,7 @@ from accounts import clock
 from accounts.models import Qse
 from accounts.roles import QSE_ROLES, STAFF_ROLES, Role
 from disputes.charging import CHARGING
+from disputes.checks import stored
 from disputes.models import Dispute
 from disputes.operations import correspondence, drafting, handling, resolving, review
 from disputes.operations.deals import save_deals
@@ -86,6 +87,7 @@ def load_sample_market() -> None:
         first.correct_a_price()
         first.rehearsal.run(earlier.days)
     finish_jobs()
+    stored.refresh()
 
 
 def _new_cast() -> Cast:
@@ -155,9 +157,8 @@ class _Story:
     def review_some(self) -> None:
         """A grant, a request for information and an offer of exceptions. The rest is the visitor's."""
         reviewer = self.cast(Role.REVIEWER)
-        first, second, third = self.disputes(qse__code="LLANO")
+        first, second, _ = self.disputes(qse__code="LLANO")
         self.rehearsal.grant(first)
-        self.rehearsal.grant(third)
         review.take_up(second.pk, by=reviewer)
         midnight = operating_day(second.day).start
         reason = "The charging records do not cover the evening's discharge."

@@ -35,6 +35,10 @@ def deals_of(qse: str, event: Event) -> list[DealTerms]:
     }
     if event.period.kind == PeriodKind.LCAP:
         return list(deals.values())
+    if ("SOTOL", 3) in deals:  # a purchase that another QSE claims too
+        (theirs,) = (deal for deal in deals_of("REDBLUFF", event) if deal.window == deals["SOTOL", 3].window)
+        share = ShareTerms("SOTOL_ST1", theirs.quantity, theirs.variable_charges)
+        deals["SOTOL", 3] = replace(theirs, shares=(share,))
     return [flawed for key, deal in deals.items() for flawed in _with_flaws(key, deal)]
 
 
@@ -45,7 +49,7 @@ def storage_claims(qse: str, event: Event) -> Iterator[ClaimTerms]:
         metered = grouped(event.market.generation, lambda row: (row.resource, day_of(row.interval)))
         for day in event.days:
             discharged = sum(row.rtmg for row in metered[code, day])
-            is_short = (code, day, event.period.kind) == ("QUARTZ_BESS1", event.days[1], PeriodKind.ECAP)
+            is_short = (code, event.period.kind) == ("QUARTZ_BESS1", PeriodKind.ECAP) and day > event.days[0]
             half = Exact(int(discharged * (32 if is_short else 52) / EFFICIENCY_PCT))
             records = tuple(
                 ChargeRow(code, day, when, half, dice.number(186_000, 199_000, 2), Exact(EFFICIENCY_PCT))
@@ -105,6 +109,8 @@ def _with_flaws(key: tuple[str, int], deal: DealTerms) -> Iterator[DealTerms]:
         yield replace(deal, variable_charges=fee, shares=(replace(deal.shares[0], variable_charges=fee),))
     elif key == ("FERRY", 2):  # more than the units can burn
         yield _scaled(deal, Exact(5, 2))
+    elif key == ("FERRY", 3):  # billed by itself, so that the rest is clear of its twin
+        yield replace(deal, invoice_number=f"{deal.invoice_number}-B")
     elif key == ("YUCCA", 2):  # too little for its output
         yield _scaled(deal, Exact(2, 5))
     elif key == ("YUCCA", 3):  # no invoice yet, and no trade confirmation
