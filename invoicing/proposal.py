@@ -7,11 +7,11 @@ from datetime import date, datetime, time
 from operator import attrgetter
 
 from django.conf import settings
-from django.utils import timezone
 
 from accounts import clock
 from accounts.errors import Refused
 from accounts.models import Qse
+from disputes.deal_terms import text_problem
 from invoicing import causes
 from invoicing.ledger import Difference
 from invoicing.models import BankAccount, DayResult, Invoice, InvoiceLine, Issue, Run
@@ -22,6 +22,7 @@ from settlement.rules.case import grouped
 from settlement.rules.engine import CHARGE_TYPES
 from settlement.rules.intervals import CENTRAL
 from web import wording
+from web.forms import LONGEST_TEXT, sentence
 
 DUE_TIME = time(17, tzinfo=CENTRAL)
 BUSINESS_DAYS_TO_DISPUTE = 10  # Protocols 9.14.2
@@ -39,7 +40,7 @@ class Announcement:
     """What finance may change before an issue."""
 
     text: NoticeText
-    due_at: datetime
+    due_at: datetime  # in Central time
     payout_day: date
 
     @property
@@ -81,24 +82,39 @@ def usual_announcement(run: Run, differences: Sequence[Difference]) -> Announcem
 
 
 def check_announcement(given: Announcement, usual: Announcement) -> None:
-    calendar, due = Calendar(), timezone.localdate(given.due_at)
+    _check_dates(given)
+    names = [name for both in Qse.objects.values_list("code", "name") for name in both if len(name) > 2]
+    for field in EDITABLE_TEXTS:
+        text, own = getattr(given.text, field), getattr(usual.text, field).casefold()
+        if not text.strip() and field != "additional_information":
+            raise Refused("A notice needs this.", field=field)
+        if problem := text_problem(text, LONGEST_TEXT):
+            raise Refused(sentence(problem), field=field)
+        for name in names:
+            if name.casefold() not in own and _mentions(text, name):
+                raise Refused(f"A notice is public, so it names no QSE. Take out “{name}”.", field=field)
+
+
+def _check_dates(given: Announcement) -> None:
+    calendar, due = Calendar(), given.due_at.date()
+    dates = {"due_day": due, "payout_day": given.payout_day}
+    for field, day in dates.items():
+        if (day - clock.today()).days > LONGEST_CREDIT_DAYS:
+            raise Refused("That is more than a year away. Check the year.", field=field)
     if given.due_at <= clock.now():
         raise Refused("That time has passed. Choose a later one.", field="due_day")
     if given.payout_day < due:
         raise Refused("Payouts cannot come before the payments that fund them.", field="payout_day")
-    for field, day in (("due_day", due), ("payout_day", given.payout_day)):
-        if (day - clock.today()).days > LONGEST_CREDIT_DAYS:
-            raise Refused("That is more than a year away. Check the year.", field=field)
+    for field, day in dates.items():
         if not calendar.is_bank_day(day):
             raise Refused(f"Banks are closed on {wording.day(day)}. Choose another day.", field=field)
-    names = [name for both in Qse.objects.values_list("code", "name") for name in both if len(name) > 2]
-    for field in EDITABLE_TEXTS:
-        text, own = getattr(given.text, field), getattr(usual.text, field)
-        if not text.strip() and field != "additional_information":
-            raise Refused("A notice needs this.", field=field)
-        for name in (name for name in names if name in text and name not in own):
-            if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text):
-                raise Refused(f"A notice is public, so it names no QSE. Take out “{name}”.", field=field)
+
+
+def _mentions(text: str, name: str) -> bool:
+    """A name of one word, such as POWER, may be an ordinary word too, so there its capitals count."""
+    if " " in name:
+        text, name = text.casefold(), name.casefold()
+    return name in text and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text) is not None
 
 
 def unsaved_issue(run: Run, announcement: Announcement) -> Issue:
