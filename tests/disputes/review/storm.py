@@ -49,6 +49,7 @@ CASE = Case(
         for each in PERIOD.intervals
     ],
     load=[rows.LoadRow("LOAD", "LZ_NORTH", each, Exact(500)) for each in PERIOD.intervals],
+    cop=[rows.CopRow("GT_1", "", hour, "ON", Exact(100), Exact(100)) for hour in PERIOD.intervals[::4]],
     claims=[
         *(rows.ClaimRow(code, day) for code in ("GT_1", "GT_2") for day in (FIRST, SECOND)),
         rows.ClaimRow("BATTERY", FIRST, afc=Exact(2500), om_rate=Exact(10)),
@@ -99,6 +100,9 @@ class Storm:
         )
         return review.override_input(self.first.pk, row, by=self.reviewer)
 
+    def take_up(self, dispute):
+        review.take_up(dispute.pk, by=self.reviewer)
+
     def decide(self, dispute, *, deny=()):
         codes = set(fresh(dispute).filed.lines.values_list("resource", flat=True))
         for some, granted in ((codes - set(deny), True), (deny, False)):
@@ -115,7 +119,7 @@ class Storm:
         why, everything = {"reason": "For a reason."}, ("GT_1", "GT_2", "BATTERY")
         before, step = {
             Stage.NOT_STARTED: (None, lambda: None),
-            Stage.IN_REVIEW: (None, lambda: review.take_up(pk, **reviewer)),
+            Stage.IN_REVIEW: (None, lambda: self.take_up(self.first)),
             Stage.REJECTED: (None, lambda: handling.reject(pk, **why, **reviewer)),
             Stage.GRANTED: (Stage.IN_REVIEW, lambda: self.resolve(self.first)),
             Stage.DENIED: (Stage.IN_REVIEW, lambda: self.resolve(self.first, deny=everything)),

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from accounts.roles import Role
 from disputes.models import Dispute
-from disputes.operations import correspondence, handling, review, rulings
+from disputes.operations import correspondence, handling, rulings
 from disputes.workflow import Stage
 from jobs.models import Mail
 from tests.disputes.review.storm import Visit, fresh, noon
@@ -32,7 +32,7 @@ def test_ercots_work_comes_first_by_deadline_and_then_by_dollars(storm):
     assert listed(storm) == [1, 2, 3]
     assert listed(storm, "?sort=claimed") == [3, 2, 1]
     storm.bring_to(Stage.EXCEPTIONS_OFFERED)
-    review.take_up(storm.second.pk, by=storm.reviewer)
+    storm.take_up(storm.second)
     correspondence.request_information(storm.second.pk, question="The bill?", by=storm.reviewer)
     assert listed(storm) == [3, 1, 2]
     with noon(date(2021, 10, 6)):
@@ -106,7 +106,7 @@ def test_deals_are_listed_with_their_rulings_and_filtered(storm):
 
 def test_pages_make_as_many_queries_for_much_as_for_little(storm):
     storm.bring_to(Stage.UPHELD)
-    review.take_up(storm.other.pk, by=storm.reviewer)
+    storm.take_up(storm.other)
     storm.resolve(storm.other, deny=["GT_9"])
     by = storm.reviewer
     assert queries_for(by, "review:dispute", storm.first.pk) == queries_for(

@@ -1,0 +1,130 @@
+"""The clocks, against dates counted by hand on a calendar."""
+
+from datetime import UTC, date, datetime
+
+import pytest
+
+from accounts import clock
+from accounts.errors import Refused
+from disputes.clocks import answer_due, due_in_stage
+from disputes.operations import correspondence, handling, responses
+from disputes.operations.passing_time import pass_time
+from disputes.workflow import Stage
+from jobs.models import Mail
+from settlement.models import Holiday
+from tests.disputes.review.storm import Visit, fresh, noon
+
+
+def utc(*parts):
+    return clock.at(datetime(*parts, tzinfo=UTC))
+
+
+@pytest.mark.parametrize(
+    ("start", "five", "seven", "ten"),
+    [
+        ("2021-09-24", "2021-10-01", "2021-10-05", "2021-10-08"),  # from a Friday
+        ("2021-09-25", "2021-10-01", "2021-10-05", "2021-10-08"),  # from a Saturday
+        ("2021-10-08", "2021-10-15", "2021-10-19", "2021-10-22"),  # ERCOT works on Columbus Day
+        ("2021-11-19", "2021-11-30", "2021-12-02", "2021-12-07"),  # Thanksgiving, and the day after
+        ("2024-12-20", "2024-12-31", "2025-01-03", "2025-01-08"),  # Christmas, and New Year's Day
+    ],
+)
+def test_business_days_skip_weekends_and_holidays(db, start, five, seven, ten):
+    start = date.fromisoformat(start)
+    assert str(answer_due(start, of_invoice=True)) == five
+    assert str(due_in_stage(Stage.NOT_STARTED, start)) == seven
+    assert (
+        str(answer_due(start, of_invoice=False)) == str(due_in_stage(Stage.EXCEPTIONS_OFFERED, start)) == ten
+    )
+
+
+def test_a_day_that_staff_close_counts_for_business_days_but_not_for_adr(db):
+    Holiday.objects.create(calendar=Holiday.Calendar.BUSINESS, day=date(2021, 9, 28), is_closed=True)
+    assert answer_due(date(2021, 9, 24), of_invoice=False) == date(2021, 10, 11)
+    assert due_in_stage(Stage.DENIED, date(2021, 9, 22)) == date(2021, 11, 6)  # a Saturday
+
+
+@pytest.mark.parametrize(
+    ("denied", "due", "midnight"),
+    [
+        (date(2021, 9, 22), date(2021, 11, 6), (2021, 11, 7, 5)),  # still summer time
+        (date(2021, 9, 23), date(2021, 11, 7), (2021, 11, 8, 6)),  # the day of 25 hours
+        (date(2022, 1, 27), date(2022, 3, 13), (2022, 3, 14, 5)),  # the day of 23 hours
+    ],
+)
+def test_the_time_for_adr_ends_at_midnight_central_time(storm, denied, due, midnight):
+    with noon(denied):
+        assert storm.bring_to(Stage.DENIED).due == due
+    *day, hour = midnight
+    with utc(*day, hour, 0, 0), pytest.raises(Refused, match="ran out"):
+        responses.start_adr(storm.first.pk, reason="Wrong.", by=storm.officer)
+    with utc(*day, hour - 1, 59, 59):
+        pass_time()
+        assert responses.start_adr(storm.first.pk, reason="Wrong.", by=storm.officer).stage == Stage.ADR
+
+
+def test_a_decision_late_in_the_evening_counts_from_that_central_day(storm):
+    with utc(2021, 9, 24, 4, 30):  # Thursday the 23rd, 23:30
+        assert storm.bring_to(Stage.EXCEPTIONS_OFFERED).due == date(2021, 10, 7)
+    with utc(2021, 10, 8, 5, 1):
+        pass_time()
+        assert fresh(storm.first).stage == Stage.EXCEPTIONS_OFFERED
+        with pytest.raises(Refused, match="end of Oct 7, 2021"):
+            responses.reject_exceptions(storm.first.pk, reason="Wrong.", by=storm.officer)
+    with utc(2021, 10, 8, 5, 6):
+        pass_time()
+    assert fresh(storm.first).stage == Stage.GRANTED
+
+
+def test_one_pass_catches_up_on_downtime_and_a_second_does_nothing(storm):
+    storm.bring_to(Stage.EXCEPTIONS_OFFERED)
+    for dispute in (storm.second, storm.other):
+        storm.take_up(dispute)
+    storm.resolve(storm.second, deny=["GT_1", "GT_2"])
+    correspondence.request_information(storm.other.pk, question="The bill?", by=storm.reviewer)
+    with noon(date(2022, 6, 1)):
+        pass_time()
+        mails = Mail.objects.count()
+        pass_time()
+    assert Mail.objects.count() == mails
+    stages = [fresh(each).stage for each in (storm.first, storm.second, storm.other)]
+    assert stages == [Stage.GRANTED, Stage.CLOSED, Stage.IN_REVIEW]
+    assert storm.other.events.last().title == "Request not answered in time"
+    assert storm.second.events.last().text == "The time ran out at the end of Nov 5, 2021."
+
+
+def test_a_claim_is_not_denied_while_the_qse_has_time_to_answer(storm):
+    storm.take_up(storm.other)
+    correspondence.request_information(storm.other.pk, question="The bill?", by=storm.reviewer)
+    with noon(date(2021, 10, 5)), pytest.raises(Refused, match="has until Oct 5, 2021"):
+        storm.resolve(storm.other, deny=["GT_9"])
+    with noon(date(2021, 10, 6)):
+        assert storm.resolve(storm.other, deny=["GT_9"]).resolution == "denied"
+    assert storm.other.requests.get().closed_at
+
+
+def test_a_late_answer_is_taken_and_marked_and_starts_ercots_target_again(storm):
+    pk = storm.bring_to(Stage.IN_REVIEW).pk
+    asked = correspondence.request_information(pk, question="The bill?", by=storm.reviewer)
+    with noon(date(2021, 10, 6)):
+        answered = correspondence.answer_request(pk, asked.pk, answer="Here.", by=storm.analyst)
+    assert answered.answer.title == "Request answered, after its deadline"
+    assert fresh(storm.first).due == date(2021, 10, 15)
+
+
+def test_more_time_to_respond_holds_off_silence(storm):
+    pk = storm.bring_to(Stage.EXCEPTIONS_OFFERED).pk
+    Visit(storm.reviewer, "review:extend_response", pk).post(until="2021-10-20", reason="Asked for.")
+    with noon(date(2021, 10, 20)):
+        pass_time()
+        assert responses.reject_exceptions(pk, reason="Wrong.", by=storm.officer).stage == Stage.CONTESTED
+
+
+def test_a_posted_request_for_adr_counts_only_if_it_came_in_time(storm):
+    pk = storm.bring_to(Stage.DENIED).pk
+    with noon(date(2021, 11, 6)):
+        for received in (date(2021, 9, 20), date(2021, 11, 6)):
+            with pytest.raises(Refused, match="from Sep 21, 2021 to Nov 5, 2021"):
+                handling.record_adr(pk, received=received, reason="By post.", by=storm.reviewer)
+        Visit(storm.reviewer, "review:record_adr", pk).post(received="2021-11-05", reason="By post.")
+    assert fresh(storm.first).stage == Stage.ADR
