@@ -3,6 +3,7 @@
 import pytest
 from django.db import connection
 
+from accounts import locks
 from makewhole.celery import app
 from tests.services.mail_server import MailServer
 from tests.support.market import case_named, in_time_for, loaded
@@ -46,3 +47,9 @@ def site(request, transactional_db, settings, mail_server):
         yield site
         print(site.log())  # pytest shows it if the test has failed
     app.conf.broker_url = in_memory
+
+
+@pytest.fixture
+def no_locks(monkeypatch):
+    """For a control, which shows that a race does its harm once the guard is off."""
+    monkeypatch.setattr(locks, "hold", lambda name, shared=False: None)
