@@ -28,6 +28,7 @@ from settlement.rules.faults import BadInput, Fault
 
 MANIFEST, DATABASE, KEY, FILES = "manifest.json", "database", environment.KEY_FILE, "files/"
 MEMBER = re.compile(rf"{DATABASE}|{KEY}|{FILES}\w+/\w+", re.ASCII)
+DAMAGED = (AttributeError, BadZipFile, EOFError, KeyError, RuntimeError, TypeError, ValueError, zlib.error)
 KINDS = {"sqlite": "SQLite", "postgresql": "PostgreSQL"}
 
 
@@ -74,7 +75,7 @@ def restore(path: Path) -> tuple[Manifest, bool]:
     """Into an empty site, once the whole backup is found sound. It says whether the secret key is the same."""
     _require_empty_site()
     with _opened(path) as (archive, manifest):
-        _require_fit(manifest)
+        _require_same_database(manifest)
         # The files go first, so that a restore which is cut short leaves a site that is still empty.
         for name in manifest.files:
             default_storage.save(name.removeprefix(FILES), ContentFile(archive.read(name)))
@@ -112,12 +113,13 @@ def _opened(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
         try:
             archive = ZipFile(file)
             manifest = Manifest(**json.loads(archive.read(MANIFEST)))
+            schema.require_known({name.partition(".")[::2] for name in manifest.migrations}, "This backup")
             for name in {DATABASE, *manifest.sha256}:
                 with archive.open(name) as content:
                     digest = hashlib.file_digest(content, "sha256").hexdigest()  # type: ignore[arg-type]
                 if digest != manifest.sha256[name] or not MEMBER.fullmatch(name):
                     raise BadZipFile(f"{name} is not as it was written")
-        except (BadZipFile, EOFError, KeyError, RuntimeError, TypeError, ValueError, zlib.error) as error:
+        except DAMAGED as error:
             raise BadInput([Fault(f"this is not a whole backup of Makewhole: {error}", str(path))]) from None
         yield archive, manifest
 
@@ -128,11 +130,10 @@ def _require_empty_site() -> None:
         raise BadInput([Fault(f"This site is in use, and a restore never overwrites one. {cure}")])
 
 
-def _require_fit(manifest: Manifest) -> None:
+def _require_same_database(manifest: Manifest) -> None:
     if manifest.vendor != connection.vendor:
         made, here = KINDS.get(manifest.vendor, "another database"), KINDS[connection.vendor]
         raise BadInput([Fault(f"This backup is of {made}, but this site is on {here}. Check DATABASE_URL.")])
-    schema.require_known({name.partition(".")[::2] for name in manifest.migrations}, "This backup")
 
 
 def _key_mark() -> str:

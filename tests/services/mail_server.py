@@ -11,7 +11,7 @@ class MailServer:
     def __init__(self):
         self.received = []
         self.unknown_addresses = set()
-        self._port = free_port()
+        self.port = free_port()
         self._controller = None
 
     def __enter__(self):
@@ -22,11 +22,11 @@ class MailServer:
         self.stop()
 
     def url(self):
-        return f"smtp://127.0.0.1:{self._port}"
+        return f"smtp://127.0.0.1:{self.port}"
 
     def start(self):
         options = {"server_hostname": "localhost", "ready_timeout": PATIENCE_SECONDS}
-        self._controller = Controller(self, hostname="127.0.0.1", port=self._port, **options)
+        self._controller = Controller(self, hostname="127.0.0.1", port=self.port, **options)
         self._controller.start()
 
     def stop(self):

@@ -8,6 +8,7 @@ from accounts import audit, locks
 from accounts.errors import Refused
 from accounts.models import Counter
 from accounts.roles import Role
+from disputes import signing
 from disputes.deal_terms import Kind, ShareTerms, terms_of
 from disputes.models import Deal, Draw, Revision, Signature
 from disputes.operations import deals, filing
@@ -27,7 +28,9 @@ class Desk:
         (self.qse,) = market.claimants()
         self.analyst, self.officer = (market.cast(r, self.qse) for r in (Role.QSE_ANALYST, Role.QSE_OFFICER))
         (unit,) = market.case.resources
-        save_resources([unit._replace(resource=code) for code in ("B", "C")], by=market.cast(Role.SETTLEMENTS))
+        save_resources(
+            [unit._replace(resource=code) for code in ("B", "C")], by=market.cast(Role.SETTLEMENTS)
+        )
         market.enter_deals(self.qse)
         self.ids = [dispute.pk for dispute in market.draft(self.qse)]
 
@@ -115,7 +118,12 @@ def a_share_and_a_sell_back(desk):
     """Both of the last 60 MMBtu. It gives what was shared or sold, of the 160, and the second outcome."""
     desk.editing(quantity=Exact(160))()
     sale = replace(
-        terms_of(desk.deal()), reference="SALE", kind=Kind.SELL_BACK, sells_back="FUEL-2", quantity=Exact(60), shares=()
+        terms_of(desk.deal()),
+        reference="SALE",
+        kind=Kind.SELL_BACK,
+        sells_back="FUEL-2",
+        quantity=Exact(60),
+        shares=(),
     )
     selling = partial(deals.save_deals, desk.qse, [sale], by=desk.analyst)
     _, second = race(desk.sharing("B"), selling, at=(deals, "store_deals"))
@@ -147,7 +155,7 @@ def test_an_officer_never_signs_an_edit_that_they_have_not_seen(desk):
 
 
 def test_without_the_digest_an_officer_signs_a_price_that_they_never_saw(desk, monkeypatch):
-    monkeypatch.setattr(filing, "joint_digest", lambda digests: "0" * 64)
+    monkeypatch.setattr(signing.Filing, "digest", "always the same")
 
     signing_during_an_edit(desk)
 

@@ -5,6 +5,7 @@ from django.apps import apps
 from django.core.management import call_command
 from django.core.management.sql import emit_post_migrate_signal, emit_pre_migrate_signal
 from django.db import IntegrityError, connection, models, transaction
+from django.db.migrations import Migration
 from django.db.migrations.recorder import MigrationRecorder
 
 from accounts import triggers
@@ -76,7 +77,9 @@ def test_the_record_cannot_be_changed_or_deleted_and_nothing_is_stored_twice(iss
     wrong = {
         "a_line_bills_the_difference": lambda: copy(line, charge_type="OTHER", cents=line.cents + 1),
         "a_second_person_approves": lambda: Run.objects.update(approved_by=models.F("prepared_by")),
-        "only_a_qse_role_names_a_qse": lambda: RoleGrant.objects.create(user=issued.by, role=Role.QSE_OFFICER),
+        "only_a_qse_role_names_a_qse": lambda: RoleGrant.objects.create(
+            user=issued.by, role=Role.QSE_OFFICER
+        ),
         "email_in_lower_case": lambda: User.objects.create(email="Finance@operator.example"),
     }
     for name, change in wrong.items():
@@ -104,13 +107,14 @@ def test_a_migration_that_rebuilds_and_fills_a_guarded_table_leaves_it_guarded(m
     old = AuditEntry._meta.get_field("action")
     field.set_attributes_from_name("action")
     field.model = AuditEntry
+    plan = [(Migration("0002_later", "accounts"), False)]
 
-    emit_pre_migrate_signal(0, False, "default", plan=["a migration"], apps=apps)
+    emit_pre_migrate_signal(0, False, "default", plan=plan, apps=apps)
     with connection.schema_editor() as editor:
         editor.alter_field(AuditEntry, old, field)
         editor.alter_field(AuditEntry, field, old)
     assert AuditEntry.objects.update(details={}) == entries
-    emit_post_migrate_signal(0, False, "default", plan=["a migration"], apps=apps)
+    emit_post_migrate_signal(0, False, "default", plan=plan, apps=apps)
 
     assert triggers.unguarded_tables() == []
 

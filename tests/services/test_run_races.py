@@ -70,7 +70,9 @@ def two_issues(market, run, *, of_one_run=False):
     billed = Counter()
     for invoice in Invoice.objects.all():
         billed[invoice.qse.code] += invoice.cents
-    assert sorted(Invoice.objects.values_list("number", flat=True)) == [*range(1, Invoice.objects.count() + 1)]
+    assert sorted(Invoice.objects.values_list("number", flat=True)) == [
+        *range(1, Invoice.objects.count() + 1)
+    ]
     times = {divmod(billed[qse], cents) for qse, cents in steps.expected_cents().items()}
     return [type(each) for each in outcomes], times
 
