@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -22,12 +23,19 @@ def checked(slides):
     return staff.post(reverse("runs:start"), {"days": slides.days, "check": ""})
 
 
+def assert_cures_open(slides, response):
+    staff = signed_in(slides.cast(Role.SETTLEMENTS))
+    links = set(re.findall(r'href="([^"]+)"', response.text.partition("Before you run")[2]))
+    assert {staff.get(link, follow=True).status_code for link in links} == {200}
+
+
 def test_an_undecided_dispute_is_listed_with_its_dollars_and_a_link(slides, filed):
     response = checked(slides)
 
     assert "1 undecided $182,215.00 is claimed in a dispute" in words(response)
     assert filed.get_absolute_url() in response.text
     assert not Run.objects.exists()
+    assert_cures_open(slides, response)
 
 
 def test_qses_that_lack_details_are_listed_until_they_have_them(slides, granted, claimant):
@@ -35,6 +43,7 @@ def test_qses_that_lack_details_are_listed_until_they_have_them(slides, granted,
     assert "4 incomplete" in words(response)
     assert "Sample Generation None Add it None approved" in words(response)
     assert reverse("payments:bank", args=[claimant.pk]) in response.text
+    assert_cures_open(slides, response)
 
     slides.add_bank_details()
     assert "Sample Generation On record Add it On record" in words(checked(slides))
@@ -60,6 +69,7 @@ def test_a_gap_is_listed_stops_the_run_and_is_cured_by_loading_it():
         page = page_for(staff, "runs:start")
         assert "Load readings of QLONG lack 1 interval." in page
         assert "Operating plans are not loaded at all." in page
+        assert_cures_open(site, checked(site))
         url = signed_in(staff).post(reverse("runs:start"), {"days": site.days}).url
         drain()
         assert "no row for QLONG at LZ_NORTH" in words(signed_in(staff).get(url))
