@@ -17,7 +17,11 @@ def download(document: Document) -> FileResponse:
 
 
 def download_bytes(name: str, data: bytes) -> FileResponse:
-    return _attachment(io.BytesIO(data), safe_name(name))
+    return download_file(name, io.BytesIO(data))
+
+
+def download_file(name: str, file: IO[bytes]) -> FileResponse:
+    return _attachment(file, safe_name(name))
 
 
 def _attachment(file: IO[bytes], name: str) -> FileResponse:

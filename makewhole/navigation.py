@@ -19,7 +19,9 @@ MENU: dict[str, list[tuple[str, str]]] = {
     "Claims": [],
     "Review": [
         ("Disputes", "review:queue"),
+        ("Checks", "records:checks"),
         ("Filed deals", "review:deals"),
+        ("Event report", "records:reports"),
         ("More time to file", "review:extensions"),
         ("Second reviewer", "review:limit"),
     ],

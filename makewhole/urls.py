@@ -25,4 +25,5 @@ urlpatterns = [
     path("", include("invoicing.urls.notices")),
     path("", include("invoicing.urls.explain")),
     path("", include("invoicing.urls.payments")),
+    path("", include("makewhole.records.urls")),
 ]

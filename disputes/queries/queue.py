@@ -121,4 +121,4 @@ def event_totals(by: User) -> list[EventTotals]:
             event.claimed += claimed
             event.granted += granted
             event.pending += pending
-    return [event for event in reversed(events) if event.disputes]
+    return events[::-1]

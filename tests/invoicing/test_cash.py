@@ -24,6 +24,8 @@ from tests.invoicing.billed import controller, invoice_to
 from tests.invoicing.support import words
 from tests.support.market import signed_in
 
+pytestmark = pytest.mark.usefixtures("plain_pdfs")
+
 OWED = {"QLONG": 52_061_44, "QSHORT1": 83_298_28, "QSHORT2": 46_855_28}
 
 

@@ -11,6 +11,8 @@ from tests.invoicing.billed import controller, correct, invoice_to
 from tests.invoicing.support import words
 from tests.support.market import signed_in
 
+pytestmark = pytest.mark.usefixtures("plain_pdfs")
+
 DAY, FIRST = "2021-09-14", 65  # 16:00 to 16:15
 
 

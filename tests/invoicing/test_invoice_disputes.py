@@ -14,6 +14,8 @@ from tests.invoicing.billed import controller, correct, invoice_to
 from tests.invoicing.support import words
 from tests.support.market import signed_in
 
+pytestmark = pytest.mark.usefixtures("plain_pdfs")
+
 TYPED = {
     "days": ["2021-09-14"],
     "charge_type": "LCAPCSAMT",

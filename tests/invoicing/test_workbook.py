@@ -21,6 +21,8 @@ from tests.support.market import case_named
 from tests.support.services import unavailable
 from tests.support.shared import CASES
 
+pytestmark = pytest.mark.usefixtures("plain_pdfs")
+
 RECALCULATED, DIFFERENCE = 5, 7  # columns of the first sheet
 
 
@@ -43,8 +45,12 @@ def recalculated(folder, workbooks):
     profile, out = f"-env:UserInstallation={(folder / 'profile').as_uri()}", folder / "out"
     command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", out]
     subprocess.run([*command, *folder.glob("*.xlsx")], check=True, capture_output=True, timeout=600)
-    sheets = {name: CalamineWorkbook.from_path(out / f"{name}.xlsx").get_sheet_by_index(0) for name in workbooks}
-    return {name: next(row for row in sheet.to_python() if row[0] == "Total") for name, sheet in sheets.items()}
+    sheets = {
+        name: CalamineWorkbook.from_path(out / f"{name}.xlsx").get_sheet_by_index(0) for name in workbooks
+    }
+    return {
+        name: next(row for row in sheet.to_python() if row[0] == "Total") for name, sheet in sheets.items()
+    }
 
 
 def worked_totals(name):

@@ -144,7 +144,8 @@ def queue(request: Request) -> HttpResponse:
             exclude = () if is_reviewer else ("pick",)
 
     rows = queries.queue(request.user).select_related("qse", "assignee", "filed").defer("filed__canonical")
-    context = {"events": queries.event_totals(request.user), "assign": is_reviewer and AssignForm(request)}
+    events = [each for each in queries.event_totals(request.user) if each.disputes]
+    context = {"events": events, "assign": is_reviewer and AssignForm(request)}
     return list_page(request, "review/queue.html", rows, Table, QueueFilter, name="disputes", context=context)
 
 

@@ -1,0 +1,70 @@
+"""Grants the clean lines of many disputes. Each dispute is checked again first, and stands or falls alone."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+
+from accounts import audit
+from accounts.access import require, require_reason
+from accounts.errors import Refused
+from accounts.models import User
+from accounts.roles import Role
+from disputes.checks.pool import Pool, filed_pool
+from disputes.checks.running import check_dispute
+from disputes.models import Dispute, Line
+from disputes.operations import resolving, review
+from disputes.operations.steps import reviewers_dispute
+from disputes.queries.checks import open_to_bulk_grant, seal_of
+from disputes.queries.disputes import disputes
+from disputes.workflow import Stage
+from jobs.models import Job
+from jobs.queue import enqueue, task
+
+
+@transaction.atomic
+def start_bulk_grant(seals: Mapping[int, str], *, reasons: str, by: User) -> Job:
+    """`seals` are those of the `CleanLines` that the reviewer saw and chose, by the id of the dispute."""
+    require(by, Role.REVIEWER)
+    chosen = disputes(by).filter(pk__in=seals).order_by("number").values_list("id", flat=True)
+    if not (pairs := [(each, seals[each]) for each in chosen]):
+        raise Refused("Pick at least one dispute.")
+    reasons = require_reason(reasons, "reasons")
+    job = enqueue(grant_clean_lines, "Grant clean lines", by=by, seals=pairs, reasons=reasons)
+    audit.record(by, "started", job, disputes=len(pairs))
+    return job
+
+
+@task
+def grant_clean_lines(job: Job, seals: list[tuple[int, str]], reasons: str) -> list[dict[str, Any]]:
+    """What became of each dispute. On a second try those that are done have changed, so they are left."""
+    by, pool, outcomes = User.objects.get(pk=job.started_by_id or 0), filed_pool(), []
+    for done, (dispute_id, seal) in enumerate(seals):
+        job.report(done, len(seals))
+        try:
+            outcome = _grant(dispute_id, seal, reasons, pool, by)
+        except Refused as refusal:
+            outcome = {"lines": 0, "cents": 0, "words": str(refusal)}
+        outcomes.append({"dispute": dispute_id, **outcome})
+    return outcomes
+
+
+@transaction.atomic
+def _grant(dispute_id: int, seal: str, reasons: str, pool: Pool, by: User) -> dict[str, Any]:
+    dispute = reviewers_dispute(dispute_id, by=by)
+    clean = check_dispute(dispute, pool).clean if open_to_bulk_grant().filter(pk=dispute_id) else {}
+    if not clean or seal_of(dispute, clean) != seal:
+        raise Refused("It had changed since the preview, so it was left as it stood.")
+    if dispute.stage == Stage.NOT_STARTED:
+        review.take_up(dispute_id, by=by)
+    review.decide_lines(dispute_id, clean, granted=True, reason=reasons, by=by)
+    return {"lines": len(clean), "cents": sum(clean.values()), "words": _finish(dispute, clean, reasons, by)}
+
+
+def _finish(dispute: Dispute, clean: Mapping[str, int], reasons: str, by: User) -> str:
+    if Line.objects.filter(revision=dispute.filed_id).count() > len(clean):
+        return "It has other lines, so it stays in review."
+    verdict = resolving.resolve(dispute.pk, reasons=reasons, by=by)
+    return (
+        "Proposed to a second reviewer." if verdict.dispute.proposed_id else "Granted, and the QSE is told."
+    )

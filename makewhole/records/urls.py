@@ -1,0 +1,15 @@
+from django.urls import path
+
+from disputes.views.review import checks
+from makewhole.records import views
+
+app_name = "records"
+urlpatterns = [
+    path("review/checks/", checks.checks, name="checks"),
+    path("review/checks/grant/", checks.grant, name="grant"),
+    path("review/checks/grant/<int:job_id>/", checks.granted, name="granted"),
+    path("review/<int:dispute_id>/record.zip", views.ercots_record, name="ercots_record"),
+    path("disputes/<int:dispute_id>/record.zip", views.record, name="record"),
+    path("reports/", views.report, name="reports"),
+    path("reports/<day:day>/", views.report, name="report"),
+]

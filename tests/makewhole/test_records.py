@@ -1,0 +1,140 @@
+"""A dispute's whole record, and the event report."""
+
+import csv
+import hashlib
+import io
+import zipfile
+from decimal import Decimal
+
+from django.urls import reverse
+
+from accounts.models import Qse
+from accounts.roles import Role
+from disputes.operations import correspondence, filing, resolving, review
+from disputes.operations.evidence import add_evidence
+from disputes.operations.rulings import RulingTerms, rule_on_deal
+from invoicing.operations.disputing import Objection, dispute_invoice
+from settlement.rules.money import Exact
+from settlement.tables import Source
+from tests.invoicing.billed import controller, correct, invoice_to
+from tests.invoicing.support import words
+from tests.support.market import signed_in
+from tests.support.pdfs import text_of
+
+
+def record(person, dispute, route="record"):
+    """Its files, without their common folder."""
+    response = signed_in(person).get(reverse(f"records:{route}", args=[dispute.pk]))
+    with zipfile.ZipFile(io.BytesIO(response.getvalue())) as archive:
+        return {name.split("/", 1)[1]: archive.read(name) for name in archive.namelist()}
+
+
+def everything_in(files):
+    return " ".join(text_of(data) if name.endswith(".pdf") else data.decode() for name, data in files.items())
+
+
+def total_of(workings):
+    return sum(Decimal(row["amount"]) for row in csv.DictReader(io.StringIO(workings.decode())))
+
+
+def test_the_record_is_whole_and_the_qses_copy_has_nothing_internal(slides, filed, claimant):
+    reviewer, analyst = slides.cast(Role.REVIEWER), slides.cast(Role.QSE_ANALYST, claimant)
+    review.take_up(filed.pk, by=reviewer)
+    correspondence.add_note(filed.pk, text="NOTE-TO-SELF", by=reviewer)
+    correspondence.send_message(filed.pk, text="=1+1 <b>", files=[Source("../../a.txt", b"sent")], by=analyst)
+    version = filed.filed.draws.get(version__deal__reference="FUEL-1").version
+    rule_on_deal(version.pk, RulingTerms(refused=True), reason="FIRST-THOUGHT", by=reviewer)
+    rule_on_deal(version.pk, RulingTerms(price=Exact(390)), reason="As invoiced.", by=reviewer)
+    review.decide_lines(filed.pk, ["PEAKER_1"], granted=True, by=reviewer)
+    resolving.resolve(filed.pk, reasons="The invoice says $390.", by=reviewer)
+    slides.issue(slides.run())
+    add_evidence(claimant, [Source("unsigned.txt", b"NEVER-FILED")], disputes=[filed], by=analyst)
+
+    theirs, ours = record(analyst, filed), record(reviewer, filed, "ercots_record")
+
+    assert sorted(theirs) == [
+        "SHA256SUMS",
+        "decisions/1/claims.csv",
+        "decisions/1/fuel.csv",
+        "decisions/1/letter.pdf",
+        "evidence/01-sample-supplier-statement.csv",
+        "evidence/02-_.._a.txt",
+        "filed/R-000001.pdf",
+        "filed/revision-1.json",
+        "invoices/MW-000001.pdf",
+        "record.pdf",
+        "rulings.csv",
+        "timeline.csv",
+        "workings/as-claimed.csv",
+        "workings/as-granted.csv",
+        "workings/as-invoiced-on-MW-000001.csv",
+    ]
+    assert set(ours) - set(theirs) == {"checks.csv"}
+    sums = {name: hashlib.sha256(data).hexdigest() for name, data in theirs.items() if name != "SHA256SUMS"}
+    assert dict(line.split("  ")[::-1] for line in theirs["SHA256SUMS"].decode().splitlines()) == sums
+    assert sums["filed/revision-1.json"] == filed.filed.digest
+    assert total_of(theirs["workings/as-claimed.csv"]) == -182_215
+    assert total_of(theirs["workings/as-invoiced-on-MW-000001.csv"]) * 100 == invoice_to("QGEN").cents
+    assert "=1+1 <b>" in text_of(theirs["record.pdf"])
+    assert b",=1+1" not in theirs["timeline.csv"]
+    assert b"price set to 390" in theirs["rulings.csv"]
+
+    told, kept = everything_in(theirs), everything_in(ours)
+    for internal in ("NOTE-TO-SELF", "FIRST-THOUGHT"):
+        assert (internal in kept, internal in told) == (True, False)
+    assert "NEVER-FILED" not in kept + told
+    assert record(reviewer, filed)["timeline.csv"] == theirs["timeline.csv"]
+
+
+def test_a_record_is_only_for_those_who_see_its_dispute(slides, claimant):
+    slides.enter_deals(claimant)
+    (dispute,) = slides.draft(claimant)
+    analyst = slides.cast(Role.QSE_ANALYST, claimant)
+
+    def status(person, route="record"):
+        return signed_in(person).get(reverse(f"records:{route}", args=[dispute.pk])).status_code
+
+    assert (status(analyst), status(slides.cast(Role.REVIEWER), "ercots_record")) == (404, 404)
+    slides.file(claimant, [dispute])
+    assert status(analyst, "ercots_record") == 403
+    assert status(slides.cast(Role.QSE_OFFICER, Qse.objects.get(code="QLONG"))) == 404
+    assert status(slides.cast(Role.QSE_FINANCE, claimant)) == 404
+    assert status(slides.cast(Role.FINANCE)) == 403
+
+
+def test_the_record_of_a_disputed_invoice_holds_the_invoice(slides, issued):
+    invoice = invoice_to("QLONG")
+    person = slides.cast(Role.QSE_FINANCE, invoice.qse)
+    objection = Objection(slides.days, "LALCAPAMT", 5_00, "Wrong load.", "Controller", "c@co.example", "1")
+    files = record(person, dispute_invoice(invoice.pk, objection, by=person))
+    assert {"invoices/MW-000002.pdf", "filed/revision-1.json"} < set(files)
+    assert "Wrong load." in text_of(files["record.pdf"])
+
+
+def test_the_report_follows_a_claim_from_filing_to_its_withdrawal(slides, claimant):
+    auditor, url = signed_in(slides.cast(Role.AUDITOR)), reverse("records:reports")
+    slides.enter_deals(claimant)
+    (dispute,) = slides.draft(claimant)
+    assert "0 Resources of 0 QSEs filed" in words(auditor.get(url))
+    slides.file(claimant, [dispute])
+    page = words(auditor.get(url))
+    assert "1 Resource of 1 QSE filed" in page
+    assert "Claimed $182,215.00 Granted $0.00 Still to decide $182,215.00 Recovered $0.00" in page
+
+    slides.grant(dispute)
+    slides.issue(slides.run())
+    assert "Capacity-short charge $78,092.16" in words(auditor.get(url))
+    correct(slides, "prices", lambda row: True, price=2100)  # $100 less on each of 140 MWh
+    assert auditor.get(url, {"export": "csv"}).getvalue().decode().splitlines()[1:] == [
+        "event,All,1,1,182215.00,182215.00,168215.00",
+        "day,2021-09-14,1,1,182215.00,182215.00,168215.00",
+        'kind,"Simple cycle, gas",1,1,182215.00,182215.00,',
+        "qse,QGEN,1,1,182215.00,182215.00,168215.00",
+    ]
+    assert auditor.get(reverse("records:report", args=["2021-09-15"])).status_code == 404
+    assert controller(slides, "QGEN").get(url).status_code == 403
+
+    filing.withdraw(dispute.pk, reason="Settled elsewhere.", by=slides.cast(Role.QSE_OFFICER, claimant))
+    page = words(auditor.get(url))
+    assert "Claimed $0.00 Granted $0.00 Still to decide $0.00 Recovered $168,215.00" in page
+    assert "Withdrawn None 1" in page
