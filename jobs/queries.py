@@ -13,7 +13,9 @@ PRIVATE_TITLE = "A QSE's own work"
 def watchable(by: User) -> QuerySet[Job]:
     """The jobs whose progress a person may follow: their own, and those of their own side."""
     side = Q(role_grants__qse=None) if by.has_role(*STAFF_ROLES) else Q(role_grants__qse__in=by.qses())
-    return Job.objects.filter(started_by__in=User.objects.filter(side))
+    # The job of someone who also acts for another QSE may be that QSE's.
+    elsewhere = RoleGrant.objects.filter(qse__isnull=False).exclude(qse__in=by.qses()).values("user")
+    return Job.objects.filter(started_by__in=User.objects.filter(side).exclude(pk__in=elsewhere))
 
 
 def overseen(by: User) -> QuerySet[Job]:

@@ -1,5 +1,8 @@
 """The audit trail, as far as the reader may see it."""
 
+from collections.abc import Iterator
+from datetime import date, datetime, time
+from functools import cache
 from typing import Any
 
 import django_filters
@@ -9,6 +12,7 @@ from django.apps import apps
 from django.db.models import Q, QuerySet, TextField
 from django.db.models.functions import Cast
 from django.http import HttpResponse
+from django.utils import timezone
 from django.utils.html import format_html_join
 from django.utils.http import urlencode
 from django.utils.text import capfirst
@@ -24,6 +28,7 @@ MOST_WORDS = 10
 NOBODY = "Makewhole"
 
 
+@cache
 def kind_of(subject_type: str) -> str:
     """A later version may no longer have the model that an old entry names."""
     try:
@@ -33,10 +38,8 @@ def kind_of(subject_type: str) -> str:
 
 
 class Entries(tables.Table):
-    id = tables.Column("Entry", visible=False)
     at = MomentColumn("When", order_by=("at", "id"), attrs={"td": {"class": "nowrap"}})
     actor = tables.Column("Who", order_by="actor__name", empty_values=())
-    address = tables.Column("E-mail address", accessor="actor__email", visible=False)
     action = tables.Column("Did")
     subject = tables.Column(
         "To what",
@@ -59,12 +62,48 @@ class Entries(tables.Table):
         pairs = ((capfirst(name.replace("_", " ")), text) for name, text in value.items())
         return format_html_join("", '<div><span class="muted">{}:</span> {}</div>', pairs)
 
-    def value_details(self, value: dict[str, str]) -> str:
-        return "; ".join(f"{name}: {text}" for name, text in value.items())
+    def as_values(self) -> Iterator[list[object]]:
+        """The export says more than the page, and is long enough that going cell by cell would be slow."""
+        yield ["Entry", "When", "Who", "E-mail address", "Did", "To what", "Kind", "QSE", "Details"]
+        fields = [
+            "id",
+            "at",
+            "actor__name",
+            "actor__email",
+            "action",
+            "subject",
+            "subject_type",
+            "qse__code",
+            "details",
+        ]
+        for number, at, name, address, action, subject, kind, qse, details in self.data.data.values_list(
+            *fields
+        ):
+            words = "; ".join(f"{label}: {text}" for label, text in details.items())
+            yield [
+                number,
+                at.isoformat(),
+                name or NOBODY,
+                address,
+                action,
+                subject,
+                kind_of(kind),
+                qse,
+                words,
+            ]
 
 
 class DayFilter(django_filters.DateFilter):
+    """On a moment: from the start of the day, or to its end."""
+
     field_class = DayField
+
+    def filter(self, rows: QuerySet[AuditEntry], day: date | None) -> QuerySet[AuditEntry]:
+        if day is None:
+            return rows
+        in_range = min(max(day, date(1900, 1, 1)), date(9000, 1, 1))  # the ends of time overflow in UTC
+        edge = datetime.combine(in_range, time.min if self.lookup_expr == "gte" else time.max)
+        return super().filter(rows, timezone.make_aware(edge))
 
 
 class IdFilter(django_filters.Filter):
@@ -77,8 +116,8 @@ class EntryFilter(django_filters.FilterSet):
     qse = django_filters.ModelChoiceFilter(label="QSE", queryset=lambda request: queries.qses(request.user))
     kind = django_filters.ChoiceFilter("subject_type", label="Kind")
     number = IdFilter("subject_id", label="Its id", min_value=0, max_value=2**62)
-    since = DayFilter("at", "date__gte", label="From")
-    until = DayFilter("at", "date__lte", label="To")
+    since = DayFilter("at", "gte", label="From")
+    until = DayFilter("at", "lte", label="To")
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

@@ -63,7 +63,7 @@ def test_the_export_has_what_was_found_and_who_exactly_did_it(auditor):
         "Did": "first",
         "To what": "North Power",
         "Kind": "QSE",
-        "QSE": "North Power",
+        "QSE": "NORTH",
         "Details": "reason: =Pipeline <frozen>",
     }
 

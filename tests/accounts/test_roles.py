@@ -12,6 +12,8 @@ from accounts.operations.roles import set_roles
 from accounts.roles import Role
 from api.operations.tokens import make_token
 from api.scopes import scopes_open_to
+from jobs.mail import deliver
+from jobs.queue import enqueue
 from tests.accounts.support import done_to, is_signed_in, page_text, roles_of, subjects_to, try_password
 from tests.support.market import signed_in
 
@@ -108,6 +110,13 @@ def test_an_officer_sees_nothing_of_a_persons_work_for_another_qse(officer, anal
     grant_role(analyst, Role.QSE_OFFICER, qse=south, by=cast(Role.QSE_OFFICER, south))
     try_password(analyst)
     assert [page_text(client.get(url)) for url in urls] == before
+
+
+def test_nor_the_progress_of_their_jobs(officer, analyst, south, administrator):
+    url = reverse("jobs:progress", args=[enqueue(deliver, "Read a file", by=analyst).pk])
+    assert "Read a file" in signed_in(officer).get(url).text
+    grant_role(analyst, Role.QSE_ANALYST, qse=south, by=administrator)
+    assert ["Read a file" in signed_in(each).get(url).text for each in (officer, analyst)] == [False, True]
 
 
 def test_an_officer_removes_a_person_from_their_own_qse_only(officer, analyst, north, south, administrator):
