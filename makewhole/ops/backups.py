@@ -72,7 +72,7 @@ def back_up(path: Path) -> tuple[Manifest, list[str]]:
 
 
 def restore(path: Path) -> tuple[Manifest, bool]:
-    """Into an empty site, once the whole backup is found sound. It says whether the secret key is the same."""
+    """Into an empty site, once all of it is found sound. It says whether the secret key is the same."""
     _require_empty_site()
     with _opened(path) as (archive, manifest):
         _require_same_database(manifest)
@@ -116,7 +116,7 @@ def _opened(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
             schema.require_known({name.partition(".")[::2] for name in manifest.migrations}, "This backup")
             for name in {DATABASE, *manifest.sha256}:
                 with archive.open(name) as content:
-                    digest = hashlib.file_digest(content, "sha256").hexdigest()  # type: ignore[arg-type]
+                    digest = hashlib.file_digest(content, "sha256").hexdigest()  # type: ignore[call-overload]
                 if digest != manifest.sha256[name] or not MEMBER.fullmatch(name):
                     raise BadZipFile(f"{name} is not as it was written")
         except DAMAGED as error:
