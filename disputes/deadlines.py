@@ -1,6 +1,6 @@
 """Which days a QSE can claim, and by when it must file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from accounts import clock
@@ -38,12 +38,12 @@ def period_days() -> list[date]:
     return sorted({day for period in Period.objects.all() for day in period.window.days if day <= today})
 
 
-def current_days(qse: Qse) -> list[date]:
-    """Those still in time, and those with a draft. Failing any, the latest that there are."""
-    deadlines, days, today = FilingDeadlines(qse), period_days(), clock.today()
-    drafted = set(qse.disputes.filter(stage=Stage.DRAFT).values_list("operating_day", flat=True))
-    current = [day for day in days if day in drafted or today <= deadlines.deadline(day)]
-    return current or (spans(days)[-1] if days else [])
+def pressing_span(qse: Qse, choices: Sequence[list[date]]) -> list[date]:
+    """The first with a draft that is still in time, or else the latest."""
+    deadlines, today = FilingDeadlines(qse), clock.today()
+    drafted = qse.disputes.filter(stage=Stage.DRAFT).values_list("operating_day", flat=True)
+    pressing = {day for day in drafted if day and today <= deadlines.deadline(day)}
+    return next((span for span in choices if pressing.intersection(span)), choices[-1] if choices else [])
 
 
 def spans(days: Iterable[date]) -> list[list[date]]:

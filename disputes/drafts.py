@@ -69,21 +69,29 @@ class Draft:
         return signed is not None and signed.digest == self.digest
 
 
-def drafts_of(qse: Qse, disputes: Sequence[Dispute]) -> list[Draft]:
-    """For some of a QSE's operating-loss disputes, in a fixed number of queries."""
+def drafts_of(qse: Qse, disputes: Sequence[Dispute], also: Iterable[Claim] = ()) -> list[Draft]:
+    """For some of a QSE's operating-loss disputes, in a fixed number of queries.
+
+    To see what drafting would make, give its lines as `also`. They and their disputes need not be saved.
+    """
     if not disputes:
         return []
     days = [operating_day(dispute.day) for dispute in disputes]
     in_span = overlapping(Window(min(days).start, max(days).end))
     ledger = list(current_versions(qse).filter(in_span | Q(sells_back__isnull=False)))
-    claims = grouped(Claim.objects.filter(dispute__in=disputes), attrgetter("dispute_id"))
+    stored = Claim.objects.filter(dispute__in=[each.pk for each in disputes]).select_related("dispute")
+    claims = grouped([*stored, *also], attrgetter("dispute.day"))
     links = list(EvidenceLink.objects.filter(evidence__qse=qse).select_related("evidence__document"))
     drafts = []
     for dispute in disputes:
-        own = sorted(claims.get(dispute.pk, []), key=attrgetter("resource_id"))
+        own = sorted(claims.get(dispute.day, []), key=attrgetter("resource_id"))
         versions = _drawn_on(ledger, dispute.day, {claim.resource_id for claim in own})
         deals = {version.deal_id for version in versions}
-        supporting = [link for link in links if link.dispute_id == dispute.pk or link.deal_id in deals]
+        supporting = [
+            link
+            for link in links
+            if (link.deal_id in deals if link.deal_id else link.dispute_id == dispute.pk)
+        ]
         drafts.append(Draft(dispute, own, versions, supporting))
     return drafts
 

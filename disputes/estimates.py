@@ -21,6 +21,10 @@ class Estimate:
     uses_private_data: bool
 
     @property
+    def lacks_market_data(self) -> bool:
+        return any(fault.file in ("prices", "generation") for fault in self.faults)
+
+    @property
     def cents(self) -> Cents | None:
         """What ERCOT would pay, as a positive amount. None, never zero, when data is missing."""
         return None if self.faults else -sum(payment.cents for payment in self.payments)

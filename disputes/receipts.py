@@ -14,7 +14,12 @@ from jobs.queue import task
 def receipt_context(signature: Signature) -> dict[str, Any]:
     revisions = signature.revisions.select_related("dispute").annotate(line_count=Count("lines"))
     in_order = list(revisions.order_by("dispute__operating_day"))
-    return {"signature": signature, "revisions": in_order, "total": sum(r.claimed_cents for r in in_order)}
+    return {
+        "signature": signature,
+        "revisions": in_order,
+        "total": sum(r.claimed_cents for r in in_order),
+        "any_late": any(r.is_late for r in in_order),
+    }
 
 
 @task

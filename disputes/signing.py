@@ -1,14 +1,17 @@
 """What one signature would cover."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
+from urllib.parse import urlencode
+
+from django.urls import reverse
 
 from accounts.models import Qse
 from disputes import attestation
 from disputes.drafts import Draft, drafts_of, joint_digest, sha256
 from disputes.estimates import Estimate, estimate_lines
-from disputes.models import Dispute, Draw
+from disputes.models import Claim, Dispute, Draw
 from disputes.workflow import AMENDABLE, TO_BE_FILED, Stage
 from settlement.rules.case import grouped
 from settlement.rules.money import Cents
@@ -25,6 +28,10 @@ class Entry:
     def amounts(self) -> list[Cents | None]:
         pairs = zip(self.draft.claims, self.estimates, strict=True)
         return [each.cents if claim.stated_cents is None else claim.stated_cents for claim, each in pairs]
+
+    @property
+    def lines(self) -> list[tuple[Claim, Cents | None]]:
+        return list(zip(self.draft.claims, self.amounts, strict=True))
 
     @property
     def cents(self) -> Cents | None:
@@ -82,6 +89,10 @@ def filing_of(qse: Qse, dispute_ids: Collection[int] | None) -> Filing:
     in_turn = iter(estimates)
     entries = [Entry(draft, [next(in_turn) for _ in draft.claims]) for draft in chosen]
     return Filing(entries, attestation.statement(qse, estimates))
+
+
+def sign_url(qse: Qse, disputes: Iterable[Dispute]) -> str:
+    return f"{reverse('filing:sign', args=[qse.pk])}?{urlencode([('dispute', each.pk) for each in disputes])}"
 
 
 def unsigned_drafts(qse: Qse) -> list[Draft]:

@@ -1,10 +1,15 @@
 """How a unit's fuel is spread is asked once, and not with each deal."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from disputes.deal_terms import DealTerms
+from disputes.estimates import estimate_lines
+from disputes.worksheet import Cell, Worksheet
+from settlement.rules.case import grouped
 from settlement.rules.intervals import Window
+from settlement.rules.money import Cents
 from settlement.rules.rows import Spread
 
 
@@ -25,3 +30,42 @@ class UsualSpreads:
             return known[reference][1]
         meeting = (spread for other, spread in known.values() if other.overlap(window))
         return next(meeting, self._chosen.get(resource, Spread.EVEN))
+
+
+class SpreadQuestion(NamedTuple):
+    """What a unit would be paid either way. None where data is missing."""
+
+    code: str
+    current: str  # blank if its deals differ
+    even: Cents | None
+    output: Cents | None
+
+    @property
+    def options(self) -> list[tuple[Spread, str, Cents | None]]:
+        return [(Spread.EVEN, "evenly", self.even), (Spread.OUTPUT, "by output", self.output)]
+
+
+def spread_questions(sheet: Worksheet, *, unanswered_only: bool) -> list[SpreadQuestion]:
+    """Of a sheet that is estimated. A unit that is paid the same either way is not asked."""
+    answered = set(sheet.qse.spread_choices.values_list("resource", flat=True)) if unanswered_only else set()
+    cells = [cell for cell in sheet.lines if cell.fuel and cell.can_change and not cell.resource.is_storage]
+    cells = [cell for cell in cells if cell.code not in answered and not cell.is_stated]
+    known = {(cell.code, cell.day, _spread_of([cell])): cell.cents for cell in cells}
+    wanted = [
+        (cell, spread) for cell in cells for spread in Spread if (cell.code, cell.day, spread) not in known
+    ]
+    lines = [cell.inputs._replace(fuel=[row._replace(spread=to) for row in cell.fuel]) for cell, to in wanted]
+    for (cell, spread), estimate in zip(wanted, estimate_lines(lines, sheet.qse), strict=True):
+        known[cell.code, cell.day, spread] = estimate.cents
+    questions = []
+    for code, own in sorted(grouped(cells, lambda cell: cell.code).items()):
+        amounts = ([known[code, cell.day, spread] for cell in own] for spread in (Spread.EVEN, Spread.OUTPUT))
+        even, output = (None if None in some else sum(filter(None, some)) for some in amounts)
+        if even != output or not unanswered_only:
+            questions.append(SpreadQuestion(code, _spread_of(own), even, output))
+    return questions
+
+
+def _spread_of(cells: Iterable[Cell]) -> str:
+    spreads = {row.spread for cell in cells for row in cell.fuel}
+    return spreads.pop() if len(spreads) == 1 else ""

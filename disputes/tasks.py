@@ -1,7 +1,7 @@
 from celery import shared_task
 
 from disputes.checks import stored
-from disputes.operations import passing_time
+from disputes.operations import passing_time, reminding
 
 
 @shared_task(name="disputes.pass_time")
@@ -12,3 +12,8 @@ def pass_time() -> None:
 @shared_task(name="disputes.refresh_checks")
 def refresh_checks() -> None:
     stored.refresh()
+
+
+@shared_task(name="disputes.send_reminders")
+def send_reminders() -> None:
+    reminding.send_reminders()

@@ -52,6 +52,13 @@ class Cell:
         return self.dispute is None or self.dispute.stage in TO_BE_FILED | AMENDABLE
 
     @property
+    def figures_taken(self) -> tuple[str, ...]:
+        """Those of a claim's figures that apply to it."""
+        if self.resource.is_storage:
+            return ("afc", "om_rate")
+        return ("om_rate",) if self.rules == RuleSet.NPRR1216 else ()
+
+    @property
     def is_suggested(self) -> bool:
         """Drafting would add it."""
         withdrawn = self.dispute is not None and self.dispute.stage == Stage.WITHDRAWN
@@ -90,7 +97,8 @@ class Cell:
 
     @property
     def why_zero(self) -> str:
-        return why_zero(self.estimate.payments) if self.estimate and self.estimate.cents == 0 else ""
+        is_zero = self.estimate is not None and self.estimate.cents == 0 and not self.is_stated
+        return why_zero(self.estimate.payments) if self.estimate and is_zero else ""
 
 
 class Total(NamedTuple):
@@ -142,6 +150,15 @@ class Worksheet:
         ]
 
     @property
+    def zeros(self) -> dict[str, dict[str, list[date]]]:
+        """The days on which each unit would be paid nothing, by the reason."""
+        zeros: dict[str, dict[str, list[date]]] = {}
+        for cell in self.lines:
+            if why := cell.why_zero:
+                zeros.setdefault(why, {}).setdefault(cell.code, []).append(cell.day)
+        return zeros
+
+    @property
     def day_totals(self) -> list[Total]:
         return [total_of(cell for cell in self.lines if cell.day == day) for day in self.days]
 
@@ -150,22 +167,17 @@ class Worksheet:
         return total_of(self.lines)
 
 
-def worksheet_of(
-    qse: Qse,
-    days: Collection[date],
-    deals: Iterable[DealTerms] | None = None,
-    claims: Iterable[ClaimTerms] = (),
-) -> Worksheet:
-    """For those of the days that are in an effective period. A dry run gives its own `deals` and `claims`."""
+def worksheet_of(qse: Qse, days: Collection[date]) -> Worksheet:
+    """For those of the days that are in an effective period."""
     periods = market.registers(()).periods
     rules = {day: found for day in sorted(set(days)) if (found := rule_set(periods, day))}
-    standing = [terms for terms in (deals_on(qse, rules) if deals is None else deals) if not terms.cancelled]
+    standing = deals_on(qse, rules)
     fuel = defaultdict(list)
     for terms in sorted(standing, key=lambda terms: terms.reference):
         for day in filter(terms.counts_on, rules):
             for share in terms.shares:
                 fuel[share.resource, day].append(terms.fuel_row(share)._replace(only_on=day))
-    drafted = claims_on(qse, rules) | {claim.key: claim for claim in claims}
+    drafted = claims_on(qse, rules)
     omitted = set(qse.omissions.values_list("resource", "operating_day")) - drafted.keys()
     disputes = {each.operating_day: each for each in qse.disputes.filter(operating_day__in=rules)}
     cells = [
@@ -184,6 +196,7 @@ def total_of(cells: Iterable[Cell]) -> Total:
 
 
 def why_zero(payments: Sequence[Payment]) -> str:
-    """The commonest reason, among the eligible intervals if there are any."""
-    telling = [payment for payment in payments if payment.eligible] or payments
+    """The commonest reason, among the intervals that came nearest to being paid."""
+    eligible = [payment for payment in payments if payment.eligible]
+    telling = [payment for payment in eligible if payment.metered.rtmg > 0] or eligible or payments
     return str(Counter(payment.why_zero for payment in telling).most_common(1)[0][0]) if telling else ""

@@ -13,6 +13,7 @@ SCHEDULE: dict[str, float] = {
     "api.tidy": 3600,
     "disputes.pass_time": 60,
     "disputes.refresh_checks": 15,
+    "disputes.send_reminders": 3600,
 }
 
 app = Celery("makewhole")

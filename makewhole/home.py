@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from accounts.models import User
+from disputes import outstanding
 from disputes.queries import review_to_dos
 from invoicing.cash import to_dos as cash_to_dos
 from invoicing.queries import disputed
@@ -19,6 +20,7 @@ from web.pages import Request, ToDo
 SOURCES: list[Callable[[User], Iterable[ToDo]]] = [
     review_to_dos.for_reviewer,
     review_to_dos.for_qse,
+    outstanding.to_dos,
     invoicing_to_dos.for_runs,
     invoicing_to_dos.for_invoices,
     market_to_dos.to_dos,

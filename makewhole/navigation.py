@@ -16,7 +16,13 @@ MENU: dict[str, list[tuple[str, str]]] = {
     "": [
         ("Home", "home"),
     ],
-    "Claims": [],
+    "Claims": [
+        ("Make a claim", "filing:start"),
+        ("Fuel deals", "filing:deals"),
+        ("Evidence", "filing:evidence"),
+        ("Estimate", "filing:estimate"),
+        ("Disputes", "filing:disputes"),
+    ],
     "Review": [
         ("Disputes", "review:queue"),
         ("Checks", "records:checks"),

@@ -14,6 +14,7 @@ urlpatterns = [
     path("", include("makewhole.demo.urls")),
     path("", include("jobs.urls")),
     path("", include("disputes.urls.either_side")),
+    path("", include("disputes.urls.filing")),
     path("", include("disputes.urls.review")),
     path("", include("disputes.urls.respond")),
     path("", include("settlement.urls.market")),
@@ -26,4 +27,5 @@ urlpatterns = [
     path("", include("invoicing.urls.explain")),
     path("", include("invoicing.urls.payments")),
     path("", include("makewhole.records.urls")),
+    path("", include("invoicing.urls.owners")),
 ]

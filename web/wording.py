@@ -55,6 +55,12 @@ def number(value: Exact | int | None, places: int | None = None) -> str:
 
 
 @register.filter
+def price(value: Exact | None) -> str:
+    """A rate in dollars, with its cents and any further decimals."""
+    return number(value, 2 if isinstance(value, Exact) and 100 % value.denominator == 0 else None)
+
+
+@register.filter
 def day(value: date | None) -> str:
     """`Feb 15, 2021`."""
     if isinstance(value, datetime):
@@ -100,6 +106,16 @@ def interval(value: intervals.Interval, through: intervals.Interval | None = Non
 @register.filter
 def window(value: intervals.Window) -> str:
     return " to ".join(moment(intervals.start_of(end)) for end in value)
+
+
+@register.filter
+def delivery(value: intervals.Window) -> str:
+    """A deal's window, as Gas Days where it is made of them."""
+    start, end = map(intervals.start_of, value)
+    if not start.time() == end.time() == intervals.GAS_DAY_BEGINS:
+        return window(value)
+    run = intervals.days_between(start.date(), end.date())[:-1]
+    return f"Gas Day{'s' * (len(run) > 1)} {days(run)}"
 
 
 def _grouped(text: str) -> str:

@@ -39,6 +39,15 @@ class Tab:
     def layout(self) -> str:
         return layout_of(self.samples)
 
+    @property
+    def holds(self) -> str:
+        return UPLOADED[self.meaning.table].description if self.meaning.table else "Not read"
+
+    @property
+    def unread(self) -> list[str]:
+        """The headers that are passed over in a sheet that is read."""
+        return [header for header, name in self.meaning.columns.items() if self.meaning.table and not name]
+
 
 def layout_of(headers: Iterable[str]) -> str:
     return hashlib.sha256("\n".join(sorted(headers)).encode(errors="replace")).hexdigest()

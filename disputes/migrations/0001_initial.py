@@ -220,6 +220,15 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Ownership',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('owner', models.TextField()),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='ownerships', to='accounts.qse')),
+                ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='settlement.resource')),
+            ],
+        ),
+        migrations.CreateModel(
             name='Reminder',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -502,6 +511,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='omission',
             constraint=models.UniqueConstraint(fields=('qse', 'resource', 'operating_day'), name='one_omission'),
+        ),
+        migrations.AddConstraint(
+            model_name='ownership',
+            constraint=models.UniqueConstraint(fields=('qse', 'resource'), name='one_ownership'),
         ),
         migrations.AddConstraint(
             model_name='reminder',

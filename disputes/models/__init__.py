@@ -4,7 +4,7 @@ from disputes.models.deals import Deal, DealVersion, Share
 from disputes.models.disputes import Claim, Dispute, Event, Extension
 from disputes.models.evidence import Evidence, EvidenceLink
 from disputes.models.filings import Draw, Exhibit, Line, Revision, Signature
-from disputes.models.preparing import ColumnMapping, Omission, Reminder, SpreadChoice, Upload
+from disputes.models.preparing import ColumnMapping, Omission, Ownership, Reminder, SpreadChoice, Upload
 from disputes.models.review import Decision, Letter, LineReview, Override, ReviewLimit, Ruling, Verdict
 
 __all__ = [
@@ -28,6 +28,7 @@ __all__ = [
     "LineReview",
     "Omission",
     "Override",
+    "Ownership",
     "Reminder",
     "ReviewLimit",
     "Revision",

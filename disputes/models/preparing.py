@@ -73,3 +73,14 @@ class Reminder(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["qse", "about", "due", "days_ahead"], name="one_reminder")
         ]
+
+
+class Ownership(models.Model):
+    """Whose plant a unit is, as its QSE says."""
+
+    qse = models.ForeignKey(Qse, models.PROTECT, related_name="ownerships")
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
+    owner = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["qse", "resource"], name="one_ownership")]

@@ -10,6 +10,7 @@ from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS
 from disputes.claim_terms import ClaimTerms
 from disputes.deal_terms import DealTerms, whole_reference
+from disputes.drafts import sha256
 from disputes.intake.batch import Batch
 from disputes.ledger_checks import ledger_faults
 from disputes.operations.deals import Changes, changes_to, store_deals
@@ -25,6 +26,10 @@ class Plan:
     claims: Changes[ClaimTerms]
     faults: Sequence[Fault]  # with any, nothing can be saved
     warnings: Sequence[Fault]
+
+    @property
+    def digest(self) -> str:
+        return sha256(repr((self.deals, self.claims)))
 
 
 def plan_batch(qse: Qse, batch: Batch, *, by: User) -> Plan:

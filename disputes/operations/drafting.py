@@ -3,12 +3,10 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
-from urllib.parse import urlencode
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.db import transaction
-from django.urls import reverse
 
 from accounts import audit, clock
 from accounts.access import found, require, require_reason
@@ -21,6 +19,7 @@ from disputes.claim_terms import FIGURES, ClaimTerms
 from disputes.deal_terms import LONGEST_NAME, number_problem, text_problem
 from disputes.models import Claim, Dispute, Omission
 from disputes.operations.steps import lock_papers, locked_dispute
+from disputes.signing import sign_url
 from disputes.workflow import AMENDABLE, TO_BE_FILED, Stage
 from disputes.worksheet import worksheet_of
 from jobs import mail
@@ -88,17 +87,17 @@ def draft_all(qse: Qse, days: Collection[date], *, by: User) -> list[Dispute]:
 
 
 @transaction.atomic
-def ask_for_signature(qse: Qse, disputes: Sequence[Dispute], *, by: User) -> None:
-    """Mails the other officers a link to the signing page."""
+def ask_for_signature(qse: Qse, disputes: Sequence[Dispute], *, by: User) -> str:
+    """Mails the other officers a link to the signing page, and says who was asked."""
     require(by, *CLAIMANTS, qse=qse)
-    chosen = urlencode([("dispute", dispute.pk) for dispute in disputes])
+    officers = list(people_with(Role.QSE_OFFICER, qse=qse).exclude(pk=by.pk))
+    if not officers:
+        return "Your QSE has no officer to sign. Ask an administrator to give someone that role."
     days = wording.days([dispute.day for dispute in disputes])
-    mail.tell(
-        people_with(Role.QSE_OFFICER, qse=qse).exclude(pk=by.pk),
-        "Disputes are ready for your signature",
-        f"{by.name} has drafted {qse}'s operating-loss disputes for {days}. They are filed when you sign.",
-        f"{reverse('filing:sign', args=[qse.pk])}?{chosen}",
-    )
+    text = f"{by.name} has drafted {qse}'s operating-loss disputes for {days}. They are filed when you sign."
+    mail.tell(officers, "Disputes are ready for your signature", text, sign_url(qse, disputes))
+    audit.record(by, "asked for a signature for", qse, qse=qse, private=True, days=days)
+    return f"A link to sign has been e-mailed to {', '.join(each.name for each in officers)}."
 
 
 @transaction.atomic

@@ -17,6 +17,7 @@ from disputes.models import (
     Exhibit,
     Ruling,
     Signature,
+    Upload,
 )
 from disputes.queries.disputes import disputes
 from settlement.fields import overlapping
@@ -84,6 +85,10 @@ def chosen_spreads(qse: Qse) -> dict[str, Spread]:
 def evidenced(qse: Qse) -> set[str]:
     """The references of the deals that have a file."""
     return set(qse.deals.filter(evidence_links__isnull=False).values_list("reference", flat=True))
+
+
+def uploads(by: User) -> QuerySet[Upload]:
+    return Upload.objects.filter(qse__in=by.qses(*CLAIMANTS)).select_related("qse")
 
 
 def signatures(by: User) -> QuerySet[Signature]:

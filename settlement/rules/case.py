@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from datetime import date
 from functools import cached_property
 from operator import attrgetter
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from settlement.rules.faults import Missing
 from settlement.rules.intervals import Interval, interval_text
@@ -35,7 +35,14 @@ from settlement.rules.rows import (
 
 Row = TypeVar("Row")
 Key = TypeVar("Key", bound=Hashable)
-Dated = TypeVar("Dated", ResourceRow, CostRow, ParameterRow)
+
+
+class _HasDate(Protocol):
+    @property
+    def effective_from(self) -> date | None: ...
+
+
+Dated = TypeVar("Dated", bound=_HasDate)
 
 
 def grouped(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[Row]]:

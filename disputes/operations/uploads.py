@@ -1,0 +1,78 @@
+"""An upload waits between its dry run and its saving."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from accounts import audit, clock
+from accounts.access import require
+from accounts.errors import Refused
+from accounts.models import Qse, User
+from accounts.roles import CLAIMANTS
+from disputes.intake.batch import Batch
+from disputes.intake.reading import EveryFault, batch_of_tabs, open_upload
+from disputes.intake.sheets import Meaning, Tab
+from disputes.models import ColumnMapping, Upload
+from disputes.operations.bulk import Plan, save_batch
+from disputes.operations.evidence import keep_evidence, link_by_name, stored_files
+from disputes.operations.steps import lock_papers
+from settlement.tables import Source
+
+
+@dataclass(frozen=True)
+class Contents:
+    tabs: Sequence[Tab]
+    batch: Batch
+
+
+@transaction.atomic
+def begin_upload(
+    qse: Qse, tables: Sequence[Source], evidence: Sequence[Source], *, mends: Upload | None = None, by: User
+) -> Upload:
+    """One that `mends` another keeps its evidence, so that a folder of invoices is chosen only once."""
+    require(by, *CLAIMANTS, qse=qse)
+    upload = Upload.objects.create(qse=qse, by=by, at=clock.now())
+    upload.tables.set(stored_files(tables, "tables"))
+    files = stored_files(evidence, "evidence")
+    kept = mends.evidence.exclude(name__in=[each.name for each in files]) if mends else ()
+    upload.evidence.set([*kept, *files])
+    audit.record(by, "began", upload, qse=qse, private=True)
+    return upload
+
+
+def contents_of(upload: Upload) -> Contents:
+    """Read afresh each time, since it depends on the ledger and on what the columns mean."""
+    sources, findings = (
+        [Source(each.name, each.read()) for each in upload.tables.order_by("id")],
+        EveryFault(),
+    )
+    tabs = open_upload(upload.qse, sources, findings)
+    return Contents(tabs, batch_of_tabs(upload.qse, tabs, findings))
+
+
+@transaction.atomic
+def remember_columns(qse: Qse, meanings: Mapping[str, Meaning], *, by: User) -> None:
+    """By layout. Every later sheet with the same headers is read in the same way."""
+    require(by, *CLAIMANTS, qse=qse)
+    lock_papers(qse.pk)
+    for layout, meaning in meanings.items():
+        mapping, _ = ColumnMapping.objects.update_or_create(
+            qse=qse, layout=layout, defaults=meaning._asdict()
+        )
+        audit.record(by, "set", mapping, qse=qse, private=True, table=meaning.table)
+
+
+@transaction.atomic
+def save_upload(upload: Upload, *, digest: str, by: User) -> Plan:
+    """`digest` is that of the dry run that the person saw. Each file is tied to the deals that it names."""
+    qse = upload.qse
+    require(by, *CLAIMANTS, qse=qse)
+    lock_papers(qse.pk)
+    if not Upload.objects.filter(pk=upload.pk, saved_at=None).update(saved_at=clock.now()):
+        raise Refused("This upload has been saved already.")
+    plan = save_batch(qse, contents_of(upload).batch, by=by)
+    if plan.digest != digest:
+        raise Refused("Your deals have changed since this was checked. Look at it again, and then save.")
+    link_by_name(qse, keep_evidence(qse, upload.evidence.order_by("id"), by=by), by=by)
+    return plan

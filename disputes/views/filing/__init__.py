@@ -1,0 +1,1 @@
+"""A QSE's pages, from its deals to its receipt."""

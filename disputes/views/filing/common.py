@@ -1,0 +1,83 @@
+"""What the filing pages share."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.http import Http404
+
+from accounts.models import Qse
+from disputes.deadlines import period_days, pressing_span, spans
+from disputes.operations.evidence import LARGEST_FILE
+from disputes.worksheet import Cell, worksheet_of
+from settlement.rules.money import Cents, round_cents
+from settlement.tables import Source
+from web.forms import FilesField, NumberField
+from web.pages import Request
+
+SPANS_OFFERED = 8
+LONGEST_PASTE = 1_000_000
+
+
+@dataclass(frozen=True)
+class Span:
+    """The run of days that a page shows, and the others that it could."""
+
+    days: list[date]
+    offered: list[list[date]]
+
+    @property
+    def query(self) -> str:
+        return f"?from={self.days[0]}" if self.days else ""
+
+
+def span_of(request: Request, qse: Qse) -> Span:
+    """The one that holds the day `?from=`, or else the most pressing."""
+    every, asked = spans(period_days()), request.GET.get("from", "")
+    days = next((span for span in every if asked in map(str, span)), None) or pressing_span(qse, every)
+    return Span(days, [span for span in every if span == days or span in every[-SPANS_OFFERED:]])
+
+
+def own_cell(qse: Qse, day: date, code: str) -> Cell:
+    for cell in worksheet_of(qse, [day]).cells:
+        if cell.code == code:
+            return cell
+    raise Http404
+
+
+class SourcesField(FilesField):
+    """It cleans to what the table reader and the evidence store take."""
+
+    def clean(self, data: Any, initial: Any = None) -> list[Source]:
+        files: Iterable[UploadedFile] = super().clean(data, initial)
+        for file in files:
+            if (file.size or 0) > LARGEST_FILE:
+                raise forms.ValidationError(f"{file.name} is over {LARGEST_FILE // 2**20} MB.")
+        return [Source(file.name or "file", file.read()) for file in files]
+
+
+class PastedField(forms.CharField):
+    """Rows copied from a spreadsheet. It cleans to a list of no or one `Source`."""
+
+    widget = forms.Textarea(attrs={"rows": 4, "spellcheck": "false", "wrap": "off"})
+
+    def __init__(self, **options: Any) -> None:
+        # A row may begin with an empty cell, which is a tab.
+        super().__init__(strip=False, max_length=LONGEST_PASTE, **options)
+
+    def clean(self, value: Any) -> list[Source]:
+        text = super().clean(value)
+        if not text.strip() and self.required:
+            raise forms.ValidationError(self.error_messages["required"])
+        return [Source("Pasted rows", f"{text}\n".encode())] if text.strip() else []
+
+
+class CentsField(NumberField):
+    def clean(self, value: Any) -> Cents | None:  # type: ignore[override]
+        amount = super().clean(value)
+        if amount is not None and 100 % amount.denominator:
+            raise forms.ValidationError("Give dollars and whole cents.")
+        return None if amount is None else round_cents(amount)

@@ -1,0 +1,141 @@
+"""The estimate: units by days, and each cell's workings."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from accounts.models import Qse
+from accounts.roles import CLAIMANTS, Role
+from disputes.claim_terms import ClaimTerms
+from disputes.deadlines import FilingDeadlines
+from disputes.estimates import estimate_lines
+from disputes.operations import drafting
+from disputes.operations.deals import choose_spreads
+from disputes.outstanding import page_on
+from disputes.signing import is_waiting, sign_url, unsigned_drafts
+from disputes.spreads import spread_questions
+from disputes.views.filing.common import CentsField, own_cell, span_of
+from disputes.worksheet import Cell, why_zero, worksheet_of
+from settlement.rules.money import ZERO, cents_text, round_cents
+from web.forms import LongTextField, NumberField, bound, refusals_on
+from web.pages import Request, qse_page
+
+SPREAD = "spread_"
+
+
+class LineForm(forms.Form):
+    afc = NumberField(label="Charging cost (AFC), $ per MWh discharged", required=False)
+    om_rate = NumberField(label="O&M rate, or incremental variable cost (IVC), $/MWh", required=False)
+    stated_cents = CentsField(
+        label="Your own figure, $",
+        required=False,
+        help_text="It is claimed in place of the estimate. What is paid still comes from the formula.",
+    )
+    note = LongTextField(
+        label="Note to the reviewer",
+        required=False,
+        help_text="Such as a price, a meter value or a flag that you contest.",
+    )
+
+    def __init__(self, cell: Cell, **options: Any) -> None:
+        self._before = claim = cell.drafted or ClaimTerms(cell.code, cell.day)
+        stated = None if claim.stated_cents is None else cents_text(claim.stated_cents)
+        super().__init__(initial=vars(claim) | {"stated_cents": stated}, **options)
+        for name in {"afc", "om_rate"}.difference(cell.figures_taken):
+            del self.fields[name]
+
+    def claim(self) -> ClaimTerms:
+        return replace(replace(self._before, afc=None, om_rate=None), **self.cleaned_data)
+
+
+@qse_page(*CLAIMANTS)
+def estimate(request: Request, qse: Qse) -> HttpResponse:
+    span = span_of(request, qse)
+    if request.method == "POST":
+        return _draft(request, qse, span.days)
+    sheet = worksheet_of(qse, span.days).estimated()
+    waiting = {draft.dispute.day for draft in unsigned_drafts(qse) if is_waiting(draft)}
+    to_sign = sorted({cell.day for cell in sheet.lines if cell.is_suggested or cell.day in waiting})
+    estimates = [cell.estimate for cell in sheet.lines if cell.estimate and not cell.is_stated]
+    drawn = {row.deal for cell in sheet.lines for row in cell.fuel}
+    context = {
+        "qse": qse,
+        "span": span,
+        "sheet": sheet,
+        "questions": spread_questions(sheet, unanswered_only=True),
+        "to_sign": to_sign,
+        "deadline": min(map(FilingDeadlines(qse).deadline, to_sign), default=None),
+        "lacks_market_data": any(each.lacks_market_data for each in estimates),
+        "uses_private_data": any(each.uses_private_data for each in estimates),
+        "fixed_cents": round_cents(sum((sheet.deals[each].fixed_charges for each in drawn), ZERO)),
+    }
+    return render(request, "filing/estimate.html", context)
+
+
+@qse_page(*CLAIMANTS)
+def spreads(request: Request, qse: Qse) -> HttpResponse:
+    span = span_of(request, qse)
+    if request.method == "POST":
+        choose_spreads(qse, _spreads_posted(request), span.days, by=request.user)
+        messages.success(request, "Saved how each unit's fuel is spread.")
+        return redirect(page_on("filing:estimate", qse, span.days[0]) if span.days else "home")
+    questions = spread_questions(worksheet_of(qse, span.days).estimated(), unanswered_only=False)
+    return render(request, "filing/spreads.html", {"qse": qse, "span": span, "questions": questions})
+
+
+@qse_page(*CLAIMANTS)
+def line(request: Request, qse: Qse, day: date, code: str) -> HttpResponse:
+    cell = own_cell(qse, day, code)
+    form = bound(request, LineForm, cell=cell)
+    if form.is_valid():
+        with refusals_on(form):
+            drafting.draft_claims(qse, [form.claim()], by=request.user)
+            messages.success(request, f"Saved the line for {code}.")
+            return redirect(request.path)
+    (shown,) = estimate_lines([cell.inputs], private_to=qse)
+    ids = dict(qse.deals.filter(reference__in=[row.deal for row in cell.fuel]).values_list("reference", "pk"))
+    context = {
+        "qse": qse,
+        "cell": cell,
+        "estimate": shown,
+        "why_zero": why_zero(shown.payments) if shown.cents == 0 else "",
+        "fuel": [(row, ids[row.deal]) for row in cell.fuel],
+        "form": form,
+    }
+    return render(request, "filing/line.html", context)
+
+
+@qse_page(*CLAIMANTS)
+@require_POST
+def remove_line(request: Request, qse: Qse, day: date, code: str) -> HttpResponse:
+    drafting.remove_line(qse, code, day, by=request.user)
+    messages.success(
+        request, f"{code} is left out of that day. To claim it after all, open its cell and save."
+    )
+    return redirect(page_on("filing:estimate", qse, day))
+
+
+def _spreads_posted(request: Request) -> dict[str, str]:
+    return {
+        name.removeprefix(SPREAD): str(request.POST[name]) for name in request.POST if name.startswith(SPREAD)
+    }
+
+
+def _draft(request: Request, qse: Qse, days: Sequence[date]) -> HttpResponse:
+    with transaction.atomic():
+        if choices := _spreads_posted(request):
+            choose_spreads(qse, choices, days, by=request.user)
+        disputes = drafting.draft_all(qse, days, by=request.user)
+        if disputes and not request.user.has_role(Role.QSE_OFFICER, qse=qse):
+            messages.success(
+                request, f"Drafted. {drafting.ask_for_signature(qse, disputes, by=request.user)}"
+            )
+    return redirect(sign_url(qse, disputes))
