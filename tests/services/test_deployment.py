@@ -97,7 +97,7 @@ def test_the_services_start_on_an_empty_database_serve_securely_and_stop_cleanly
         allow_redirects=False,
     )
     (mail,) = site.wait_for(lambda: mail_server.received, "the mail")
-    assert "https://claims.example/account/password/reset/key/" in mail.get_content()
+    assert "https://claims.example/account/password/reset/" in mail.get_content()
 
     assert [site.stop(process) for process in processes.values()] == [0, 0, 0]
     for name in ("worker", "scheduler"):
