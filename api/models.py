@@ -7,6 +7,8 @@ from django.utils import timezone
 
 from accounts.models import Qse, User
 from api.scopes import Scope, scopes_open_to
+from documents.models import Document
+from jobs.models import Job
 
 
 class Token(models.Model):
@@ -73,3 +75,24 @@ class Sighting(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["feed", "item"], name="one_sighting")]
+
+
+class Submission(models.Model):
+    """A whole event in one request. It is kept for a while, so that its outcome can be fetched."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    token = models.ForeignKey(Token, models.PROTECT, related_name="+")
+    qse = models.ForeignKey(Qse, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    dry_run = models.BooleanField()
+    only_listed = models.BooleanField()
+    body = models.BinaryField(help_text="Its JSON, until it has been read. Empty if it came as files.")
+    files = models.ManyToManyField(Document, related_name="+")
+    evidence = models.ManyToManyField(Document, related_name="+")
+
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
+    saved = models.TextField(blank=True, help_text="JSON of what was saved, which commits with it.")
+    outcome = models.TextField(blank=True, help_text="JSON. It can quote a NUL, which a JSON column refuses.")
+
+    def __str__(self) -> str:
+        return f"submission {self.pk}"

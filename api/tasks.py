@@ -1,8 +1,16 @@
-from celery import shared_task
+from datetime import timedelta
 
-from api.protocol.idempotency import forget_old_answers
+from celery import shared_task
+from django.utils import timezone
+
+from api.models import Answer, Submission
+
+KEPT_DAYS = 7
 
 
 @shared_task(name="api.tidy")
 def tidy() -> None:
-    forget_old_answers()
+    """Forgets old idempotency keys, and the outcomes of old submissions."""
+    before = timezone.now() - timedelta(days=KEPT_DAYS)
+    Answer.objects.filter(at__lt=before).delete()
+    Submission.objects.filter(at__lt=before).delete()

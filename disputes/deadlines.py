@@ -38,6 +38,13 @@ def period_days() -> list[date]:
     return sorted({day for period in Period.objects.all() for day in period.window.days if day <= today})
 
 
+def current_days(qse: Qse) -> list[date]:
+    """Those that are still in time, and those that have a draft."""
+    deadlines, today = FilingDeadlines(qse), clock.today()
+    drafted = set(qse.disputes.filter(stage=Stage.DRAFT).values_list("operating_day", flat=True))
+    return [day for day in period_days() if day in drafted or today <= deadlines.deadline(day)]
+
+
 def pressing_span(qse: Qse, choices: Sequence[list[date]]) -> list[date]:
     """The first with a draft that is still in time, or else the latest."""
     deadlines, today = FilingDeadlines(qse), clock.today()

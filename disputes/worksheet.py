@@ -167,17 +167,22 @@ class Worksheet:
         return total_of(self.lines)
 
 
-def worksheet_of(qse: Qse, days: Collection[date]) -> Worksheet:
-    """For those of the days that are in an effective period."""
+def worksheet_of(
+    qse: Qse,
+    days: Collection[date],
+    deals: Iterable[DealTerms] | None = None,
+    claims: Iterable[ClaimTerms] = (),
+) -> Worksheet:
+    """For those of the days that are in an effective period. A dry run gives its own `deals` and `claims`."""
     periods = market.registers(()).periods
     rules = {day: found for day in sorted(set(days)) if (found := rule_set(periods, day))}
-    standing = deals_on(qse, rules)
+    standing = deals_on(qse, rules) if deals is None else [terms for terms in deals if not terms.cancelled]
     fuel = defaultdict(list)
     for terms in sorted(standing, key=lambda terms: terms.reference):
         for day in filter(terms.counts_on, rules):
             for share in terms.shares:
                 fuel[share.resource, day].append(terms.fuel_row(share)._replace(only_on=day))
-    drafted = claims_on(qse, rules)
+    drafted = claims_on(qse, rules) | {claim.key: claim for claim in claims}
     omitted = set(qse.omissions.values_list("resource", "operating_day")) - drafted.keys()
     disputes = {each.operating_day: each for each in qse.disputes.filter(operating_day__in=rules)}
     cells = [

@@ -36,6 +36,1500 @@ paths:
           $ref: '#/components/responses/invalid'
         '429':
           $ref: '#/components/responses/rate-limited'
+  /api/v1/submissions:
+    post:
+      operationId: submit
+      description: |-
+        It drafts a dispute for each day, and gives the link at which an officer signs them. A dry run answers
+        200, with any faults. A real one answers 201, or 422 with its faults. Over 200 items or 32 KB of
+        files, or with the header `Prefer: respond-async`, either answers 202.
+
+        Needs the scope `claims:write`.
+      summary: Submit an event's deals and claims, all or nothing
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      tags:
+      - submissions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SubmissionJsonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/SubmissionFilesRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Submission'
+          description: Done
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Submission'
+          description: Made
+        '202':
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+              description: In seconds.
+            Location:
+              schema:
+                type: string
+              required: true
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Submission'
+          description: 'Begun: poll its Location'
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/submissions/{id}:
+    get:
+      operationId: getSubmission
+      description: |-
+        Its outcome is kept for 7 days.
+
+        Needs the scope `claims:write`.
+      summary: Poll a submission
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - submissions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Submission'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/estimate:
+    get:
+      operationId: getEstimate
+      description: |-
+        It also tells you which days can be claimed, their deadlines, and your Resources on each. With no days
+        given, it covers those that are still in time or have a draft.
+
+        Needs the scope `claims:read`, and the role QSE analyst or QSE officer.
+      summary: Estimate what the QSE's deals and claims would be paid
+      parameters:
+      - in: query
+        name: first_day
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: last_day
+        schema:
+          type: string
+          format: date
+      tags:
+      - estimate
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Estimate'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/estimate/own-data:
+    post:
+      operationId: loadOwnData
+      description: |-
+        Nobody else sees them, and no run uses them.
+
+        Needs the scope `claims:write`.
+      summary: Load your own prices or meter data, to estimate before ERCOT's are
+        in
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      tags:
+      - estimate
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/OwnDataRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnRows'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/deals:
+    get:
+      operationId: listDeals
+      description: Needs the scope `claims:read`, and the role QSE analyst or QSE
+        officer.
+      summary: List the QSE's fuel deals
+      parameters:
+      - in: query
+        name: cancelled
+        schema:
+          type: boolean
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        description: From the page before. That of the last page later gives what
+          has changed since.
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - purchase
+          - storage_draw
+          - imbalance
+          - sell_back
+          type: string
+          x-spec-enum-id: 94c80130902970ce
+          minLength: 1
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: operating_day
+        schema:
+          type: string
+          format: date
+        description: Those whose delivery meets this day.
+      - in: query
+        name: provisional
+        schema:
+          type: boolean
+      - in: query
+        name: resource
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 64
+      - in: query
+        name: supplier
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      tags:
+      - deals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DealPage'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    post:
+      operationId: addDeal
+      description: Needs the scope `claims:write`.
+      summary: Enter a deal
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      tags:
+      - deals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DealRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Deal'
+          description: Made
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/deals/{id}:
+    get:
+      operationId: getDeal
+      description: Needs the scope `claims:read`, and the role QSE analyst or QSE
+        officer.
+      summary: Read a deal
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - deals
+      security:
+      - token: []
+      responses:
+        '200':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Deal'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    put:
+      operationId: changeDeal
+      description: |-
+        A filed dispute that draws on it then needs signing again. Until it is, ERCOT sees what was filed.
+
+        Needs the scope `claims:write`.
+      summary: Replace a deal's terms
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you last read, or `*`.
+        required: true
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - deals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DealRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Deal'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '412':
+          $ref: '#/components/responses/changed'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '428':
+          $ref: '#/components/responses/etag-needed'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    delete:
+      operationId: cancelDeal
+      description: |-
+        It stays on the record, and a PUT brings it back.
+
+        Needs the scope `claims:write`.
+      summary: Cancel a deal
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you last read, or `*`.
+        required: true
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - deals
+      security:
+      - token: []
+      responses:
+        '200':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Deal'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '412':
+          $ref: '#/components/responses/changed'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '428':
+          $ref: '#/components/responses/etag-needed'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/evidence:
+    get:
+      operationId: listEvidence
+      description: Needs the scope `claims:read`, and the role QSE analyst or QSE
+        officer.
+      summary: List the QSE's files of evidence
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        description: From the page before. That of the last page later gives what
+          has changed since.
+      - in: query
+        name: deal
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 64
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: sha256
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      tags:
+      - evidence
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EvidencePage'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    post:
+      operationId: addEvidence
+      description: |-
+        With no `deals` or `disputes`, each file supports the deals whose reference or invoice number is in
+        its name. A file with the name and content of an earlier one is that one.
+
+        Needs the scope `claims:write`.
+      summary: Upload evidence
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      tags:
+      - evidence
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/NewEvidenceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AddedEvidence'
+          description: Made
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/evidence/{id}:
+    get:
+      operationId: getEvidence
+      description: Needs the scope `claims:read`, and the role QSE analyst or QSE
+        officer.
+      summary: Read what a file supports
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - evidence
+      security:
+      - token: []
+      responses:
+        '200':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Evidence'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    put:
+      operationId: linkEvidence
+      description: |-
+        What was filed with it keeps it.
+
+        Needs the scope `claims:write`.
+      summary: Replace what a file supports
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you last read, or `*`.
+        required: true
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - evidence
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/EvidenceRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Evidence'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '412':
+          $ref: '#/components/responses/changed'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '428':
+          $ref: '#/components/responses/etag-needed'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/evidence/{id}/file:
+    get:
+      operationId: getEvidenceFile
+      description: |-
+        ERCOT can download only what was filed or sent to it.
+
+        Needs the scope `claims:read`.
+      summary: Download a file of evidence
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - evidence
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: The file
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes:
+    get:
+      operationId: listDisputes
+      description: |-
+        One is listed again whenever its draft or its timeline changes. ERCOT sees all but drafts.
+
+        Needs the scope `claims:read`.
+      summary: List disputes
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        description: From the page before. That of the last page later gives what
+          has changed since.
+      - in: query
+        name: first_day
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - operating_loss
+          - invoice
+          type: string
+          x-spec-enum-id: b9f479c3e7ac13d2
+          minLength: 1
+      - in: query
+        name: last_day
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: qse
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 64
+      - in: query
+        name: status
+        schema:
+          enum:
+          - draft
+          - not_started
+          - open
+          - rejected
+          - withdrawn
+          - adr
+          - closed
+          type: string
+          x-spec-enum-id: fb2126467a8710a2
+          minLength: 1
+      tags:
+      - disputes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DisputePage'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    post:
+      operationId: draftDispute
+      description: Needs the scope `claims:write`.
+      summary: Draft the dispute for one Operating Day
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewDraftRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Draft'
+          description: Made
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}:
+    get:
+      operationId: getDispute
+      description: Needs the scope `claims:read`.
+      summary: Read a dispute, with its decision, requests and timeline
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}/draft:
+    get:
+      operationId: getDraft
+      description: Needs the scope `claims:read`, and the role QSE analyst or QSE
+        officer.
+      summary: 'Read a dispute''s draft: its lines, storage costs, contact and reasons'
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      security:
+      - token: []
+      responses:
+        '200':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Draft'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    put:
+      operationId: changeDraft
+      description: |-
+        A line that you leave out is removed, and a submission brings it back only by naming it.
+
+        Needs the scope `claims:write`.
+      summary: Replace a dispute's draft
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you last read, or `*`.
+        required: true
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DraftRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Draft'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '412':
+          $ref: '#/components/responses/changed'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '428':
+          $ref: '#/components/responses/etag-needed'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    delete:
+      operationId: discardDraft
+      description: |-
+        Its deals and files stay.
+
+        Needs the scope `claims:write`.
+      summary: Discard a dispute that was never filed
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you last read, or `*`.
+        required: true
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '412':
+          $ref: '#/components/responses/changed'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '428':
+          $ref: '#/components/responses/etag-needed'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}/filing:
+    get:
+      operationId: getFiling
+      description: Needs the scope `claims:read`.
+      summary: Read the revision of a dispute that is on file, with its deals and
+        evidence
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Filing'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}/receipt:
+    get:
+      operationId: getReceipt
+      description: Needs the scope `claims:read`, and the role QSE analyst or QSE
+        officer.
+      summary: Download the receipt for the signature on that revision
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: The file
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}/letter:
+    get:
+      operationId: getDecisionLetter
+      description: Needs the scope `claims:read`.
+      summary: Download the letter of the decision that stands
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: The file
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}/answers:
+    post:
+      operationId: answerRequest
+      description: Needs the scope `disputes:respond`.
+      summary: Answer a request for information
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AnswerRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/AnswerWithFilesRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}/messages:
+    post:
+      operationId: sendMessage
+      description: |-
+        It starts no clock, and stops none.
+
+        Needs the scope `disputes:respond`.
+      summary: Send a message to ERCOT
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MessageRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/MessageWithFilesRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}/accept-exceptions:
+    post:
+      operationId: acceptExceptions
+      description: |-
+        Here and in the other responses to a decision, QSE finance can act only on a dispute of an invoice.
+
+        Needs the scope `disputes:respond`, and the role QSE officer or QSE finance.
+      summary: Accept a decision's exceptions
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AcceptanceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}/reject-exceptions:
+    post:
+      operationId: rejectExceptions
+      description: |-
+        The granted part is still paid, and ERCOT looks again at the rest.
+
+        Needs the scope `disputes:respond`, and the role QSE officer or QSE finance.
+      summary: Reject a decision's exceptions
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ObjectionRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ObjectionWithFilesRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}/start-adr:
+    post:
+      operationId: startAdr
+      description: Needs the scope `disputes:respond`, and the role QSE officer or
+        QSE finance.
+      summary: Request Alternative Dispute Resolution
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ObjectionRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ObjectionWithFilesRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/disputes/{id}/withdraw:
+    post:
+      operationId: withdrawDispute
+      description: |-
+        If it was paid, the next run takes the money back.
+
+        Needs the scope `disputes:respond`, and the role QSE officer or QSE finance.
+      summary: Withdraw a dispute
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WithdrawalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
   /api/v1/invoices:
     get:
       operationId: listInvoices
@@ -244,6 +1738,64 @@ paths:
           $ref: '#/components/responses/not-found'
         '409':
           $ref: '#/components/responses/refused'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/invoices/{id}/dispute:
+    post:
+      operationId: disputeInvoice
+      description: |-
+        It needs no attestation, so it is filed at once. The invoice must still be paid.
+
+        Needs the scope `disputes:respond`, and the role QSE officer or QSE finance.
+      summary: Dispute an invoice, or amend that dispute
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - invoices
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/InvoiceDisputeRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/InvoiceDisputeWithFilesRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: Made
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
         '422':
           $ref: '#/components/responses/invalid'
         '429':
@@ -903,6 +2455,18 @@ paths:
           $ref: '#/components/responses/rate-limited'
 components:
   responses:
+    changed:
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+      description: It has changed since you read it
+    etag-needed:
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+      description: An If-Match header is needed
     forbidden:
       content:
         application/problem+json:
@@ -963,6 +2527,72 @@ components:
             $ref: '#/components/schemas/Problem'
       description: The body is of the wrong type
   schemas:
+    AcceptanceRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        decision:
+          type: integer
+          maximum: 1000000000
+          minimum: 1
+          description: The number of the decision that you read.
+      required:
+      - decision
+      additionalProperties: false
+    AddedEvidence:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Evidence'
+      required:
+      - results
+    AnswerRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        request:
+          type: integer
+          maximum: 1000000000
+          minimum: 1
+          description: The number of ERCOT's request.
+        answer:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - answer
+      - request
+      additionalProperties: false
+    AnswerWithFilesRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        request:
+          type: integer
+          maximum: 1000000000
+          minimum: 1
+          description: The number of ERCOT's request.
+        answer:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        files:
+          type: array
+          items:
+            type: string
+            format: binary
+          maxItems: 10000
+      required:
+      - answer
+      - request
+      additionalProperties: false
     Changes:
       type: object
       description: What loading it does, in rows.
@@ -983,9 +2613,913 @@ components:
       required:
       - added
       - changed
-      - days
       - removed
       - unchanged
+      - days
+    Charging:
+      type: object
+      description: Energy that a storage unit drew, and discharged on the day of the
+        claim.
+      properties:
+        charged_at:
+          type: string
+          default: ''
+          description: For the record.
+          maxLength: 200
+        mwh:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+        price:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: $/MWh.
+        efficiency_pct:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: Round trip, such as 85.
+      required:
+      - charged_at
+      - mwh
+      - price
+      - efficiency_pct
+    ChargingRequest:
+      type: object
+      description: Energy that a storage unit drew, and discharged on the day of the
+        claim.
+      properties:
+        charged_at:
+          type: string
+          default: ''
+          description: For the record.
+          maxLength: 200
+        mwh:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+        price:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          description: $/MWh.
+        efficiency_pct:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          description: Round trip, such as 85.
+      required:
+      - efficiency_pct
+      - mwh
+      - price
+      additionalProperties: false
+    Claim:
+      type: object
+      description: A Resource's line of a dispute.
+      properties:
+        resource:
+          type: string
+          maxLength: 64
+        afc:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: 'Storage: the charging cost, $ per MWh discharged. Left out,
+            `charging` gives it.'
+        charging:
+          type: array
+          items:
+            $ref: '#/components/schemas/Charging'
+          maxItems: 1000
+        om_rate:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: The O&M rate claimed, $/MWh.
+        stated_amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          nullable: true
+          description: In place of the estimate.
+        note:
+          type: string
+          description: Such as a value of ERCOT's that you contest.
+          maxLength: 10000
+      required:
+      - resource
+      - afc
+      - charging
+      - om_rate
+      - stated_amount
+      - note
+    ClaimRequest:
+      type: object
+      description: A Resource's line of a dispute.
+      properties:
+        resource:
+          type: string
+          minLength: 1
+          maxLength: 64
+        afc:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          nullable: true
+          description: 'Storage: the charging cost, $ per MWh discharged. Left out,
+            `charging` gives it.'
+        charging:
+          type: array
+          items:
+            $ref: '#/components/schemas/ChargingRequest'
+          maxItems: 1000
+        om_rate:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          nullable: true
+          description: The O&M rate claimed, $/MWh.
+        stated_amount:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '1234.50'
+          nullable: true
+          description: In place of the estimate.
+        note:
+          type: string
+          description: Such as a value of ERCOT's that you contest.
+          maxLength: 10000
+      required:
+      - resource
+      additionalProperties: false
+    Counts:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        added:
+          type: integer
+        changed:
+          type: integer
+        unchanged:
+          type: integer
+      required:
+      - added
+      - changed
+      - unchanged
+    DatedClaimRequest:
+      type: object
+      description: A Resource's line for a day. A field that is left out stays as
+        it is in the draft.
+      properties:
+        resource:
+          type: string
+          minLength: 1
+          maxLength: 64
+        afc:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          nullable: true
+          description: 'Storage: the charging cost, $ per MWh discharged. Left out,
+            `charging` gives it.'
+        charging:
+          type: array
+          items:
+            $ref: '#/components/schemas/ChargingRequest'
+          maxItems: 1000
+        om_rate:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          nullable: true
+          description: The O&M rate claimed, $/MWh.
+        stated_amount:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '1234.50'
+          nullable: true
+          description: In place of the estimate.
+        note:
+          type: string
+          description: Such as a value of ERCOT's that you contest.
+          maxLength: 10000
+        operating_day:
+          type: string
+          format: date
+      required:
+      - operating_day
+      - resource
+      additionalProperties: false
+    Deal:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        reference:
+          type: string
+          description: Your own, unique within the QSE. It is kept in capitals.
+          maxLength: 64
+        kind:
+          enum:
+          - purchase
+          - storage_draw
+          - imbalance
+          - sell_back
+          type: string
+          x-spec-enum-id: 94c80130902970ce
+          default: purchase
+        sells_back:
+          type: string
+          nullable: true
+          description: A sell-back names its purchase.
+          maxLength: 64
+        start:
+          type: string
+          format: date-time
+          description: Of delivery, on a quarter hour.
+        end:
+          type: string
+          format: date-time
+          description: Not included.
+        only_on:
+          type: string
+          format: date
+          nullable: true
+          description: The one Operating Day on which it counts.
+        quantity:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: The whole deal, over its whole window.
+        unit:
+          enum:
+          - MMBtu
+          - Dth
+          - therm
+          - Mcf
+          - gal
+          - bbl
+          type: string
+          x-spec-enum-id: c8c8a030ba8bffce
+          default: MMBtu
+        heat_content:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: MMBtu per unit, for Mcf, gal and bbl.
+        price:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: $ per unit.
+        retention_pct:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: The percent of the fuel that the pipeline keeps.
+        variable_charges:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: $. Left out, it is the sum of the shares'.
+        fixed_charges:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: Likewise. They are recorded, and never counted.
+        shares:
+          type: array
+          items:
+            $ref: '#/components/schemas/Share'
+          maxItems: 1000
+        supplier:
+          type: string
+          default: ''
+          description: Who sold it.
+          maxLength: 200
+        buyer:
+          type: string
+          default: ''
+          description: Who bought it, if not the QSE.
+          maxLength: 200
+        invoice_number:
+          type: string
+          default: ''
+          description: The supplier's.
+          maxLength: 200
+        trade_date:
+          type: string
+          format: date
+          nullable: true
+        provisional:
+          type: boolean
+          default: false
+          description: There is only a trade confirmation so far.
+        cancelled:
+          type: boolean
+          default: false
+        version:
+          type: integer
+          readOnly: true
+          description: It goes up with each change.
+        changed_at:
+          type: string
+          format: date-time
+          readOnly: true
+        evidence:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: The ids of the files that support it.
+        id:
+          type: string
+          readOnly: true
+          description: The same as its reference.
+      required:
+      - reference
+      - kind
+      - sells_back
+      - start
+      - end
+      - only_on
+      - quantity
+      - unit
+      - heat_content
+      - price
+      - retention_pct
+      - variable_charges
+      - fixed_charges
+      - shares
+      - supplier
+      - buyer
+      - invoice_number
+      - trade_date
+      - provisional
+      - cancelled
+      - version
+      - changed_at
+      - evidence
+      - id
+    DealPage:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        removed:
+          type: array
+          items:
+            type: string
+          description: The ids of items that have gone, or left the filters.
+        cursor:
+          type: string
+          description: Send it with the same filters for whatever comes next.
+        has_more:
+          type: boolean
+          description: False once you are up to date.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Deal'
+      required:
+      - removed
+      - cursor
+      - has_more
+      - results
+    DealRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        reference:
+          type: string
+          minLength: 1
+          description: Your own, unique within the QSE. It is kept in capitals.
+          maxLength: 64
+        kind:
+          enum:
+          - purchase
+          - storage_draw
+          - imbalance
+          - sell_back
+          type: string
+          x-spec-enum-id: 94c80130902970ce
+          default: purchase
+        sells_back:
+          type: string
+          nullable: true
+          minLength: 1
+          description: A sell-back names its purchase.
+          maxLength: 64
+        start:
+          type: string
+          format: date-time
+          description: Of delivery, on a quarter hour.
+        end:
+          type: string
+          format: date-time
+          description: Not included.
+        gas_day:
+          type: string
+          format: date
+          writeOnly: true
+          description: 'In place of `start` and `end`: a Gas Day runs from 09:00 to
+            09:00.'
+        last_gas_day:
+          type: string
+          format: date
+          writeOnly: true
+          description: For a run of Gas Days.
+        only_on:
+          type: string
+          format: date
+          nullable: true
+          description: The one Operating Day on which it counts.
+        quantity:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          description: The whole deal, over its whole window.
+        unit:
+          enum:
+          - MMBtu
+          - Dth
+          - therm
+          - Mcf
+          - gal
+          - bbl
+          type: string
+          x-spec-enum-id: c8c8a030ba8bffce
+          default: MMBtu
+        heat_content:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          nullable: true
+          description: MMBtu per unit, for Mcf, gal and bbl.
+        price:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          description: $ per unit.
+        retention_pct:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          description: The percent of the fuel that the pipeline keeps.
+        variable_charges:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          description: $. Left out, it is the sum of the shares'.
+        fixed_charges:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          description: Likewise. They are recorded, and never counted.
+        shares:
+          type: array
+          items:
+            $ref: '#/components/schemas/ShareRequest'
+          maxItems: 1000
+        supplier:
+          type: string
+          default: ''
+          description: Who sold it.
+          maxLength: 200
+        buyer:
+          type: string
+          default: ''
+          description: Who bought it, if not the QSE.
+          maxLength: 200
+        invoice_number:
+          type: string
+          default: ''
+          description: The supplier's.
+          maxLength: 200
+        trade_date:
+          type: string
+          format: date
+          nullable: true
+        provisional:
+          type: boolean
+          default: false
+          description: There is only a trade confirmation so far.
+        cancelled:
+          type: boolean
+          default: false
+      required:
+      - price
+      - quantity
+      - reference
+      additionalProperties: false
+    DecidedLine:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        resource:
+          type: string
+        granted:
+          type: boolean
+        claimed_amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        granted_amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        reason:
+          type: string
+      required:
+      - resource
+      - granted
+      - claimed_amount
+      - granted_amount
+      - reason
+    Decision:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        number:
+          type: integer
+          description: Name it when you respond, so that you never respond to one
+            unread.
+        decided_at:
+          type: string
+          format: date-time
+        reasons:
+          type: string
+        correction:
+          type: string
+          description: 'For an invoice: the data to be corrected.'
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/DecidedLine'
+      required:
+      - number
+      - decided_at
+      - reasons
+      - correction
+      - lines
+    Dispute:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+          description: 'The QSE, and the day or the invoice: QGEN:2021-02-13.'
+        number:
+          type: string
+          nullable: true
+          description: Such as D-000012, once it is filed.
+        qse:
+          type: string
+        kind:
+          enum:
+          - operating_loss
+          - invoice
+          type: string
+          x-spec-enum-id: b9f479c3e7ac13d2
+        operating_day:
+          type: string
+          format: date
+          nullable: true
+        invoice:
+          type: string
+          nullable: true
+        status:
+          enum:
+          - draft
+          - not_started
+          - open
+          - rejected
+          - withdrawn
+          - adr
+          - closed
+          type: string
+          x-spec-enum-id: fb2126467a8710a2
+          description: As the Protocols name it.
+        stage:
+          enum:
+          - draft
+          - not_started
+          - in_review
+          - exceptions_offered
+          - contested
+          - upheld
+          - granted
+          - denied
+          - rejected
+          - withdrawn
+          - adr
+          - closed
+          type: string
+          x-spec-enum-id: 00c0cabae715548c
+          description: The step within its status.
+        respond_by:
+          type: string
+          format: date
+          nullable: true
+          description: The QSE's last day to respond to the decision.
+        filed_at:
+          type: string
+          format: date-time
+          nullable: true
+        claimed_amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          nullable: true
+        resolution:
+          enum:
+          - granted
+          - granted_with_exceptions
+          - denied
+          - null
+          type: string
+          x-spec-enum-id: a2b7c979222d66a0
+          nullable: true
+        granted_amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          nullable: true
+          description: Runs work it out anew.
+        actions:
+          type: array
+          items:
+            enum:
+            - accept-exceptions
+            - reject-exceptions
+            - start-adr
+            - withdraw
+            type: string
+            x-spec-enum-id: f94640c9b15fcbdf
+          description: What this token can POST to it now.
+        decision:
+          allOf:
+          - $ref: '#/components/schemas/Decision'
+          nullable: true
+          description: The one that stands.
+        requests:
+          type: array
+          items:
+            $ref: '#/components/schemas/InformationRequest'
+        timeline:
+          type: array
+          items:
+            $ref: '#/components/schemas/Event'
+      required:
+      - id
+      - number
+      - qse
+      - kind
+      - operating_day
+      - invoice
+      - status
+      - stage
+      - respond_by
+      - filed_at
+      - claimed_amount
+      - resolution
+      - granted_amount
+      - actions
+      - decision
+      - requests
+      - timeline
+    DisputePage:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        removed:
+          type: array
+          items:
+            type: string
+          description: The ids of items that have gone, or left the filters.
+        cursor:
+          type: string
+          description: Send it with the same filters for whatever comes next.
+        has_more:
+          type: boolean
+          description: False once you are up to date.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/DisputeSummary'
+      required:
+      - removed
+      - cursor
+      - has_more
+      - results
+    DisputeSummary:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+          description: 'The QSE, and the day or the invoice: QGEN:2021-02-13.'
+        number:
+          type: string
+          nullable: true
+          description: Such as D-000012, once it is filed.
+        qse:
+          type: string
+        kind:
+          enum:
+          - operating_loss
+          - invoice
+          type: string
+          x-spec-enum-id: b9f479c3e7ac13d2
+        operating_day:
+          type: string
+          format: date
+          nullable: true
+        invoice:
+          type: string
+          nullable: true
+        status:
+          enum:
+          - draft
+          - not_started
+          - open
+          - rejected
+          - withdrawn
+          - adr
+          - closed
+          type: string
+          x-spec-enum-id: fb2126467a8710a2
+          description: As the Protocols name it.
+        stage:
+          enum:
+          - draft
+          - not_started
+          - in_review
+          - exceptions_offered
+          - contested
+          - upheld
+          - granted
+          - denied
+          - rejected
+          - withdrawn
+          - adr
+          - closed
+          type: string
+          x-spec-enum-id: 00c0cabae715548c
+          description: The step within its status.
+        respond_by:
+          type: string
+          format: date
+          nullable: true
+          description: The QSE's last day to respond to the decision.
+        filed_at:
+          type: string
+          format: date-time
+          nullable: true
+        claimed_amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          nullable: true
+        resolution:
+          enum:
+          - granted
+          - granted_with_exceptions
+          - denied
+          - null
+          type: string
+          x-spec-enum-id: a2b7c979222d66a0
+          nullable: true
+        granted_amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          nullable: true
+          description: Runs work it out anew.
+      required:
+      - id
+      - number
+      - qse
+      - kind
+      - operating_day
+      - invoice
+      - status
+      - stage
+      - respond_by
+      - filed_at
+      - claimed_amount
+      - resolution
+      - granted_amount
+    Draft:
+      type: object
+      description: A contact or reasons that are left out stay as they are. At first
+        they are the token's owner's.
+      properties:
+        dispute:
+          type: string
+          readOnly: true
+          description: Its id.
+        claims:
+          type: array
+          items:
+            $ref: '#/components/schemas/Claim'
+          description: All of its lines.
+          maxItems: 2000
+        contact_name:
+          type: string
+          maxLength: 200
+        contact_email:
+          type: string
+          maxLength: 200
+        contact_phone:
+          type: string
+          maxLength: 200
+        reasons:
+          type: string
+          maxLength: 10000
+        signing_url:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Null unless it awaits a signature.
+      required:
+      - dispute
+      - claims
+      - contact_name
+      - contact_email
+      - contact_phone
+      - reasons
+      - signing_url
+    DraftRequest:
+      type: object
+      description: A contact or reasons that are left out stay as they are. At first
+        they are the token's owner's.
+      properties:
+        claims:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClaimRequest'
+          description: All of its lines.
+          maxItems: 2000
+        contact_name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        contact_email:
+          type: string
+          minLength: 1
+          maxLength: 200
+        contact_phone:
+          type: string
+          maxLength: 200
+        reasons:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - claims
+      additionalProperties: false
     Error:
       type: object
       description: One fault, and where it is.
@@ -1011,6 +3545,539 @@ components:
           description: How many like faults this one stands for.
       required:
       - detail
+    Estimate:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          nullable: true
+          description: What ERCOT would pay for the lines that have an amount. Null
+            if none has.
+        lines_without_amount:
+          type: integer
+          description: With any, the amount is only a part.
+        days:
+          type: array
+          items:
+            $ref: '#/components/schemas/EstimateDay'
+      required:
+      - amount
+      - lines_without_amount
+      - days
+    EstimateDay:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        operating_day:
+          type: string
+          format: date
+        rules:
+          enum:
+          - nprr1086
+          - nprr1216
+          type: string
+          x-spec-enum-id: 751d8c9743683974
+        deadline:
+          type: string
+          format: date
+          description: The last day on which an officer can sign for it.
+        amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          nullable: true
+          description: What ERCOT would pay for the lines that have an amount. Null
+            if none has.
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/EstimateLine'
+        unclaimed:
+          type: array
+          items:
+            $ref: '#/components/schemas/Unclaimed'
+          description: The QSE's other Resources.
+      required:
+      - operating_day
+      - rules
+      - deadline
+      - amount
+      - lines
+      - unclaimed
+    EstimateLine:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        resource:
+          type: string
+        storage:
+          type: boolean
+          description: It claims a charging cost, where a generator has fuel.
+        why:
+          type: string
+          description: Why the amount is null or zero.
+        amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          nullable: true
+          description: What ERCOT would pay. Null, never zero, if data is missing.
+        basis:
+          enum:
+          - market
+          - private
+          - stated
+          type: string
+          x-spec-enum-id: aee551be49d906f3
+          description: ERCOT's data, your private copy, or your stated amount.
+        drafted:
+          type: boolean
+          description: False for a generator with fuel that a submission would add.
+      required:
+      - resource
+      - storage
+      - why
+      - amount
+      - basis
+      - drafted
+    Event:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        at:
+          type: string
+          format: date-time
+        by:
+          type: string
+          nullable: true
+        kind:
+          enum:
+          - step
+          - message
+          - note
+          type: string
+          x-spec-enum-id: 94d3d815acc3cf1a
+        title:
+          type: string
+        text:
+          type: string
+        files:
+          type: array
+          items:
+            $ref: '#/components/schemas/File'
+      required:
+      - at
+      - by
+      - kind
+      - title
+      - text
+      - files
+    Evidence:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+          readOnly: true
+        name:
+          type: string
+          readOnly: true
+        size:
+          type: integer
+          readOnly: true
+          description: In bytes.
+        sha256:
+          type: string
+          readOnly: true
+        uploaded_at:
+          type: string
+          format: date-time
+          readOnly: true
+        deals:
+          type: array
+          items:
+            type: string
+            maxLength: 64
+          description: The ids of the deals that it supports.
+          maxItems: 10000
+        disputes:
+          type: array
+          items:
+            type: string
+            maxLength: 10000
+          description: The ids of the disputes that it supports as a whole.
+          maxItems: 400
+      required:
+      - id
+      - name
+      - size
+      - sha256
+      - uploaded_at
+      - deals
+      - disputes
+    EvidencePage:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        removed:
+          type: array
+          items:
+            type: string
+          description: The ids of items that have gone, or left the filters.
+        cursor:
+          type: string
+          description: Send it with the same filters for whatever comes next.
+        has_more:
+          type: boolean
+          description: False once you are up to date.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Evidence'
+      required:
+      - removed
+      - cursor
+      - has_more
+      - results
+    EvidenceRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        deals:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+          description: The ids of the deals that it supports.
+          maxItems: 10000
+        disputes:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 10000
+          description: The ids of the disputes that it supports as a whole.
+          maxItems: 400
+      additionalProperties: false
+    File:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+          readOnly: true
+        name:
+          type: string
+          readOnly: true
+        size:
+          type: integer
+          readOnly: true
+          description: In bytes.
+        sha256:
+          type: string
+          readOnly: true
+        uploaded_at:
+          type: string
+          format: date-time
+          readOnly: true
+      required:
+      - id
+      - name
+      - size
+      - sha256
+      - uploaded_at
+    FiledDeal:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        reference:
+          type: string
+          description: Your own, unique within the QSE. It is kept in capitals.
+          maxLength: 64
+        kind:
+          enum:
+          - purchase
+          - storage_draw
+          - imbalance
+          - sell_back
+          type: string
+          x-spec-enum-id: 94c80130902970ce
+          default: purchase
+        sells_back:
+          type: string
+          nullable: true
+          description: A sell-back names its purchase.
+          maxLength: 64
+        start:
+          type: string
+          format: date-time
+          description: Of delivery, on a quarter hour.
+        end:
+          type: string
+          format: date-time
+          description: Not included.
+        only_on:
+          type: string
+          format: date
+          nullable: true
+          description: The one Operating Day on which it counts.
+        quantity:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: The whole deal, over its whole window.
+        unit:
+          enum:
+          - MMBtu
+          - Dth
+          - therm
+          - Mcf
+          - gal
+          - bbl
+          type: string
+          x-spec-enum-id: c8c8a030ba8bffce
+          default: MMBtu
+        heat_content:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: MMBtu per unit, for Mcf, gal and bbl.
+        price:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: $ per unit.
+        retention_pct:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: The percent of the fuel that the pipeline keeps.
+        variable_charges:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: $. Left out, it is the sum of the shares'.
+        fixed_charges:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: Likewise. They are recorded, and never counted.
+        shares:
+          type: array
+          items:
+            $ref: '#/components/schemas/Share'
+          maxItems: 1000
+        supplier:
+          type: string
+          default: ''
+          description: Who sold it.
+          maxLength: 200
+        buyer:
+          type: string
+          default: ''
+          description: Who bought it, if not the QSE.
+          maxLength: 200
+        invoice_number:
+          type: string
+          default: ''
+          description: The supplier's.
+          maxLength: 200
+        trade_date:
+          type: string
+          format: date
+          nullable: true
+        provisional:
+          type: boolean
+          default: false
+          description: There is only a trade confirmation so far.
+        cancelled:
+          type: boolean
+          default: false
+        version:
+          type: integer
+          readOnly: true
+          description: It goes up with each change.
+        changed_at:
+          type: string
+          format: date-time
+          readOnly: true
+        evidence:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: The ids of the files that support it.
+      required:
+      - reference
+      - kind
+      - sells_back
+      - start
+      - end
+      - only_on
+      - quantity
+      - unit
+      - heat_content
+      - price
+      - retention_pct
+      - variable_charges
+      - fixed_charges
+      - shares
+      - supplier
+      - buyer
+      - invoice_number
+      - trade_date
+      - provisional
+      - cancelled
+      - version
+      - changed_at
+      - evidence
+    FiledLine:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        resource:
+          type: string
+        claimed_amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        basis:
+          enum:
+          - market
+          - private
+          - stated
+          type: string
+          x-spec-enum-id: aee551be49d906f3
+        afc:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+        charging:
+          type: array
+          items:
+            $ref: '#/components/schemas/Charging'
+        om_rate:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+        note:
+          type: string
+      required:
+      - resource
+      - claimed_amount
+      - basis
+      - afc
+      - charging
+      - om_rate
+      - note
+    Filing:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        revision:
+          type: integer
+        sha256:
+          type: string
+          description: Of the figures and files that were signed.
+        signature:
+          allOf:
+          - $ref: '#/components/schemas/Signature'
+          nullable: true
+          description: A dispute of an invoice needs none.
+        contact_name:
+          type: string
+        contact_email:
+          type: string
+        contact_phone:
+          type: string
+        reasons:
+          type: string
+        operating_days:
+          type: array
+          items:
+            type: string
+            format: date
+        charge_type:
+          type: string
+        claimed_amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/FiledLine'
+        deals:
+          type: array
+          items:
+            $ref: '#/components/schemas/FiledDeal'
+          description: As they were filed, whatever has changed since.
+        evidence:
+          type: array
+          items:
+            $ref: '#/components/schemas/File'
+      required:
+      - revision
+      - sha256
+      - signature
+      - contact_name
+      - contact_email
+      - contact_phone
+      - reasons
+      - operating_days
+      - charge_type
+      - claimed_amount
+      - lines
+      - deals
+      - evidence
+    InformationRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        number:
+          type: integer
+        asked_at:
+          type: string
+          format: date-time
+        question:
+          type: string
+        due:
+          type: string
+          format: date
+        answer:
+          type: string
+          nullable: true
+        closed_at:
+          type: string
+          format: date-time
+          nullable: true
+          description: Null while it awaits an answer.
+      required:
+      - number
+      - asked_at
+      - question
+      - due
+      - answer
+      - closed_at
     Invoice:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1058,20 +4125,122 @@ components:
           items:
             $ref: '#/components/schemas/InvoiceLine'
       required:
-      - amount
-      - dispute_by
-      - due_at
-      - duns
       - id
-      - issued_at
-      - lines
-      - notice
-      - outstanding
-      - payout_day
       - qse
       - qse_name
-      - remit_to
+      - duns
+      - amount
+      - outstanding
+      - issued_at
+      - due_at
+      - payout_day
+      - dispute_by
+      - notice
       - terms
+      - remit_to
+      - lines
+    InvoiceDisputeRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        days:
+          type: array
+          items:
+            type: string
+            format: date
+          description: Operating Days of the invoice.
+          maxItems: 366
+        charge_type:
+          type: string
+          minLength: 1
+          maxLength: 64
+        amount:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '1234.50'
+          description: By how much you hold it to be wrong.
+        reasons:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        contact_name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        contact_email:
+          type: string
+          minLength: 1
+          maxLength: 200
+        contact_phone:
+          type: string
+          minLength: 1
+          maxLength: 200
+      required:
+      - amount
+      - charge_type
+      - contact_email
+      - contact_name
+      - contact_phone
+      - days
+      - reasons
+      additionalProperties: false
+    InvoiceDisputeWithFilesRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        days:
+          type: array
+          items:
+            type: string
+            format: date
+          description: Operating Days of the invoice.
+          maxItems: 366
+        charge_type:
+          type: string
+          minLength: 1
+          maxLength: 64
+        amount:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '1234.50'
+          description: By how much you hold it to be wrong.
+        reasons:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        contact_name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        contact_email:
+          type: string
+          minLength: 1
+          maxLength: 200
+        contact_phone:
+          type: string
+          minLength: 1
+          maxLength: 200
+        files:
+          type: array
+          items:
+            type: string
+            format: binary
+          maxItems: 10000
+      required:
+      - amount
+      - charge_type
+      - contact_email
+      - contact_name
+      - contact_phone
+      - days
+      - reasons
+      additionalProperties: false
     InvoiceLine:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1099,11 +4268,11 @@ components:
           example: '1234.50'
           description: The difference, which this invoice bills.
       required:
-      - amount
-      - billed_before
-      - charge_type
-      - now
       - operating_day
+      - charge_type
+      - billed_before
+      - now
+      - amount
     InvoicePage:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1125,10 +4294,103 @@ components:
           items:
             $ref: '#/components/schemas/Invoice'
       required:
+      - removed
       - cursor
       - has_more
-      - removed
       - results
+    MessageRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        text:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - text
+      additionalProperties: false
+    MessageWithFilesRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        text:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        files:
+          type: array
+          items:
+            type: string
+            format: binary
+          maxItems: 10000
+      required:
+      - text
+      additionalProperties: false
+    NewDraftRequest:
+      type: object
+      description: A contact or reasons that are left out stay as they are. At first
+        they are the token's owner's.
+      properties:
+        claims:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClaimRequest'
+          description: All of its lines.
+          maxItems: 2000
+        contact_name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        contact_email:
+          type: string
+          minLength: 1
+          maxLength: 200
+        contact_phone:
+          type: string
+          maxLength: 200
+        reasons:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        operating_day:
+          type: string
+          format: date
+      required:
+      - claims
+      - operating_day
+      additionalProperties: false
+    NewEvidenceRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        deals:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+          description: The ids of the deals that it supports.
+          maxItems: 10000
+        disputes:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 10000
+          description: The ids of the disputes that it supports as a whole.
+          maxItems: 400
+        files:
+          type: array
+          items:
+            type: string
+            format: binary
+          maxItems: 10000
+      required:
+      - files
+      additionalProperties: false
     NewRunRequest:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1211,15 +4473,15 @@ components:
         contact:
           type: string
       required:
-      - additional_information
-      - audience
-      - contact
-      - dated
-      - days_affected
       - id
-      - long_description
+      - dated
       - notice_type
       - short_description
+      - audience
+      - days_affected
+      - long_description
+      - additional_information
+      - contact
     NoticePage:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1241,10 +4503,83 @@ components:
           items:
             $ref: '#/components/schemas/Notice'
       required:
+      - removed
       - cursor
       - has_more
-      - removed
       - results
+    ObjectionRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        decision:
+          type: integer
+          maximum: 1000000000
+          minimum: 1
+          description: The number of the decision that you read.
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - decision
+      - reason
+      additionalProperties: false
+    ObjectionWithFilesRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        decision:
+          type: integer
+          maximum: 1000000000
+          minimum: 1
+          description: The number of the decision that you read.
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        files:
+          type: array
+          items:
+            type: string
+            format: binary
+          maxItems: 10000
+      required:
+      - decision
+      - reason
+      additionalProperties: false
+    OwnDataRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        prices:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: Files of the `prices` table, or ERCOT's own.
+          maxItems: 10000
+        generation:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: Files of the `generation` table.
+          maxItems: 10000
+      additionalProperties: false
+    OwnRows:
+      type: object
+      description: How many rows were kept.
+      properties:
+        prices:
+          type: integer
+        generation:
+          type: integer
+      required:
+      - prices
+      - generation
     Party:
       type: object
       description: As it stood when the invoice was issued.
@@ -1262,12 +4597,12 @@ components:
         account_number:
           type: string
       required:
-      - account_name
-      - account_number
+      - name
       - address
       - bank
-      - name
+      - account_name
       - routing_number
+      - account_number
     Problem:
       type: object
       description: RFC 9457 problem details.
@@ -1287,11 +4622,11 @@ components:
           items:
             $ref: '#/components/schemas/Error'
       required:
+      - type
+      - title
+      - status
       - detail
       - errors
-      - status
-      - title
-      - type
     Run:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1355,20 +4690,20 @@ components:
           nullable: true
           description: Null until every day is computed.
       required:
-      - approved_at
-      - approved_by
-      - days
-      - faults
-      - finished
       - id
-      - issued_at
-      - prepared_at
-      - prepared_by
       - state
-      - totals
+      - days
       - version
+      - prepared_by
+      - prepared_at
+      - approved_by
+      - approved_at
+      - issued_at
       - why_set_aside
+      - finished
+      - faults
       - why_stale
+      - totals
     RunPage:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1390,9 +4725,9 @@ components:
           items:
             $ref: '#/components/schemas/RunSummary'
       required:
+      - removed
       - cursor
       - has_more
-      - removed
       - results
     RunSummary:
       type: object
@@ -1438,15 +4773,15 @@ components:
         why_set_aside:
           type: string
       required:
-      - approved_at
-      - approved_by
-      - days
       - id
-      - issued_at
-      - prepared_at
-      - prepared_by
       - state
+      - days
       - version
+      - prepared_by
+      - prepared_at
+      - approved_by
+      - approved_at
+      - issued_at
       - why_set_aside
     RunTotal:
       type: object
@@ -1464,9 +4799,9 @@ components:
           description: 'For all the run''s days, whatever was billed before. Negative:
             ERCOT pays.'
       required:
-      - amount
-      - charge_type
       - qse
+      - charge_type
+      - amount
     SettingAsideRequest:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1479,6 +4814,233 @@ components:
       required:
       - reason
       additionalProperties: false
+    Share:
+      type: object
+      description: What one Resource took of a deal.
+      properties:
+        resource:
+          type: string
+          maxLength: 64
+        quantity:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: Over the deal's whole window.
+        variable_charges:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: $. Left out, it is this share's part of the deal's, by quantity.
+        fixed_charges:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          description: $. Left out, it is this share's part of the deal's, by quantity.
+        spread:
+          enum:
+          - even
+          - output
+          type: string
+          x-spec-enum-id: c0b3f69720cd4576
+          description: Left out, it is the Resource's usual.
+      required:
+      - resource
+      - quantity
+      - variable_charges
+      - fixed_charges
+      - spread
+    ShareRequest:
+      type: object
+      description: What one Resource took of a deal.
+      properties:
+        resource:
+          type: string
+          minLength: 1
+          maxLength: 64
+        quantity:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          description: Over the deal's whole window.
+        variable_charges:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          description: $. Left out, it is this share's part of the deal's, by quantity.
+        fixed_charges:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '12.5'
+          description: $. Left out, it is this share's part of the deal's, by quantity.
+        spread:
+          enum:
+          - even
+          - output
+          type: string
+          x-spec-enum-id: c0b3f69720cd4576
+          description: Left out, it is the Resource's usual.
+      required:
+      - quantity
+      - resource
+      additionalProperties: false
+    Signature:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        receipt:
+          type: string
+        signed_at:
+          type: string
+          format: date-time
+        signer_name:
+          type: string
+        signer_title:
+          type: string
+        statement:
+          type: string
+      required:
+      - receipt
+      - signed_at
+      - signer_name
+      - signer_title
+      - statement
+    Submission:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+          format: uuid
+        dry_run:
+          type: boolean
+        state:
+          enum:
+          - pending
+          - checked
+          - saved
+          - refused
+          - failed
+          type: string
+          x-spec-enum-id: 1e86a852752d0601
+          description: '`checked` is a dry run with no fault. `refused` has faults,
+            and saved nothing.'
+        finished:
+          type: boolean
+          description: Poll until this is true.
+        faults:
+          type: array
+          items:
+            $ref: '#/components/schemas/Error'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Error'
+        changes:
+          allOf:
+          - $ref: '#/components/schemas/Submitted'
+          nullable: true
+        estimate:
+          allOf:
+          - $ref: '#/components/schemas/Estimate'
+          nullable: true
+          description: A dry run's leaves out the items that have faults.
+        to_sign:
+          type: array
+          items:
+            type: string
+          description: The ids of the disputes that await a signature.
+        signing_url:
+          type: string
+          nullable: true
+          description: Where an officer signs them all, which files them.
+      required:
+      - id
+      - dry_run
+      - state
+      - finished
+      - faults
+      - warnings
+      - changes
+      - estimate
+      - to_sign
+      - signing_url
+    SubmissionFilesRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        dry_run:
+          type: boolean
+          default: false
+          description: Check it and estimate it, and save nothing.
+        only_listed:
+          type: boolean
+          default: false
+          description: Draft only the claims given, and not every generator that has
+            fuel.
+        files:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: Of deals, claims or charging records, as the page takes.
+          maxItems: 10000
+        evidence:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: Each supports the deals whose reference or invoice number is
+            in its name.
+          maxItems: 10000
+      required:
+      - files
+      additionalProperties: false
+    SubmissionJsonRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        dry_run:
+          type: boolean
+          default: false
+          description: Check it and estimate it, and save nothing.
+        only_listed:
+          type: boolean
+          default: false
+          description: Draft only the claims given, and not every generator that has
+            fuel.
+        deals:
+          type: array
+          items:
+            $ref: '#/components/schemas/DealRequest'
+          description: Each adds or replaces one, by reference.
+          maxItems: 50000
+        claims:
+          type: array
+          items:
+            $ref: '#/components/schemas/DatedClaimRequest'
+          maxItems: 50000
+      additionalProperties: false
+    Submitted:
+      type: object
+      description: Of the deals and claims that were sent.
+      properties:
+        deals:
+          $ref: '#/components/schemas/Counts'
+        claims:
+          $ref: '#/components/schemas/Counts'
+      required:
+      - deals
+      - claims
     Token:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1510,11 +5072,27 @@ components:
           type: string
           format: date-time
       required:
-      - expires_at
       - name
       - owner
       - qse
       - scopes
+      - expires_at
+    Unclaimed:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        resource:
+          type: string
+        storage:
+          type: boolean
+          description: It claims a charging cost, where a generator has fuel.
+        why:
+          type: string
+      required:
+      - resource
+      - storage
+      - why
     Upload:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1565,17 +5143,17 @@ components:
           items:
             $ref: '#/components/schemas/Error'
       required:
+      - id
+      - table
+      - files
+      - whole_days
+      - state
+      - finished
+      - started_at
+      - loaded_at
       - changes
       - faults
-      - files
-      - finished
-      - id
-      - loaded_at
-      - started_at
-      - state
-      - table
       - warnings
-      - whole_days
     UploadPage:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -1597,10 +5175,22 @@ components:
           items:
             $ref: '#/components/schemas/Upload'
       required:
+      - removed
       - cursor
       - has_more
-      - removed
       - results
+    WithdrawalRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - reason
+      additionalProperties: false
   securitySchemes:
     token:
       type: http

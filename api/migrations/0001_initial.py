@@ -11,6 +11,8 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('accounts', '0001_initial'),
+        ('documents', '0001_initial'),
+        ('jobs', '0001_initial'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -54,6 +56,23 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['-id'],
             },
+        ),
+        migrations.CreateModel(
+            name='Submission',
+            fields=[
+                ('id', models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ('at', models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ('dry_run', models.BooleanField()),
+                ('only_listed', models.BooleanField()),
+                ('body', models.BinaryField(help_text='Its JSON, until it has been read. Empty if it came as files.')),
+                ('saved', models.TextField(blank=True, help_text='JSON of what was saved, which commits with it.')),
+                ('outcome', models.TextField(blank=True, help_text='JSON. It can quote a NUL, which a JSON column refuses.')),
+                ('evidence', models.ManyToManyField(related_name='+', to='documents.document')),
+                ('files', models.ManyToManyField(related_name='+', to='documents.document')),
+                ('job', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to='jobs.job')),
+                ('qse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.qse')),
+                ('token', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='api.token')),
+            ],
         ),
         migrations.CreateModel(
             name='Sighting',

@@ -57,7 +57,7 @@ class Listing:
     name: str
     shape: type[Shape]
     visible: Callable[[User], QuerySet[Any]]
-    items: Callable[[QuerySet[Any]], Iterable[Item]]
+    items: Callable[[QuerySet[Any], User], Iterable[Item]]
 
     @cached_property
     def page_shape(self) -> type[Shape]:
@@ -70,7 +70,7 @@ class Listing:
         feed = _held_feed(request, self.name)
         tag = _hash((feed.pk, sorted(filters.items())))[:12]
         visible = self.visible(request.user)
-        items = {item.id: item for item in self.items(visible)}
+        items = {item.id: item for item in self.items(visible, request.user)}
         positions = _sight(feed, items.values())
         latest = max(positions.values(), default=0)
         after, began = _read_cursor(cursor, tag) if cursor else (0, latest)

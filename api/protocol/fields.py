@@ -161,6 +161,13 @@ class Many(serializers.ListField):
         super().__init__(child=child, **{"max_length": 10_000, **optional, **options})
 
 
+class Unchecked(Many):
+    """Its items are described in the schema, and checked later, one by one."""
+
+    def run_child_validation(self, data: Any) -> Any:
+        return data
+
+
 def _parsed(parse: Callable[[str], Value], text: str) -> Value:
     try:
         return parse(text)

@@ -4,13 +4,11 @@ import hashlib
 import json
 import re
 from collections.abc import Callable
-from datetime import timedelta
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.http import HttpResponse, QueryDict
-from django.utils import timezone
 
 from accounts import locks
 from api.models import Answer
@@ -19,7 +17,6 @@ from api.protocol.problems import KEY_REUSED, Problem, problem_of
 
 HEADER = "Idempotency-Key"
 KEY = r"^[!-~]{1,255}$"
-KEPT_DAYS = 7
 
 
 def once(request: Call, act: Callable[[], HttpResponse]) -> HttpResponse:
@@ -44,10 +41,6 @@ def once(request: Call, act: Callable[[], HttpResponse]) -> HttpResponse:
             body=response.content,
         )
     return response
-
-
-def forget_old_answers() -> None:
-    Answer.objects.filter(at__lt=timezone.now() - timedelta(days=KEPT_DAYS)).delete()
 
 
 def _answered(act: Callable[[], HttpResponse]) -> HttpResponse:

@@ -20,6 +20,10 @@ class Number(str):
     """A JSON number, as it was written."""
 
 
+class JsonObject(dict[str, Any]):
+    written: bytes
+
+
 class ExactJsonParser(BaseParser):
     media_type = "application/json"
 
@@ -41,7 +45,7 @@ class IgnoreAccept(DefaultContentNegotiation):
         return renderer, renderer.media_type
 
 
-def read_json(body: bytes) -> dict[str, Any]:
+def read_json(body: bytes) -> JsonObject:
     too_deep = Problem(400, f"The JSON is nested deeper than the limit of {DEEPEST_JSON} levels.")
     try:
         document = json.loads(
@@ -66,7 +70,9 @@ def read_json(body: bytes) -> dict[str, Any]:
         raise too_deep
     if not isinstance(document, dict):
         raise Problem(400, "The body must be a JSON object.")
-    return document
+    whole = JsonObject(document)
+    whole.written = body
+    return whole
 
 
 def _refuse_constant(name: str) -> NoReturn:

@@ -123,11 +123,12 @@ class RouteSchema(AutoSchema):
         schema = super()._map_basic_serializer(serializer, direction)
         if direction == "request":
             return schema | {"additionalProperties": False}
-        # A field that has a default may be left out of a request, but is in every answer.
-        defaulted = (
-            name for name, each in serializer.fields.items() if each.default is not serializers.empty
+        # What a request may leave out, an answer still has. Only an error leaves out what it does not know.
+        return (
+            schema
+            if isinstance(serializer, ErrorShape)
+            else schema | {"required": list(schema["properties"])}
         )
-        return schema | {"required": sorted({*schema.get("required", ()), *defaulted})}
 
     @property
     def _needs_tag(self) -> bool:
@@ -139,7 +140,7 @@ class RouteSchema(AutoSchema):
                 *(400, 401, 422, 429),
                 *([403] if self.route.scope else []),
                 *([404] if "{" in self.path else []),
-                *([409] if self.method != "GET" or isinstance(self.route.gives[200], str) else []),
+                *([409] if self.method != "GET" or "}/" in self.path else []),
                 *([413, 415] if self.method != "GET" else []),
                 *([412, 428] if self._needs_tag else []),
             ]

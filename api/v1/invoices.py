@@ -67,7 +67,7 @@ def _visible(by: User) -> QuerySet[Invoice]:
     return balances(by).select_related("issue__notice").prefetch_related("lines")
 
 
-def _items(invoices: QuerySet[Invoice]) -> Iterator[Item]:
+def _items(invoices: QuerySet[Invoice], by: User) -> Iterator[Item]:
     for pk, number, outstanding in invoices.order_by("number").values_list("pk", "number", "outstanding"):  # type: ignore[misc]
         yield Item(pk, Invoice(number=number).reference, int(outstanding))
 

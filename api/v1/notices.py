@@ -31,7 +31,7 @@ NOTICES = Listing(
     "Notice",
     NoticeShape,
     lambda by: notices(),
-    lambda some: (Item(each.pk, each.number) for each in some.order_by("id").only("subject", "sequence")),
+    lambda some, by: (Item(each.pk, each.number) for each in some.order_by("id").only("subject", "sequence")),
 )
 
 

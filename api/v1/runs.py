@@ -72,7 +72,7 @@ class RunFilters(Paging):
     operating_day = Day(source="days__day", required=False)
 
 
-def _items(runs: QuerySet[Run]) -> Iterator[Item]:
+def _items(runs: QuerySet[Run], by: User) -> Iterator[Item]:
     return (Item(pk, str(pk), state) for pk, state in runs.order_by("id").values_list("pk", "state"))
 
 

@@ -78,7 +78,7 @@ def _visible(by: User) -> QuerySet[Upload]:
     return uploads(by).select_related("job")
 
 
-def _items(some: QuerySet[Upload]) -> Iterator[Item]:
+def _items(some: QuerySet[Upload], by: User) -> Iterator[Item]:
     rows = some.order_by("id").values_list("pk", "state", "job", "job__state")
     return (Item(pk, str(pk), state) for pk, *state in rows)
 

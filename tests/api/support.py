@@ -108,3 +108,16 @@ class Api:
 
     def ids(self, path):
         return [each["id"] for each in self.get(path)["results"]]
+
+
+# ERCOT's first worked example, as a trading system would send it.
+DAY, DISPUTE, PAID = "2021-09-14", "disputes/QGEN:2021-09-14", "182215.00"
+
+
+def deal(reference="FUEL-1", quantity="1093.0375", price="400", resource="PEAKER_1", **more):
+    window = {"start": f"{DAY}T16:00:00-05:00", "end": f"{DAY}T17:00:00-05:00"}
+    shares = [{"resource": resource, "quantity": quantity}]
+    return {"reference": reference, **window, "quantity": quantity, "price": price, "shares": shares, **more}
+
+
+EVENT = {"deals": [deal(), deal("FUEL-2", "100", "250")]}

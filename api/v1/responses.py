@@ -1,0 +1,158 @@
+"""What a QSE sends to ERCOT once a dispute is filed. Each answers with the dispute as it then stands."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.http import HttpResponse
+from django.urls import reverse
+
+from accounts.errors import Refused
+from api.protocol.access import Call
+from api.protocol.answers import answer
+from api.protocol.fields import Code, Count, Day, File, Many, Money, Shape, Text
+from api.protocol.routes import Resource, Route
+from api.scopes import Scope
+from api.v1.disputes import DisputeShape, dispute_shown
+from api.v1.ids import dispute_id, dispute_named, invoice_named
+from disputes.deal_terms import LONGEST_NAME
+from disputes.models import Dispute
+from disputes.operations import correspondence, filing, responses
+from disputes.queries.disputes import disputes, letters
+from invoicing.operations.disputing import Objection, dispute_invoice
+from invoicing.queries.disputed import MAY_DISPUTE
+from invoicing.queries.invoices import invoices
+
+RESPOND = Scope.DISPUTES_RESPOND
+
+
+class AnswerShape(Shape):
+    request = Count(help_text="The number of ERCOT's request.")
+    answer = Text()
+
+
+class MessageShape(Shape):
+    text = Text()
+
+
+class WithdrawalShape(Shape):
+    reason = Text()
+
+
+class AcceptanceShape(Shape):
+    decision = Count(help_text="The number of the decision that you read.")
+
+
+class ObjectionShape(AcceptanceShape):
+    reason = Text()
+
+
+class InvoiceDisputeShape(Shape):
+    days = Many(Day(), allow_empty=False, max_length=366, help_text="Operating Days of the invoice.")
+    charge_type = Code()
+    amount = Money(source="cents", help_text="By how much you hold it to be wrong.")
+    reasons = Text()
+    contact_name = Text(max_length=LONGEST_NAME)
+    contact_email = Text(max_length=LONGEST_NAME)
+    contact_phone = Text(max_length=LONGEST_NAME)
+
+
+def _with_files(shape: type[Shape]) -> type[Shape]:
+    """The same, as a form."""
+    return type(f"{shape.__name__.removesuffix('Shape')}WithFiles", (shape,), {"files": Many(File())})
+
+
+OBJECTION: dict[str, Any] = {"json": ObjectionShape, "form": _with_files(ObjectionShape)}
+
+
+def _named(request: Call, id: str) -> Dispute:
+    return dispute_named(disputes(request.user), id)
+
+
+def _respond(request: Call, id: str, operation: Callable[..., Dispute]) -> HttpResponse:
+    dispute, given = _named(request, id), dict(request.given)
+    letter = letters(request.user).filter(verdict__dispute=dispute, number=given.pop("decision")).first()
+    if letter is None:
+        raise Refused("This dispute has no decision with that number.", field="decision")
+    operation(dispute.pk, **given, verdict_id=letter.verdict_id, by=request.user)
+    return answer(dispute_shown(request, id))
+
+
+class Answers(Resource):
+    @Route("answerRequest", RESPOND, {200: DisputeShape}, json=AnswerShape, form=_with_files(AnswerShape))
+    def post(self, request: Call, id: str) -> HttpResponse:
+        """Answer a request for information."""
+        dispute, given = _named(request, id), dict(request.given)
+        asked = dict(enumerate(dispute.requests.all(), start=1)).get(given.pop("request"))
+        if asked is None:
+            raise Refused("This dispute has no request with that number.", field="request")
+        correspondence.answer_request(dispute.pk, asked.pk, **given, by=request.user)
+        return answer(dispute_shown(request, id))
+
+
+class Messages(Resource):
+    @Route("sendMessage", RESPOND, {200: DisputeShape}, json=MessageShape, form=_with_files(MessageShape))
+    def post(self, request: Call, id: str) -> HttpResponse:
+        """Send a message to ERCOT.
+
+        It starts no clock, and stops none.
+        """
+        correspondence.send_message(_named(request, id).pk, **request.given, by=request.user)
+        return answer(dispute_shown(request, id))
+
+
+class AcceptExceptions(Resource):
+    @Route("acceptExceptions", RESPOND, {200: DisputeShape}, roles=MAY_DISPUTE, json=AcceptanceShape)
+    def post(self, request: Call, id: str) -> HttpResponse:
+        """Accept a decision's exceptions.
+
+        Here and in the other responses to a decision, QSE finance can act only on a dispute of an invoice.
+        """
+        return _respond(request, id, responses.accept_exceptions)
+
+
+class RejectExceptions(Resource):
+    @Route("rejectExceptions", RESPOND, {200: DisputeShape}, roles=MAY_DISPUTE, **OBJECTION)
+    def post(self, request: Call, id: str) -> HttpResponse:
+        """Reject a decision's exceptions.
+
+        The granted part is still paid, and ERCOT looks again at the rest.
+        """
+        return _respond(request, id, responses.reject_exceptions)
+
+
+class StartAdr(Resource):
+    @Route("startAdr", RESPOND, {200: DisputeShape}, roles=MAY_DISPUTE, **OBJECTION)
+    def post(self, request: Call, id: str) -> HttpResponse:
+        """Request Alternative Dispute Resolution."""
+        return _respond(request, id, responses.start_adr)
+
+
+class Withdraw(Resource):
+    @Route("withdrawDispute", RESPOND, {200: DisputeShape}, roles=MAY_DISPUTE, json=WithdrawalShape)
+    def post(self, request: Call, id: str) -> HttpResponse:
+        """Withdraw a dispute.
+
+        If it was paid, the next run takes the money back.
+        """
+        filing.withdraw(_named(request, id).pk, **request.given, by=request.user)
+        return answer(dispute_shown(request, id))
+
+
+class DisputeInvoice(Resource):
+    @Route(
+        "disputeInvoice",
+        RESPOND,
+        {201: DisputeShape},
+        roles=MAY_DISPUTE,
+        json=InvoiceDisputeShape,
+        form=_with_files(InvoiceDisputeShape),
+    )
+    def post(self, request: Call, id: str) -> HttpResponse:
+        """Dispute an invoice, or amend that dispute.
+
+        It needs no attestation, so it is filed at once. The invoice must still be paid.
+        """
+        invoice, given = invoice_named(invoices(request.user), id), dict(request.given)
+        files = given.pop("files", ())
+        filed = dispute_id(dispute_invoice(invoice.pk, Objection(**given), files=files, by=request.user))
+        return answer(dispute_shown(request, filed), 201, Location=reverse("api:v1:dispute", args=[filed]))

@@ -1,0 +1,168 @@
+"""A whole event in one request."""
+
+import json
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.urls import reverse
+from rest_framework.serializers import BooleanField, CharField, IntegerField, ListField, UUIDField
+
+from accounts.access import found
+from api.models import Submission
+from api.protocol.access import Call
+from api.protocol.answers import accepted, answer
+from api.protocol.fields import Choice, File, Flag, Many, Shape, Unchecked
+from api.protocol.problems import error_in_file, invalid
+from api.protocol.routes import Resource, Route
+from api.protocol.schema import ErrorShape
+from api.queries import submissions
+from api.scopes import Scope
+from api.v1.claim_shapes import DatedClaimShape
+from api.v1.deal_shapes import DealShape
+from api.v1.estimate import EstimateShape
+from api.v1.submitting import take, take_submission
+from disputes.intake.reading import MOST_ROWS
+from disputes.operations.evidence import stored_files
+from jobs.models import Job
+from jobs.queue import enqueue
+from settlement.rules.faults import Fault
+
+MOST_ITEMS_AT_ONCE = 200
+MOST_BYTES_AT_ONCE = 32 * 2**10
+
+
+class OptionsShape(Shape):
+    dry_run = Flag(default=False, help_text="Check it and estimate it, and save nothing.")
+    only_listed = Flag(
+        default=False, help_text="Draft only the claims given, and not every generator that has fuel."
+    )
+
+
+class SubmissionJsonShape(OptionsShape):
+    deals = Unchecked(DealShape(), max_length=MOST_ROWS, help_text="Each adds or replaces one, by reference.")
+    claims = Unchecked(DatedClaimShape(), max_length=MOST_ROWS)
+
+
+class SubmissionFilesShape(OptionsShape):
+    files = Many(
+        File(), allow_empty=False, help_text="Of deals, claims or charging records, as the page takes."
+    )
+    evidence = Many(
+        File(), help_text="Each supports the deals whose reference or invoice number is in its name."
+    )
+
+
+class CountsShape(Shape):
+    added = IntegerField()
+    changed = IntegerField()
+    unchanged = IntegerField()
+
+
+class SubmittedShape(Shape):
+    """Of the deals and claims that were sent."""
+
+    deals = CountsShape()
+    claims = CountsShape()
+
+
+class SubmissionShape(Shape):
+    id = UUIDField()
+    dry_run = BooleanField()
+    state = Choice(
+        ["pending", "checked", "saved", "refused", "failed"],
+        help_text="`checked` is a dry run with no fault. `refused` has faults, and saved nothing.",
+    )
+    finished = BooleanField(help_text="Poll until this is true.")
+    faults = ErrorShape(many=True)
+    warnings = ErrorShape(many=True)
+    changes = SubmittedShape(allow_null=True)
+    estimate = EstimateShape(allow_null=True, help_text="A dry run's leaves out the items that have faults.")
+    to_sign = ListField(child=CharField(), help_text="The ids of the disputes that await a signature.")
+    signing_url = CharField(allow_null=True, help_text="Where an officer signs them all, which files them.")
+
+
+def _shown(submission: Submission) -> dict[str, Any]:
+    job = submission.job
+    shown = {
+        "id": submission.pk,
+        "dry_run": submission.dry_run,
+        "state": "pending",
+        "faults": [],
+        "warnings": [],
+        "changes": None,
+        "estimate": None,
+        "to_sign": [],
+        "signing_url": None,
+    }
+    if submission.outcome:
+        shown |= json.loads(submission.outcome)
+    elif job and job.state == Job.State.FAILED:
+        cause = job.faults[0]["message"] if job.faults else "A fault of ours stopped it."
+        shown |= {"state": "failed", "faults": [error_in_file(Fault(f"{cause} It is safe to send it again"))]}
+    return shown | {"finished": shown["state"] != "pending"}
+
+
+def _received(request: Call) -> Submission:
+    given = request.given
+    submission = Submission.objects.create(
+        token=request.auth,
+        qse=request.qse,
+        dry_run=given["dry_run"],
+        only_listed=given["only_listed"],
+        body=getattr(request.data, "written", b""),
+    )
+    for name in ("files", "evidence"):
+        getattr(submission, name).set(stored_files(given.get(name, []), name))
+    return submission
+
+
+def _is_large(given: dict[str, Any]) -> bool:
+    items, size = (
+        len(given.get("deals", []) + given.get("claims", [])),
+        sum(len(f.data) for f in given.get("files", [])),
+    )
+    return items > MOST_ITEMS_AT_ONCE or size > MOST_BYTES_AT_ONCE
+
+
+class Submissions(Resource):
+    @Route(
+        "submit",
+        Scope.CLAIMS_WRITE,
+        dict.fromkeys((200, 201, 202), SubmissionShape),
+        json=SubmissionJsonShape,
+        form=SubmissionFilesShape,
+    )
+    def post(self, request: Call) -> HttpResponse:
+        """Submit an event's deals and claims, all or nothing.
+
+        It drafts a dispute for each day, and gives the link at which an officer signs them. A dry run answers
+        200, with any faults. A real one answers 201, or 422 with its faults. Over 200 items or 32 KB of
+        files, or with the header `Prefer: respond-async`, either answers 202.
+        """
+        submission = _received(request)
+        location = reverse("api:v1:submission", args=[submission.pk])
+        if _is_large(request.given) or "respond-async" in request.headers.get("Prefer", ""):
+            title = "Take a submission from the API"
+            submission.job = enqueue(
+                take_submission, title, by=request.user, submission_id=str(submission.pk)
+            )
+            submission.save(update_fields=["job"])
+            return accepted(_shown(submission), location)
+        take(submission)
+        shown = _shown(submission)
+        if submission.dry_run:
+            return answer(shown)
+        if shown["faults"]:
+            raise invalid(shown["faults"])
+        return answer(shown, 201, Location=location)
+
+
+class OneSubmission(Resource):
+    @Route("getSubmission", Scope.CLAIMS_WRITE, {200: SubmissionShape})
+    def get(self, request: Call, id: UUID) -> HttpResponse:
+        """Poll a submission.
+
+        Its outcome is kept for 7 days.
+        """
+        return answer(_shown(found(submissions(request.user).defer("body"), pk=id)))

@@ -1,0 +1,155 @@
+"""Checks and saves a submission, in its request or in a job."""
+
+import json
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+
+from accounts import clock
+from accounts.errors import Refused
+from accounts.models import Qse, User
+from api.models import Submission
+from api.protocol.access import require_live, require_scope
+from api.protocol.parsers import read_json
+from api.protocol.problems import MOST_ERRORS, Error, Problem
+from api.scopes import Scope
+from api.v1.batches import batch_of_json, error_of
+from api.v1.drafts import signing_url
+from api.v1.estimate import EstimateShape, estimate_shown
+from api.v1.ids import dispute_id
+from disputes.deadlines import FilingDeadlines, current_days, period_days
+from disputes.intake.batch import Batch
+from disputes.intake.reading import EveryFault, batch_of_tabs, in_own_words, open_upload
+from disputes.intake.sheets import Tab
+from disputes.operations.bulk import Plan, plan_batch, save_batch
+from disputes.operations.deals import Changes
+from disputes.operations.drafting import draft_all
+from disputes.operations.evidence import keep_evidence, link_by_name
+from disputes.operations.steps import lock_papers
+from disputes.queries.deals import ledger
+from disputes.signing import is_waiting, unsigned_drafts
+from disputes.worksheet import Worksheet, worksheet_of
+from jobs.models import Job
+from jobs.queue import task
+from settlement.rules.faults import BadInput, Fault
+from settlement.tables import Source
+
+UNREAD = "it was not read, since its headers are not those of deals, claims or charging records"
+
+
+@task
+def take_submission(job: Job, submission_id: str) -> None:
+    submission = Submission.objects.get(pk=submission_id)
+    try:
+        require_live(submission.token)
+        require_scope(submission.token, Scope.CLAIMS_WRITE)
+    except Problem as ended:
+        if not submission.saved:
+            raise Refused(str(ended)) from None
+    take(submission)
+
+
+def take(submission: Submission) -> None:
+    """Safe to run twice: what is saved is noted in the same transaction, and the outcome follows from it."""
+    if not submission.outcome:
+        outcome = _check(submission) if submission.dry_run else _save(submission)
+        Submission.objects.filter(pk=submission.pk, outcome="").update(outcome=json.dumps(outcome), body=b"")
+        submission.refresh_from_db()
+
+
+def _check(submission: Submission) -> dict[str, Any]:
+    qse = submission.qse
+    batch, tabs = _read(submission)
+    plan = plan_batch(qse, batch, by=submission.token.bearer())
+    at_fault = {(fault.file, fault.row) for fault in plan.faults}
+    unsound = {place for (place, _), origin in batch.origins.items() if origin in at_fault}
+    deals = ledger(qse) | {terms.reference: terms for terms in batch.deals if terms.place not in unsound}
+    claims = [claim for claim in batch.claims if claim.place not in unsound]
+    sheet = worksheet_of(qse, _days(qse, batch), deals.values(), claims)
+    found = {**_findings(plan.faults, plan.warnings, tabs), "changes": _changes(plan)}
+    return _with_estimate(found, sheet, submission) | {"state": "refused" if plan.faults else "checked"}
+
+
+def _save(submission: Submission) -> dict[str, Any]:
+    qse = submission.qse
+    with transaction.atomic():
+        lock_papers(qse.pk)
+        submission.refresh_from_db()
+        if not submission.saved:
+            batch, tabs = _read(submission)
+            try:
+                plan = _store(submission, batch, submission.token.bearer())
+            except BadInput as bad:
+                return {"state": "refused", **_findings(bad.faults, bad.warnings, tabs)}
+            days = list(map(str, _days(qse, batch)))
+            saved = {**_findings((), plan.warnings, tabs), "changes": _changes(plan), "days": days}
+            submission.saved = json.dumps(saved)
+            submission.save(update_fields=["saved"])
+    saved = json.loads(submission.saved)
+    sheet = worksheet_of(qse, list(map(date.fromisoformat, saved.pop("days"))))
+    waiting = [dispute_id(draft.dispute) for draft in unsigned_drafts(qse) if is_waiting(draft)]
+    return _with_estimate(saved, sheet, submission) | {
+        "state": "saved",
+        "to_sign": waiting,
+        "signing_url": signing_url(qse) if waiting else None,
+    }
+
+
+@transaction.atomic
+def _store(submission: Submission, batch: Batch, by: User) -> Plan:
+    qse = submission.qse
+    plan = save_batch(qse, batch, by=by)
+    link_by_name(qse, keep_evidence(qse, submission.evidence.order_by("id"), by=by), by=by)
+    if not submission.only_listed:
+        draft_all(qse, _days(qse, batch), by=by)
+    return plan
+
+
+def _read(submission: Submission) -> tuple[Batch, list[Tab]]:
+    if submission.body:
+        body = read_json(bytes(submission.body))
+        return batch_of_json(submission.qse, body.get("deals", []), body.get("claims", [])), []
+    findings = EveryFault()
+    sources = [Source(file.name, file.read()) for file in submission.files.order_by("id")]
+    tabs = open_upload(submission.qse, sources, findings)
+    batch = batch_of_tabs(submission.qse, tabs, findings)
+    unread = [Fault(UNREAD, tab.sheet.name) for tab in tabs if not tab.meaning.table]
+    (batch.faults if len(unread) == len(tabs) else batch.warnings).extend(unread)
+    return batch, tabs
+
+
+def _days(qse: Qse, batch: Batch) -> list[date]:
+    """Those that are current, and any others that the batch is about."""
+    about = (day for day in period_days() if any(terms.counts_on(day) for terms in batch.deals))
+    return sorted({*current_days(qse), *about, *(claim.operating_day for claim in batch.claims)})
+
+
+def _too_late(sheet: Worksheet) -> list[Error]:
+    deadlines, today = FilingDeadlines(sheet.qse), clock.today()
+    unfiled = {cell.day for cell in sheet.lines if not (cell.dispute and cell.dispute.filed_id)}
+    return [
+        {"detail": f"The dispute for {day} is late. {why} A reviewer can extend the deadline."}
+        for day in sorted(unfiled)
+        if (why := deadlines.why_too_late(day, today))
+    ]
+
+
+def _with_estimate(outcome: dict[str, Any], sheet: Worksheet, submission: Submission) -> dict[str, Any]:
+    for cell in sheet.cells if submission.only_listed else ():
+        cell.is_left_out |= cell.is_suggested
+    estimate = EstimateShape(estimate_shown(sheet)).data
+    return outcome | {"estimate": estimate, "warnings": outcome["warnings"] + _too_late(sheet)}
+
+
+def _findings(faults: Sequence[Fault], warnings: Sequence[Fault], tabs: Sequence[Tab]) -> dict[str, Any]:
+    found = {"faults": faults, "warnings": warnings}
+    return {name: list(map(error_of, in_own_words(some[:MOST_ERRORS], tabs))) for name, some in found.items()}
+
+
+def _changes(plan: Plan) -> dict[str, Any]:
+    def counted(changes: Changes[Any]) -> dict[str, int]:
+        return {"added": len(changes.added), "changed": len(changes.changed), "unchanged": len(changes.same)}
+
+    return {"deals": counted(plan.deals), "claims": counted(plan.claims)}

@@ -1,0 +1,65 @@
+"""Schemathesis finds no server error, and no answer outside the schema. API_FUZZ_EXAMPLES makes it longer."""
+
+import os
+
+import schemathesis
+from django.core.wsgi import get_wsgi_application
+from hypothesis import HealthCheck, Phase, given, seed
+from hypothesis import settings as hypothesis_settings
+from hypothesis import strategies as st
+from schemathesis import GenerationMode
+from schemathesis.checks import not_a_server_error
+from schemathesis.specs.openapi import checks
+
+from tests.api.support import DAY, EVENT, file, operations
+
+EXAMPLES = int(os.environ.get("API_FUZZ_EXAMPLES", "4"))
+CHECKS = [
+    not_a_server_error,
+    checks.status_code_conformance,
+    checks.content_type_conformance,
+    checks.response_headers_conformance,
+    checks.response_schema_conformance,
+]
+
+
+def test_every_operation(transactional_db, officer, settlements, issued, settings):
+    settings.API_REQUESTS_PER_MINUTE = 10**6
+    upload = settlements.post("uploads", form={"table": "prices", "files": [file("p", "x")]}, expect=202)
+    # An id that is made up finds nothing, and would leave most of each route untried.
+    real_ids = {
+        "submissions": officer.post("submissions", EVENT | {"dry_run": True})["id"],
+        "disputes": f"QGEN:{DAY}",
+        "uploads": upload["id"],
+        "runs": issued.run_id,
+        **{kind: officer.ids(kind)[0] for kind in ("deals", "evidence", "invoices", "notices")},
+    }
+    schema = schemathesis.openapi.from_wsgi("/api/v1/openapi.json", get_wsgi_application())
+    statuses = set()
+
+    for name in operations():
+        operation = schema.find_operation_by_id(name)
+        kind = operation.path.split("/")[3]
+        secret = (settlements if kind in ("uploads", "runs") else officer).secret
+
+        @seed(6)
+        @hypothesis_settings(
+            max_examples=EXAMPLES,
+            deadline=None,
+            database=None,
+            phases=[Phase.generate],
+            suppress_health_check=list(HealthCheck),
+        )
+        @given(
+            case=st.one_of([operation.as_strategy(mode) for mode in GenerationMode]), made_up=st.booleans()
+        )
+        def fuzz(kind, secret, case, made_up):
+            headers = {"Authorization": f"Bearer {secret}"}
+            if case.path_parameters and not made_up:
+                case.path_parameters["id"], headers["If-Match"] = real_ids[kind], "*"
+            response = case.call(headers=headers)
+            case.validate_response(response, checks=CHECKS)
+            statuses.add(response.status_code)
+
+        fuzz(kind, secret)
+    assert {200, 404, 422} <= statuses

@@ -1,0 +1,193 @@
+from dataclasses import replace
+from datetime import date
+
+import pytest
+from django.urls import resolve
+
+from accounts.models import Qse
+from accounts.roles import Role
+from api.models import Submission
+from api.operations.tokens import revoke_token
+from api.v1 import submitting
+from disputes.models import Claim, Deal, DealVersion, Dispute, Evidence, Signature
+from jobs import worker
+from makewhole.rehearsal.steps import morning_of
+from tests.api.support import DAY, DISPUTE, EVENT, PAID, Api, deal, file, places
+from tests.support.market import case_named, loaded
+from tests.support.shared import CASES
+
+FUEL = (CASES / "slides-1" / "fuel.csv").read_text()
+
+
+def nothing_is_saved():
+    return not any(model.objects.exists() for model in (Deal, Dispute, Claim, Evidence))
+
+
+def test_a_dry_run_estimates_and_saves_nothing(analyst):
+    checked = analyst.post("submissions", EVENT | {"dry_run": True})
+    assert (checked["state"], checked["estimate"]["amount"], checked["signing_url"]) == (
+        "checked",
+        PAID,
+        None,
+    )
+    assert checked["changes"]["deals"] == {"added": 2, "changed": 0, "unchanged": 0}
+    assert nothing_is_saved()
+
+
+def test_a_submission_ends_in_drafts_and_one_link_even_with_an_officers_token(slides, officer, settings):
+    saved = officer.post("submissions", EVENT, expect=201)
+    assert (saved["estimate"]["amount"], saved["to_sign"]) == (PAID, [f"QGEN:{DAY}"])
+    assert saved["estimate"] == officer.get("estimate")
+    assert resolve(saved["signing_url"].removeprefix(settings.SITE_URL)).view_name == "filing:sign"
+    assert officer.get(DISPUTE)["status"] == "draft"
+    assert not Signature.objects.exists()
+    assert Api(slides.cast(Role.REVIEWER)).ids("disputes") == []
+
+
+def test_sending_an_event_again_changes_only_what_differs(analyst, claimant, slides):
+    analyst.post(
+        "submissions",
+        EVENT | {"claims": [{"resource": "PEAKER_1", "operating_day": DAY, "note": "N"}]},
+        expect=201,
+    )
+    slides.file(claimant, list(Dispute.objects.all()))
+    again = analyst.post(
+        "submissions", EVENT | {"claims": [{"resource": "PEAKER_1", "operating_day": DAY}]}, expect=201
+    )
+    assert (again["changes"]["deals"]["unchanged"], again["signing_url"], DealVersion.objects.count()) == (
+        2,
+        None,
+        2,
+    )
+
+    mended = analyst.post("submissions", {"deals": [deal(price="401")]}, expect=201)
+    assert (mended["changes"]["deals"]["changed"], mended["to_sign"]) == (1, [f"QGEN:{DAY}"])
+    assert analyst.get(f"{DISPUTE}/filing")["deals"][0]["price"] == "400"
+
+
+FAULTY = {
+    "deals": [
+        *EVENT["deals"],
+        deal("A", price="dear"),
+        deal("B", resource="NOBODYS"),
+        None,
+        deal("C", unit="gal"),
+    ],
+    "claims": [
+        {"resource": "PEAKER_1", "operating_day": "2021-09-20"},
+        {"resource": "PEAKER_1", "operating_day": DAY, "afc": 5},
+        {"operating_day": DAY, "stated_amount": "1.001"},
+    ],
+}
+FAULTS = {
+    *("/deals/2/price", "/deals/3/shares/0/resource", "/deals/4", "/deals/5/heat_content"),
+    *("/claims/0/operating_day", "/claims/1/afc", "/claims/2/resource", "/claims/2/stated_amount"),
+}
+
+
+def test_a_dry_run_points_to_every_fault_and_estimates_the_rest(analyst):
+    checked = analyst.post("submissions", FAULTY | {"dry_run": True})
+    assert (checked["state"], set(places(checked["faults"]))) == ("refused", FAULTS)
+    assert checked["estimate"]["amount"] == PAID
+
+
+def test_one_fault_saves_nothing(analyst):
+    assert set(places(analyst.post("submissions", FAULTY, expect=422)["errors"])) == FAULTS
+    assert nothing_is_saved()
+
+
+def test_a_repeated_reference_is_a_fault_of_the_item(analyst):
+    refused = analyst.post("submissions", {"deals": [deal(), deal(price="1")]}, expect=422)
+    assert places(refused["errors"]) == ["/deals/0/reference"]
+
+
+def test_only_listed_drafts_no_other_line(analyst):
+    saved = analyst.post("submissions", EVENT | {"only_listed": True}, expect=201)
+    assert (saved["estimate"]["amount"], saved["to_sign"], Deal.objects.count()) == (None, [], 2)
+    assert analyst.post("submissions", {}, expect=201)["estimate"]["amount"] == PAID
+
+
+def test_the_files_of_a_case_and_their_evidence_go_in_one_request(analyst):
+    files = [file("fuel.csv", FUEL), file("notes.csv", "a,b\n1,2\n")]
+    saved = analyst.post(
+        "submissions", form={"files": files, "evidence": [file("FUEL-2.pdf", "x")]}, expect=201
+    )
+    assert (saved["estimate"]["amount"], [each["file"] for each in saved["warnings"]]) == (
+        PAID,
+        ["notes.csv"],
+    )
+    assert analyst.get("evidence")["results"][0]["deals"] == ["FUEL-2"]
+
+
+def test_a_fault_in_a_file_names_its_row(analyst):
+    bad = FUEL + f"X,PEAKER_1,{DAY} 16:00,{DAY} 17:00,lots,1\nY,NOBODYS,{DAY} 16:00,{DAY} 17:00,1,1\n"
+    checked = analyst.post("submissions", form={"files": [file("f.csv", bad)], "dry_run": "true"})
+    assert [(f["file"], f["row"], f["column"]) for f in checked["faults"]] == [
+        ("f.csv", 4, "quantity"),
+        ("f.csv", 5, "resource"),
+    ]
+    assert checked["estimate"]["amount"] == PAID
+    analyst.post(
+        "submissions", form={"files": [file("f.csv", bad)], "evidence": [file("e", "x")]}, expect=422
+    )
+    analyst.post("submissions", form={"files": [file("notes.csv", "a,b\n1,2\n")]}, expect=422)
+    assert nothing_is_saved()
+
+
+def later(api, body):
+    begun = api.call("POST", "submissions", body, prefer="respond-async", expect=202)
+    assert (begun.json()["state"], begun.json()["finished"]) == ("pending", False)
+    return begun["Location"].removeprefix("/api/v1/")
+
+
+def test_a_job_finds_the_same_faults(analyst):
+    path = later(analyst, FAULTY | {"deals": [*FAULTY["deals"], deal("D") | {"a\0": 1}]})
+    worker.drain()
+    done = analyst.get(path)
+    assert (done["state"], set(places(done["faults"]))) == ("refused", {*FAULTS, "/deals/6/a\0"})
+    assert nothing_is_saved()
+
+
+def test_a_job_that_dies_after_saving_does_not_save_again(analyst, monkeypatch):
+    path = later(analyst, EVENT)
+    with monkeypatch.context() as dying:
+        dying.setattr(submitting, "unsigned_drafts", lambda qse: 1 / 0)
+        with pytest.raises(ZeroDivisionError):
+            submitting.take(Submission.objects.get())
+    analyst.put("deals/FUEL-2", deal("FUEL-2", "100", "250", supplier="Entered since"))
+    worker.drain()
+    done = analyst.get(path)
+    assert (done["state"], done["changes"]["deals"]["added"], done["estimate"]["amount"]) == (
+        "saved",
+        2,
+        PAID,
+    )
+    assert analyst.get("deals/FUEL-2")["supplier"] == "Entered since"
+
+
+def test_revoking_a_token_stops_its_waiting_job(analyst, officer):
+    path = later(analyst, EVENT)
+    revoke_token(analyst.token.pk, by=analyst.token.owner)
+    worker.drain()
+    done = officer.get(path)
+    assert done["state"] == "failed"
+    assert "revoked" in done["faults"][0]["detail"]
+    assert nothing_is_saved()
+
+
+def test_a_late_event_is_drafted_with_a_warning(analyst):
+    with morning_of(date(2021, 11, 20)):  # the 61st day after the Initial Statement
+        saved = analyst.post("submissions", EVENT, expect=201)
+    (warning,) = saved["warnings"]
+    assert (saved["estimate"]["amount"], "is late" in warning["detail"]) == (PAID, True)
+
+
+def test_a_qses_own_data_stands_in_until_ercots_arrives(db):
+    market = loaded(replace(case_named("slides-1"), prices=[]))
+    api = Api(market.cast(Role.QSE_ANALYST, Qse.objects.get(code="QGEN")))
+    assert api.post("submissions", EVENT, expect=201)["estimate"]["amount"] is None
+    api.post("estimate/own-data", form={"prices": [file("p.csv", FUEL)]}, expect=422)
+    own = file("p.csv", (CASES / "slides-1" / "prices.csv").read_text())
+    assert api.post("estimate/own-data", form={"prices": [own]}) == {"prices": 4, "generation": 0}
+    (line,) = api.get("estimate")["days"][0]["lines"]
+    assert (line["amount"], line["basis"]) == (PAID, "private")
