@@ -24,7 +24,7 @@ from web.pages import Request, page
 class LineTable(tables.Table):
     resource = tables.Column(
         "Workings of",
-        default="Its charges",
+        empty_values=(),
         linkify=lambda record: reverse("studies:line", args=[record.study_id, record.pk]),
     )
     qse = tables.Column("QSE")
@@ -34,6 +34,9 @@ class LineTable(tables.Table):
 
     class Meta:
         empty_text = "This case pays nobody and charges nobody."
+
+    def render_resource(self, record: StudyLine) -> str:
+        return record.resource or f"Charges to {record.qse}"
 
     def render_programme(self, value: str) -> str:
         return PROGRAMMES[value].name

@@ -49,7 +49,9 @@ def test_any_programme_gives_its_worked_answer_and_is_labelled_as_what_it_is(ana
         assert sorted(data.split()) == sorted((CASES / name / "expected" / result.name).read_bytes().split())
     assert study.files.count() == 3
     for line in (study.lines.first(), study.lines.last()):
-        assert standing in words(analyst.get(reverse("studies:line", args=[study.pk, line.pk])))
+        url = reverse("studies:line", args=[study.pk, line.pk])
+        assert url in analyst.get(study.get_absolute_url()).content.decode()
+        assert standing in words(analyst.get(url))
     assert (Block.objects.count(), Registration.objects.count(), Qse.objects.count()) == (0, 0, 1)
 
 
