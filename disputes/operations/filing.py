@@ -15,7 +15,15 @@ from disputes.deadlines import FilingDeadlines
 from disputes.estimates import Estimate, estimate_lines
 from disputes.line_inputs import papers_of
 from disputes.models import Claim, Dispute, Draw, Exhibit, Line, Revision, Signature
-from disputes.operations.steps import lock_papers, locked_dispute, log, make_move, send_back, tell_qse
+from disputes.operations.steps import (
+    lock_papers,
+    locked_dispute,
+    log,
+    make_move,
+    send_back,
+    tell_qse,
+    tell_reviewer,
+)
 from disputes.overdraws import overdraws
 from disputes.queries.deals import ledger
 from disputes.receipts import render_receipt
@@ -117,8 +125,11 @@ def _file(dispute: Dispute, revision: Revision, deadlines: FilingDeadlines, at: 
 def _amend(dispute: Dispute, revision: Revision, by: User) -> None:
     if not revision.is_late or _lowers_claim(dispute, revision):
         log(dispute, f"Revision {revision.number} filed", by=by)
+        if dispute.assignee_id:
+            tell_reviewer(dispute, "has a new revision")
         adopt_revision(dispute, revision, by=by)
     else:
+        tell_reviewer(dispute, "has a late revision to admit or decline")
         dispute.offered = revision
         dispute.save()
         log(

@@ -13,14 +13,15 @@ from accounts.models import Qse, User
 from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, Role
 from disputes.deadlines import FilingDeadlines
-from disputes.line_inputs import papers_of
-from disputes.models import Dispute, Extension, LineReview, Revision
+from disputes.models import Dispute, Extension, Revision
 from disputes.operations.filing import adopt_revision
+from disputes.operations.standing import restore_lines, why_outdated
 from disputes.operations.steps import (
     lock_papers,
     log,
     make_move,
     require_move,
+    require_no_answer_awaited,
     require_stage,
     reviewers_dispute,
     tell_qse,
@@ -30,7 +31,6 @@ from disputes.workflow import ON_SILENCE
 from jobs import mail
 from settlement import market
 from settlement.rules.periods import rule_set
-from settlement.tables import TABLES, pack
 from web import wording
 
 LONGEST_EXTENSION = timedelta(days=366)
@@ -173,21 +173,10 @@ def _late_revision(dispute: Dispute) -> Revision:
 def _stand_by_verdict(dispute: Dispute, move: str, reason: str, by: User) -> None:
     """Refused if the working papers have moved on, since a change would then be left undecided for good."""
     require_move(dispute, move, by)
-    verdict = dispute.verdict
-    if verdict is None or verdict.revision_id != dispute.filed_id:
-        raise Refused("A new revision has been filed since the decision, so it needs a new decision.")
-    decisions = list(verdict.decisions.select_related("line").order_by("line__resource_id"))
-    approved = papers_of(dispute).approved() if decisions else []
-    for decision, (claim, fuel, overrides) in zip(decisions, approved, strict=True):
-        now = (
-            pack(TABLES["claims"], [claim]),
-            pack(TABLES["fuel"], fuel),
-            pack(TABLES["decisions"], overrides),
-        )
-        if now != (decision.claim_row, decision.fuel_rows, decision.decision_rows):
-            raise Refused(
-                f"The inputs of {claim.resource} have changed since the decision. Undo that, or decide again."
-            )
-        standing = LineReview.objects.filter(dispute=dispute, resource__code=claim.resource)
-        standing.update(granted=decision.granted, reason=decision.reason)
+    if dispute.proposed_id:
+        raise Refused("A new decision is waiting for a second reviewer. Agree to it, or set it aside.")
+    if outdated := why_outdated(dispute):
+        raise Refused(f"{outdated} Decide the dispute again.")
+    require_no_answer_awaited(dispute)
+    restore_lines(dispute)
     make_move(dispute, move, by=by, text=require_reason(reason))

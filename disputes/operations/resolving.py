@@ -21,6 +21,7 @@ from disputes.operations.steps import (
     drop_proposal,
     log,
     make_move,
+    require_no_answer_awaited,
     require_stage,
     reviewers_dispute,
     tell,
@@ -219,12 +220,8 @@ def _require_fair(verdict: Verdict) -> None:
     dispute = verdict.dispute
     if dispute.stage == Stage.CONTESTED and verdict.resolution == Resolution.DENIED:
         raise Refused("Only the exceptions are in question. To deny what was granted, reopen the dispute.")
-    waiting = dispute.requests.filter(closed_at=None, due__gte=clock.today()).first()
-    if waiting and verdict.resolution != Resolution.GRANTED:
-        raise Refused(
-            f"The QSE has until {wording.day(waiting.due)} to answer a request. Wait for the answer, or "
-            "cancel the request, before granting less than it claims."
-        )
+    if verdict.resolution != Resolution.GRANTED:
+        require_no_answer_awaited(dispute)
 
 
 def _require_lines_decided(papers: Papers) -> None:

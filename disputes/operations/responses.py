@@ -10,16 +10,24 @@ from accounts.errors import Refused
 from accounts.models import User
 from disputes.models import Dispute
 from disputes.operations.correspondence import attach
+from disputes.operations.standing import restore_lines, why_outdated
 from disputes.operations.steps import Stale, close_if_invoiced, locked_dispute, make_move, require_move
+from disputes.workflow import Stage
 from settlement.tables import Source
 from web import wording
 
 
 @transaction.atomic
 def accept_exceptions(dispute_id: int, *, verdict_id: int | None = None, by: User) -> Dispute:
+    """Accepting is no way round a ruling or a revision that came while ERCOT was looking again."""
     dispute = _decided(dispute_id, "accept_exceptions", verdict_id, by)
+    outdated = dispute.stage == Stage.CONTESTED and why_outdated(dispute)
     make_move(dispute, "accept_exceptions", by=by)
-    close_if_invoiced(dispute)
+    if outdated:
+        make_move(dispute, "send_back", by=None, text=outdated)
+    else:
+        restore_lines(dispute)
+        close_if_invoiced(dispute)
     return dispute
 
 

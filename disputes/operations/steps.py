@@ -15,6 +15,7 @@ from disputes.models import Dispute, Event
 from disputes.queries.disputes import disputes, qse_side, timeline
 from disputes.workflow import DECIDED, MOVES, WITH_ERCOT, Stage
 from jobs import mail
+from web import wording
 
 CHANGES_NAMED = 3
 
@@ -48,6 +49,14 @@ def reviewers_dispute(dispute_id: int, *, by: User, edition: int | None = None) 
 def require_stage(dispute: Dispute, stages: Collection[Stage]) -> None:
     if dispute.stage not in stages:
         raise Refused(f"That cannot be done to {dispute}, which stands at “{dispute.get_stage_display()}”.")
+
+
+def require_no_answer_awaited(dispute: Dispute) -> None:
+    if waiting := dispute.requests.filter(closed_at=None, due__gte=clock.today()).first():
+        raise Refused(
+            f"The QSE has until {wording.day(waiting.due)} to answer a request. Wait for the answer, or "
+            "cancel the request, before granting less than it claims."
+        )
 
 
 def require_move(dispute: Dispute, name: str, by: User | None) -> None:

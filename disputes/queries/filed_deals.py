@@ -65,3 +65,10 @@ def deals_and_other_files(dispute: Dispute, papers: Papers) -> tuple[list[FiledD
         for each in papers.versions
     ]
     return deals, files.get(None, [])
+
+
+def files_of_other_revisions(by: User, dispute: Dispute) -> QuerySet[Evidence]:
+    """Those that the revision under review lacks: dropped since, or sent with one that came late."""
+    exhibits = Exhibit.objects.filter(revision__dispute=dispute).values("evidence")
+    others = evidence(by).filter(pk__in=exhibits).exclude(pk__in=exhibits.filter(revision=dispute.filed_id))
+    return others.order_by("document__name")

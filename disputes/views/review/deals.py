@@ -1,6 +1,7 @@
 """The filed deals, and rulings on them."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import django_filters
@@ -46,12 +47,12 @@ RULED = {
 class ExactColumn(tables.Column):
     """It is stored as text, so it is sorted by its nearest float."""
 
-    def __init__(self, label: str, field: str) -> None:
+    def __init__(self, label: str, field: str, written: Callable[[Exact], str]) -> None:
         super().__init__(label, attrs=RIGHT_ALIGNED)
-        self.field = field
+        self.field, self.written = field, written
 
     def render(self, value: Exact) -> str:
-        return wording.number(value)
+        return self.written(value)
 
     def value(self, value: Exact) -> str:
         return decimal_text(value)
@@ -67,9 +68,9 @@ class DealTable(tables.Table):
     qse = tables.Column("QSE", accessor="deal__qse", order_by="deal__qse__name")
     supplier = tables.Column("Supplier")
     start = tables.Column("Flows from", attrs={"td": {"class": "nowrap"}})
-    quantity = ExactColumn("Quantity", "quantity")
+    quantity = ExactColumn("Quantity", "quantity", wording.number)
     unit = tables.Column("Unit")
-    price = ExactColumn("Price, $", "price")
+    price = ExactColumn("Price, $", "price", wording.price)
     days = tables.Column("Disputes", attrs=RIGHT_ALIGNED)
     has_evidence = tables.Column("Evidence")
     ruling_id = tables.Column("Ruling", default="None yet")

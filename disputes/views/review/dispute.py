@@ -14,7 +14,7 @@ from disputes.line_inputs import papers_of
 from disputes.models import Dispute, Event, Line
 from disputes.operations.review import CHANGEABLE
 from disputes.queries.disputes import moves_open_to, timeline
-from disputes.queries.filed_deals import deals_and_other_files
+from disputes.queries.filed_deals import deals_and_other_files, files_of_other_revisions
 from disputes.revision_changes import history
 from disputes.side_by_side import sheets
 from disputes.views.review.queue import AssignForm
@@ -45,6 +45,7 @@ def dispute(request: Request, dispute_id: int) -> HttpResponse:
         "buttons": _buttons(by, shown),
         "assign": AssignForm(request),
         "revisions": history(list(shown.revisions.select_related("signature"))),
+        "files_of_other_revisions": files_of_other_revisions(by, shown),
         "notes": timeline(by, shown).filter(kind=Event.Kind.NOTE),
     }
     if not shown.is_of_invoice:

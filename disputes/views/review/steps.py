@@ -115,6 +115,7 @@ STEPS = (
         ReasonForm,
         handling.uphold,
         "The exceptions are upheld.",
+        when=lambda dispute: not dispute.proposed_id,
     ),
     Step(
         "record_adr",
@@ -131,6 +132,7 @@ STEPS = (
         ReasonForm,
         handling.end_adr,
         "ADR has ended, and the dispute is closed.",
+        when=lambda dispute: not dispute.proposed_id,
     ),
     Step(
         "extend_response",

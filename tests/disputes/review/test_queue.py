@@ -89,7 +89,7 @@ def test_disputes_are_assigned_together_and_their_reviewer_is_told(storm):
 def test_deals_are_listed_with_their_rulings_and_filtered(storm):
     rulings.rule_on_deal(storm.gas_id, rulings.RulingTerms(refused=True), reason="No.", by=storm.reviewer)
     words = Visit(storm.reviewer, "review:deals", query="?sort=-quantity").words
-    assert "GAS-1 1 Alpha Power Sample Gas Sep 14, 2021 4,000 MMBtu 300 2 Yes Refused GAS-9" in words
+    assert "GAS-1 1 Alpha Power Sample Gas Sep 14, 2021 4,000 MMBtu 300.00 2 Yes Refused GAS-9" in words
     for query, expected in {
         "ruling=refused": ["1"],
         "ruling=none": ["9"],

@@ -72,7 +72,7 @@ def test_a_dispute_of_an_invoice_goes_through_the_same_pages(storm):
     invoice = storm.rehearsal.issue(storm.rehearsal.run([FIRST])).invoices.get(qse=payer)
     finance = storm.cast(Role.QSE_FINANCE, payer)
     objection = Objection(
-        [FIRST], "LALCAPAMT", 5_000_00, "Our load is overstated.", "Desk", "a@b.example", "1"
+        [FIRST], "LCAPCSAMT", 5_000_00, "Our load is overstated.", "Desk", "a@b.example", "1"
     )
     dispute = dispute_invoice(invoice.pk, objection, by=finance)
     assert "An invoice Not Started" in Visit(storm.reviewer, "review:queue").words

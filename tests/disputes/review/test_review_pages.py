@@ -8,9 +8,12 @@ from django.urls import reverse
 from accounts.roles import Role
 from disputes.models import Dispute, Line, Override
 from disputes.operations import correspondence, filing, resolving, review
+from disputes.operations.evidence import add_evidence
 from disputes.workflow import Stage
+from jobs.models import Mail
 from settlement.operations.imports import import_series
 from settlement.rules.money import Exact
+from settlement.tables import Source
 from tests.disputes.review.storm import CASE, FIRST, MIDNIGHT, Visit, fresh, noon
 from tests.support.market import signed_in
 
@@ -182,11 +185,14 @@ def test_a_second_reviewer_agrees_above_the_limit_that_staff_set(storm):
 def test_a_late_revision_shows_what_it_changes_and_is_admitted(storm):
     storm.bring_to(Stage.IN_REVIEW)
     with noon(date(2021, 12, 1)):
+        add_evidence(storm.alpha, [Source("final.pdf", b"final")], disputes=[storm.first], by=storm.analyst)
         storm.refile(price=Exact(320), provisional=True)
         words = Visit(storm.reviewer, "review:dispute", storm.first.pk).words
         assert "Revision 2 was signed after the deadline" in words
         assert "Deal GAS-1 · Price 300 320" in words
         assert "Deal GAS-1 · Provisional No Yes" in words
+        assert "only in other revisions final.pdf" in words
+        assert Mail.objects.filter(to=storm.reviewer.email, subject__contains="late revision").exists()
         assert "Amount claimed $240,400.00 $280,400.00" in words
         page = Visit(storm.reviewer, "review:admit_revision", storm.first.pk)
         assert "Claimed $280,400.00" in page.post(reason="The final bill.").words

@@ -11,7 +11,7 @@ from django.http import Http404
 from accounts.errors import Refused
 from accounts.roles import QSE_ROLES, Role
 from disputes.models import Dispute, LineReview
-from disputes.operations import filing, handling, resolving, responses, review
+from disputes.operations import correspondence, filing, handling, resolving, responses, review
 from disputes.operations.passing_time import pass_time
 from disputes.operations.rulings import RulingTerms, rule_on_deal
 from disputes.operations.steps import make_move
@@ -184,3 +184,16 @@ def test_exceptions_cannot_be_upheld_over_a_change_that_nobody_decided(storm):
     storm.override("AHR", 9)
     with pytest.raises(Refused, match="inputs of GT_1 have changed"):
         handling.uphold(storm.first.pk, reason="As before.", by=storm.reviewer)
+
+
+def test_accepting_exceptions_does_not_escape_a_ruling_made_since(storm):
+    storm.bring_to(Stage.CONTESTED)
+    rule_on_deal(storm.gas_id, RulingTerms(refused=True), reason="No bill.", by=storm.reviewer)
+    assert responses.accept_exceptions(storm.first.pk, by=storm.officer).stage == Stage.IN_REVIEW
+
+
+def test_exceptions_are_not_upheld_while_the_qse_has_time_to_answer(storm):
+    pk = storm.bring_to(Stage.CONTESTED).pk
+    correspondence.request_information(pk, question="Which bill?", by=storm.reviewer)
+    with pytest.raises(Refused, match="has until Oct 5, 2021"):
+        handling.uphold(pk, reason="As before.", by=storm.reviewer)

@@ -1,0 +1,89 @@
+"""A request, a partial grant, rejected exceptions and ADR, in Chromium, with the officer on a phone."""
+
+from playwright.sync_api import expect
+
+from accounts.roles import Role
+from tests.support.browser import assert_accessible, dated_back
+from tests.support.market import case_named, file_all, loaded
+from tests.support.pdfs import text_of
+
+PHONE = {"width": 390, "height": 800}
+
+
+def follow(page, link):
+    page.get_by_role("main").get_by_role("link", name=link).first.click()
+
+
+def submit(page, button, **typed):
+    for name, text in typed.items():
+        page.locator(f"[name={name}]").fill(text)
+    page.get_by_role("button", name=button, exact=True).click()
+
+
+def shows(page, words):
+    expect(page.get_by_role("main")).to_contain_text(words)
+
+
+def test_a_dispute_goes_from_a_request_through_exceptions_to_an_award(sign_in):
+    rehearsal = loaded(dated_back(case_named("slides-1")))
+    (dispute,) = file_all(rehearsal)
+    reviewer = sign_in(rehearsal.cast(Role.REVIEWER))
+    officer = sign_in(rehearsal.cast(Role.QSE_OFFICER, dispute.qse), viewport=PHONE)
+
+    reviewer.get_by_role("link", name="Disputes", exact=True).click()
+    assert_accessible(reviewer)
+    follow(reviewer, "D-000001")
+    shows(reviewer, "$182,215.00")
+    submit(reviewer, "Take it up")
+    follow(reviewer, "Request information")
+    submit(reviewer, "Request information", question="Send the supplier's final invoice.")
+
+    officer.goto("/")
+    follow(officer, "Answer")
+    officer.locator("[name=files]").set_input_files({"name": "final.txt", "mimeType": "", "buffer": b"$400"})
+    submit(officer, "Send the answer", answer="It is attached.")
+    shows(officer, "ERCOT has your answer.")
+
+    reviewer.reload()
+    shows(reviewer, "final.txt")
+    follow(reviewer, "Change Excluded intervals")
+    reviewer.get_by_label("First interval").select_option(label="16:45–17:00")
+    submit(reviewer, "Show the effect", reason="The gas had stopped by then.")
+    shows(reviewer, "Effect: −$45,553.75")
+    assert_accessible(reviewer)
+    submit(reviewer, "Save")
+    assert_accessible(reviewer)
+    submit(reviewer, "Grant the lines picked")
+    follow(reviewer, "Resolve the dispute")
+    submit(reviewer, "Resolve as Granted with Exceptions", reasons="Three intervals are supported.")
+
+    officer.reload()
+    shows(officer, "$136,661.25 of the $182,215.00 claimed")
+    follow(officer, "Reject the exceptions")
+    assert_accessible(officer)
+    submit(officer, "Reject the exceptions", reason="The gas flowed all hour.")
+
+    reviewer.reload()
+    follow(reviewer, "Uphold the exceptions")
+    submit(reviewer, "Uphold the exceptions", reason="The pipeline's meter says otherwise.")
+
+    officer.reload()
+    follow(officer, "Request ADR")
+    submit(officer, "Request ADR", reason="That meter was frozen.")
+
+    reviewer.reload()
+    follow(reviewer, "Remove “Intervals excluded")
+    submit(reviewer, "Show the effect", reason="ADR found for the QSE.")
+    submit(reviewer, "Save")
+    submit(reviewer, "Grant the lines picked")
+    follow(reviewer, "Resolve the dispute")
+    submit(reviewer, "Resolve as Granted", reasons="As ADR found.")
+    shows(reviewer, "ADR ended with a new decision")
+
+    officer.reload()
+    follow(officer, "Read the decision")
+    with officer.expect_download() as download:
+        follow(officer, "Download the letter")
+    letter = text_of(download.value.path().read_bytes())
+    assert "We grant $182,215.00" in letter
+    assert "ends Alternative Dispute Resolution" in letter
