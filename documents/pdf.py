@@ -4,10 +4,13 @@ import hashlib
 import threading
 from collections.abc import Mapping
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from django.conf import settings
 from django.template.loader import render_to_string
+
+from settlement.tables.memo import collector_paused
 
 # Pango's fonts are not safe to share among threads, and a web process renders decision letters.
 _one_at_a_time = threading.Lock()
@@ -17,20 +20,32 @@ def render_pdf(
     template: str, context: Mapping[str, Any], *, dated: datetime, attach: Mapping[str, bytes] | None = None
 ) -> bytes:
     """The template extends documents/base.html. `attach` is files by name, embedded in the PDF."""
+    shared = {"operator": settings.OPERATOR, "sample": settings.SAMPLE, "dated": dated}
+    html = render_to_string(template, {**shared, **context})
+    # A layout is all garbage once it is written, so collecting before then is wasted.
+    with _one_at_a_time, collector_paused():
+        return _typeset(html, dated, attach or {})
+
+
+def _typeset(html: str, dated: datetime, attach: Mapping[str, bytes]) -> bytes:
     # Imported here: it takes a second, and a web process seldom needs it.
     from weasyprint import HTML, Attachment
     from weasyprint.urls import URLFetcher
 
-    shared = {"operator": settings.OPERATOR, "sample": settings.SAMPLE, "dated": dated}
-    html = render_to_string(template, {**shared, **context})
-    with _one_at_a_time:
-        # WeasyPrint's own fetcher would embed any local file or address that the page names.
-        document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=())).render(
-            pdf_variant="pdf/a-3b"
-        )
-        document.metadata.attachments = [
-            Attachment(string=data, name=name, created=dated, modified=dated, relationship="Data")
-            for name, data in (attach or {}).items()
-        ]
-        identifier = hashlib.sha256(html.encode()).hexdigest()[:32].encode()
-        return bytes(document.write_pdf(pdf_variant="pdf/a-3b", pdf_identifier=identifier))
+    # WeasyPrint's own fetcher would embed any local file or address that the page names.
+    page = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=()))
+    document = page.render(font_config=_fonts(), pdf_variant="pdf/a-3b")
+    document.metadata.attachments = [
+        Attachment(string=data, name=name, created=dated, modified=dated, relationship="Data")
+        for name, data in attach.items()
+    ]
+    identifier = hashlib.sha256(html.encode()).hexdigest()[:32].encode()
+    return bytes(document.write_pdf(pdf_variant="pdf/a-3b", pdf_identifier=identifier))
+
+
+@cache
+def _fonts() -> Any:
+    """Finding and loading them again would take a tenth of each document's time."""
+    from weasyprint.text.fonts import FontConfiguration
+
+    return FontConfiguration()

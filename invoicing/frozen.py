@@ -9,20 +9,21 @@ from operator import itemgetter
 from typing import Any
 
 from django.db import connection
-from django.db.models import Model
+from django.db.models import Count, Model
 
 from accounts.models import Qse
 from disputes.models import Dispute
 from disputes.queries.disputes import granted_lines
 from invoicing.models import Run, RunDay
 from settlement import market, series
-from settlement.models import CostRecord, Import, Parameter, Period, Registration
+from settlement.models import Block, CostRecord, Import, Parameter, Period, Registration
 from settlement.rules.case import Case, grouped
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import QseRow, RuleSet
 from settlement.tables import TABLES, pack, unpack
 
 SMALL_TABLES = ("resources", "costs", "periods", "parameters", "claims", "fuel", "decisions")
+DAILY_TABLES = ("prices", "load", "cop", "positions")
 
 
 def freeze(days: Collection[date]) -> list[RunDay]:
@@ -48,12 +49,14 @@ def fingerprint(run_day: RunDay) -> str:
 def marks(days: Collection[date]) -> dict[date, str]:
     """A day's mark moves whenever its inputs do, and often when they do not. It spares a page a `freeze`."""
     registers = (Registration, CostRecord, Period, Parameter)
-    common = _digest(
-        repr([Import.objects.filter(private_to=None).count(), *map(_as_stored, registers)]),
-    )
+    # Fuel that follows output can draw on the meters of any day.
+    meters = Import.objects.filter(table="generation", private_to=None).count()
+    common = _digest(repr([meters, *map(_as_stored, registers)]))
+    blocks = Block.objects.filter(table__in=DAILY_TABLES, day__in=days, private_to=None)
+    loaded = dict(blocks.values_list("day").annotate(Count("id")))
     decided = Dispute.objects.filter(operating_day__in=days, verdict__isnull=False).order_by("verdict")
     verdicts = grouped(decided.values_list("operating_day", "verdict"), itemgetter(0))
-    return {day: _digest(f"{common}{verdicts.get(day)}") for day in days}
+    return {day: _digest(f"{common} {loaded.get(day)} {verdicts.get(day)}") for day in days}
 
 
 def stale_days(run: Run) -> list[date]:

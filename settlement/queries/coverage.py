@@ -4,9 +4,12 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from functools import reduce
+from functools import cache, reduce
 from operator import or_
 from typing import Any, NamedTuple
+
+from django.db.models import CharField
+from django.db.models.functions import Cast
 
 from accounts import clock
 from accounts.access import require
@@ -102,13 +105,14 @@ def versions(by: User, place: series.Place) -> list[Block]:
 def _held(days: Collection[date]) -> dict[tuple[str, date], dict[str, Held]]:
     blocks = Block.objects.filter(table__in=series.SERIES, day__in=days, private_to=None).order_by("id")
     held: dict[tuple[str, date], dict[str, Held]] = defaultdict(dict)
-    for table, day, entity, rows, bits in blocks.values_list(
-        "table", "day", "entity", "row_count", "covered"
-    ):
+    # Thousands of blocks share a few days and a few counts, so each is converted once.
+    parse_day, held_as = cache(date.fromisoformat), cache(lambda rows, bits: Held(rows, int(bits, 16)))
+    listed = blocks.values_list("table", Cast("day", CharField()), "entity", "row_count", "covered")
+    for table, day, entity, rows, bits in listed:
         if rows:
-            held[table, day][entity] = Held(rows, int(bits, 16))
+            held[table, parse_day(day)][entity] = held_as(rows, bits)
         else:
-            held[table, day].pop(entity, None)
+            held[table, parse_day(day)].pop(entity, None)
     return held
 
 
