@@ -7,6 +7,7 @@ from disputes.charging import ChargeRow, records_in
 from disputes.models import Claim
 from settlement.rules.money import Cents, Exact
 
+LARGEST_CENTS = 10**13  # for one line
 FIGURES = ["afc", "om_rate", "stated_cents", "note"]
 
 

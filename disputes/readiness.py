@@ -47,7 +47,12 @@ def readiness_of(sheet: Worksheet) -> Readiness:
     places = {place for cell in sheet.lines for place in _places(cell)}
     loaded = {*series.blocks_at(places), *series.blocks_at(places, sheet.qse)}
     bare = _without_evidence(sheet)
-    needs = {(cell.code, cell.day): _need(cell, loaded, set(bare)) for cell in sheet.cells}
+    supported = set(
+        sheet.qse.disputes.filter(evidence_links__isnull=False).values_list("operating_day", flat=True)
+    )
+    needs = {
+        (cell.code, cell.day): _need(cell, loaded, set(bare), cell.day in supported) for cell in sheet.cells
+    }
     deadlines, on_day = FilingDeadlines(sheet.qse), grouped(needs.values(), lambda need: need.cell.day)
     days = [
         DayState(
@@ -74,7 +79,7 @@ def _places(cell: Cell) -> Iterator[Place]:
     yield Place("generation", cell.code, cell.day)
 
 
-def _need(cell: Cell, loaded: set[Place], without_evidence: set[str]) -> Need:
+def _need(cell: Cell, loaded: set[Place], bare_deals: set[str], day_has_a_file: bool) -> Need:
     if cell.claim is None:
         return Need(cell, cell.lacks, "")
     if not cell.is_stated:
@@ -85,6 +90,6 @@ def _need(cell: Cell, loaded: set[Place], without_evidence: set[str]) -> Need:
         for place in _places(cell):
             if place not in loaded:
                 return Need(cell, LACKS[place.table], "warn")
-    if any(row.deal in without_evidence for row in cell.fuel):
+    if not day_has_a_file if cell.resource.is_storage else any(row.deal in bare_deals for row in cell.fuel):
         return Need(cell, "No evidence", "warn")
     return Need(cell, "Complete", "good")

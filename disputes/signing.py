@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from accounts.models import Qse
 from disputes import attestation
+from disputes.claim_terms import LARGEST_CENTS
 from disputes.drafts import Draft, drafts_of, joint_digest, sha256
 from disputes.estimates import Estimate, estimate_lines
 from disputes.models import Claim, Dispute, Draw
@@ -51,6 +52,10 @@ class Entry:
             elif cents is None:
                 advice = "Supply what is missing, or state your own figure."
                 problems.append(f"{code} has no estimate for {day}: {each.faults[0].message}. {advice}")
+            elif cents > LARGEST_CENTS:
+                problems.append(
+                    f"The estimate for {code} on {day} is too large to be right. Check its prices."
+                )
         return problems
 
 

@@ -18,7 +18,7 @@ from settlement import market
 from settlement.market import LineInputs
 from settlement.rules.case import grouped
 from settlement.rules.money import Cents
-from settlement.rules.payment_workings import Payment
+from settlement.rules.payment_workings import Payment, Zero
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import ClaimRow, FuelRow, ResourceRow, RuleSet
 
@@ -150,13 +150,18 @@ class Worksheet:
         ]
 
     @property
-    def zeros(self) -> dict[str, dict[str, list[date]]]:
-        """The days on which each unit would be paid nothing, by the reason."""
-        zeros: dict[str, dict[str, list[date]]] = {}
+    def zeros(self) -> dict[str, dict[date, list[str]]]:
+        """The units that would be paid nothing on each day, by the reason."""
+        zeros: dict[str, dict[date, list[str]]] = {}
         for cell in self.lines:
             if why := cell.why_zero:
-                zeros.setdefault(why, {}).setdefault(cell.code, []).append(cell.day)
+                zeros.setdefault(why, {}).setdefault(cell.day, []).append(cell.code)
         return zeros
+
+    @property
+    def disputes(self) -> list[tuple[date, Dispute | None]]:
+        on_day = {cell.day: cell.dispute for cell in self.cells}
+        return [(day, on_day.get(day)) for day in self.days]
 
     @property
     def day_totals(self) -> list[Total]:
@@ -204,4 +209,5 @@ def why_zero(payments: Sequence[Payment]) -> str:
     """The commonest reason, among the intervals that came nearest to being paid."""
     eligible = [payment for payment in payments if payment.eligible]
     telling = [payment for payment in eligible if payment.metered.rtmg > 0] or eligible or payments
-    return str(Counter(payment.why_zero for payment in telling).most_common(1)[0][0]) if telling else ""
+    why = Counter(payment.why_zero for payment in telling).most_common(1)[0][0] if telling else ""
+    return "None of its fuel falls in the hours when it generated" if why == Zero.NO_FUEL else str(why)

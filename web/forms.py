@@ -1,6 +1,6 @@
 """Forms: one look for all of them, fields that read as the table reader does, and refusals as errors."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -32,7 +32,11 @@ def bound(request: HttpRequest, form_class: Callable[..., AnyForm], **options: A
 
 def posted_ids(request: HttpRequest, name: str) -> set[int]:
     """Of ticked rows, say. What cannot be a row's id is left out."""
-    return {int(each) for each in request.POST.getlist(name) if each.isdecimal() and len(each) < 19}
+    return ids_among(request.POST.getlist(name))
+
+
+def ids_among(texts: Iterable[str]) -> set[int]:
+    return {int(each) for each in texts if each.isdecimal() and len(each) < 19}
 
 
 @contextmanager

@@ -2,11 +2,11 @@
 
 import hashlib
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from disputes.intake.guesses import guessed_columns, guessed_unit, own_names
-from disputes.intake.tables import UPLOADED
+from disputes.intake.tables import DEALS, UPLOADED
 from settlement.rules.faults import BadInput, Fault, Findings
 from settlement.tables import TABLES, Source, Table
 from settlement.tables.cells.words import squeezed, tidied
@@ -84,7 +84,14 @@ def tabs_in(
         except BadInput as bad:
             for fault in bad.faults:
                 findings.fault(fault)
-    return tabs
+    if any(tab.meaning.table for tab in tabs):
+        return tabs
+    # Something was meant to be read, so ask about the sheets that were taken for notes.
+    unknown = [tab.meaning.columns and tab.layout not in remembered for tab in tabs]
+    return [
+        replace(tab, meaning=tab.meaning._replace(table=DEALS.name), is_guess=True) if is_unknown else tab
+        for tab, is_unknown in zip(tabs, unknown, strict=True)
+    ]
 
 
 def _tab(

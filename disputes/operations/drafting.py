@@ -9,16 +9,17 @@ from django.core.validators import validate_email
 from django.db import transaction
 
 from accounts import audit, clock
-from accounts.access import found, require, require_reason
+from accounts.access import require, require_reason
 from accounts.errors import Refused
 from accounts.models import Qse, User
 from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, Role
 from disputes.charging import cells_of
-from disputes.claim_terms import FIGURES, ClaimTerms
+from disputes.claim_terms import FIGURES, LARGEST_CENTS, ClaimTerms
 from disputes.deal_terms import LONGEST_NAME, number_problem, text_problem
 from disputes.models import Claim, Dispute, Omission
 from disputes.operations.steps import lock_papers, locked_dispute
+from disputes.queries.deals import claims_on
 from disputes.signing import sign_url
 from disputes.workflow import AMENDABLE, TO_BE_FILED, Stage
 from disputes.worksheet import worksheet_of
@@ -35,7 +36,6 @@ USUAL_REASONS = (
     "The marginal cost of these Resources was above the offer cap and the real-time price during an "
     "effective period. We claim the operating loss under Protocols section 6.8."
 )
-LARGEST_STATED_CENTS = 10**13
 
 
 @transaction.atomic
@@ -105,11 +105,10 @@ def remove_line(qse: Qse, resource: str, day: date, *, by: User) -> None:
     """Drafting will not bring it back. A draft that loses its last line is discarded."""
     require(by, *CLAIMANTS, qse=qse)
     lock_papers(qse.pk)
-    if faults := list(_faults_in_places(qse, [ClaimTerms(resource, day)])):
-        # A line for a Resource that has since passed to another QSE must still be removable.
-        found(Claim.objects.filter(dispute__qse=qse), dispute__operating_day=day, resource=resource)
-        if faults[0].column != "resource":
-            raise BadInput(faults)
+    faults = list(_faults_in_places(qse, [ClaimTerms(resource, day)]))
+    # A line must still be removable once its Resource has passed to another QSE, or its period is gone.
+    if faults and (resource, day) not in claims_on(qse, [day]):
+        raise BadInput(faults)
     omission, _ = Omission.objects.get_or_create(qse=qse, resource_id=resource, operating_day=day)
     audit.record(by, "left out a line of", qse, qse=qse, private=True, line=f"{omission.resource_id} {day}")
     dispute = qse.disputes.filter(operating_day=day).first()
@@ -199,8 +198,8 @@ def _faults_in_figures(claim: ClaimTerms) -> Iterator[Fault]:
         "om_rate": number_problem(claim.om_rate),
         "note": text_problem(claim.note, LONGEST_TEXT),
     }
-    if not 0 <= (claim.stated_cents or 0) <= LARGEST_STATED_CENTS:
-        largest = wording.number(dollars(LARGEST_STATED_CENTS))
+    if not 0 <= (claim.stated_cents or 0) <= LARGEST_CENTS:
+        largest = wording.number(dollars(LARGEST_CENTS))
         problems["stated_amount"] = f"an amount claimed is from zero to ${largest}"
     yield from (Fault(problem, column=column) for column, problem in problems.items() if problem)
 

@@ -4,12 +4,14 @@ from collections.abc import Collection
 from datetime import datetime
 
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 
 from accounts import audit, clock, locks
 from accounts.access import require, require_reason
 from accounts.errors import Refused
 from accounts.models import Qse, User
+from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, Role
 from disputes.deadlines import FilingDeadlines
 from disputes.estimates import Estimate, estimate_lines
@@ -29,8 +31,10 @@ from disputes.queries.deals import ledger
 from disputes.receipts import render_receipt
 from disputes.signing import Entry, Filing, filing_of
 from disputes.workflow import TO_BE_FILED
+from jobs import mail
 from jobs.queue import enqueue
 from settlement.rules.faults import BadInput
+from web import wording
 
 
 def prepare_filing(qse: Qse, dispute_ids: Collection[int] | None = None, *, by: User) -> Filing:
@@ -82,6 +86,10 @@ def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: Us
         key=signature.pdf_key,
         signature_id=signature.pk,
     )
+    days = [entry.draft.dispute.day for entry in filing.entries]
+    text = f"ERCOT has received what {by.name} signed for {wording.days(days)}."
+    receipt = reverse("filing:receipt", args=[qse.pk, signature.pk])
+    mail.tell(people_with(*CLAIMANTS, qse=qse), f"Filing receipt {signature.reference}", text, receipt)
     return signature
 
 

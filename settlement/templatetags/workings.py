@@ -55,6 +55,7 @@ def _chart(payments: Sequence[Payment]) -> SafeString:
         pygal.Line,
         y_title="$/MWh",
         include_x_axis=True,
+        max_scale=8,
         show_minor_x_labels=False,
         x_labels_major_every=every,
         show_dots=True,

@@ -24,7 +24,7 @@ from disputes.worksheet import worksheet_of
 from documents.downloads import download
 from documents.store import stored
 from jobs.models import Job
-from web.forms import bound, posted_ids, refusals_on
+from web.forms import bound, ids_among, posted_ids, refusals_on
 from web.pages import Request, qse_page
 
 
@@ -51,7 +51,7 @@ def sign(request: Request, qse: Qse) -> HttpResponse:
             ids = posted_ids(request, "dispute")
             signature = sign_and_file(qse, ids, digest=form.cleaned_data["digest"], by=request.user)
             return redirect("filing:receipt", qse.pk, signature.pk)
-    asked = {int(each) for each in request.GET.getlist("dispute") if each.isdecimal() and len(each) < 19}
+    asked = ids_among(request.GET.getlist("dispute"))
     filing = prepare_filing(qse, asked or None, by=request.user)
     context = {
         "qse": qse,

@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from typing import Any
 
@@ -8,6 +9,7 @@ from disputes.intake.tables import DEALS, UPLOADED
 from disputes.views.filing.common import PastedField, SourcesField
 from settlement.rules.rows import Unit
 
+_FIGURE = re.compile(r"[-$(]*\d[-\d.,/: %)]*")
 COLUMN_WORDS = {
     "deal": "Deal's reference",
     "resource": "Resource",
@@ -63,15 +65,21 @@ class UploadForm(forms.Form):
             self.add_error("tables", "Choose a file, or paste some rows.")
 
 
+class AnswerField(forms.ChoiceField):
+    """Its blank is an answer like the others, so its label does not call it optional."""
+
+    blank_is_a_choice = True
+
+
 class ColumnsForm(forms.Form):
     """What one layout of headers means."""
 
-    table = forms.ChoiceField(
+    table = AnswerField(
         label="This sheet holds",
         required=False,
         choices=[*((name, table.description) for name, table in UPLOADED.items()), ("", "Nothing to read")],
     )
-    unit = forms.ChoiceField(
+    unit = AnswerField(
         label="Fuel is measured in",
         required=False,
         choices=[
@@ -111,6 +119,10 @@ class ColumnsForm(forms.Form):
         if self.errors or not self.cleaned_data["table"]:
             return
         table, chosen = UPLOADED[self.cleaned_data["table"]], list(self.meaning().columns.values())
+        if any(name and _FIGURE.fullmatch(header) for header, name in self.meaning().columns.items()):
+            raise forms.ValidationError(
+                "These headers are a row of data. Add a header row, and send it again."
+            )
         times, known = Counter(chosen), {column.name for column in table.columns}
         for at, name in enumerate(chosen):
             if name and name not in known:

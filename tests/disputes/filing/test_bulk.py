@@ -2,6 +2,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from accounts.roles import Role
+from disputes.intake.tables import UPLOADED
 from disputes.models import Claim, Deal, DealVersion
 from disputes.operations import bulk
 from disputes.queries.deals import claims_on, ledger
@@ -9,6 +10,7 @@ from settlement.rules.faults import BadInput
 from settlement.rules.intervals import Window, gas_day
 from settlement.rules.money import Exact
 from tests.disputes.filing.storm import FIRST, HEADER, ONE_DEAL, SECOND, THIRD
+from tests.support.shared import ROOT
 
 
 def shares(terms):
@@ -161,3 +163,15 @@ BATTERY_1,2021-02-15,100,3000,80"""
     claims = claims_on(desk.qse, [FIRST, SECOND])
     (claim,) = claims.values()
     assert (claim.afc, claim.om_rate, len(claim.charging)) == (3125, Exact("1.5"), 2)  # $500,000 / 160 MWh
+
+
+def test_the_guides_example_is_taken_and_it_names_every_column(desk):
+    guide = (ROOT / "docs" / "guides" / "qse.md").read_text()
+    desk.save(guide.split("```csv\n")[1].split("```")[0])
+    assert {name: terms.quantity for name, terms in ledger(desk.qse).items()} == {
+        "W-17": 60_000,
+        "I-4": 2500,
+        "S-1": 6000,
+    }
+    columns = {column.name for table in UPLOADED.values() for column in table.columns}
+    assert {name for name in columns if f"`{name}`" not in guide} == {"only_on", "program"}

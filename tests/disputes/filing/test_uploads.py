@@ -1,0 +1,143 @@
+import io
+from dataclasses import replace
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from accounts.roles import Role
+from disputes.models import Claim, ColumnMapping, Deal, EvidenceLink
+from disputes.operations.evidence import deals_named
+from disputes.queries.deals import ledger
+from disputes.worksheet import worksheet_of
+from settlement.rules import engine
+from settlement.rules.case import grouped
+from settlement.tables import TABLES, table_csv
+from tests.disputes.filing.storm import HEADER, ONE_DEAL, workbook
+from tests.disputes.filing.visitor import Visitor, file, words
+from tests.support.market import case_named, in_time_for, loaded
+
+OWN_HEADERS = "Ticket\tUnit\tFlow Date\tVolume (Mcf/day)\tBTU factor\t$/Mcf\tTrader\n"
+
+
+def test_own_headers_are_asked_about_once(desk, analyst):
+    asked = analyst.post("upload", pasted=f"{OWN_HEADERS}t1\tPeaker 1\t2/15/2021\t1,000\t1.03\t$300\tdesk")
+    assert "What do your columns mean?" in words(asked)
+    analyst.submit(analyst.submit(asked))
+    terms = ledger(desk.qse)["T1"]
+    assert (terms.quantity, terms.unit, str(terms.heat_content), terms.price) == (1000, "Mcf", "103/100", 300)
+    again = analyst.post("upload", pasted=f"{OWN_HEADERS}t2\tPeaker 1\t2/16/2021\tmuch\t1.03\t$300\tdesk")
+    assert "Pasted rows, row 2, column Volume (Mcf/day), value “much”" in words(again)
+
+
+def test_a_mapping_that_lacks_a_column_or_has_one_twice_is_not_remembered(desk, analyst):
+    asked = analyst.post("upload", pasted="No.,Where,When,How much,Cost\n1,PEAKER_1,2021-02-15,5,5")
+    prefix = asked.context["forms"][0].prefix
+    page = words(analyst.submit(asked, **{f"{prefix}-column_{at}": "price" for at in (3, 4)}))
+    assert "Say which column is “Deal's reference”" in page
+    assert "Another column has the same meaning" in page
+    assert not ColumnMapping.objects.exists()
+
+
+def test_a_first_row_of_data_is_not_lost_as_a_header(desk, analyst):
+    asked = analyst.post("upload", pasted="A\tPEAKER_1\t2021-02-15\t5\t7\nB\tPEAKER_1\t2021-02-15\t6\t7")
+    prefix = asked.context["forms"][0].prefix
+    meanings = {f"{prefix}-column_{at}": name for at, name in enumerate(HEADER.split(","))}
+    assert "Add a header row" in words(analyst.submit(asked, **meanings))
+
+
+def test_the_template_has_the_qses_own_units_and_is_read_back_with_its_unfilled_rows(desk, analyst):
+    book = CalamineWorkbook.from_filelike(io.BytesIO(analyst.get("template").getvalue()))
+    sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+    assert {row[1] for row in sheets["fuel"][1:]} == {"PEAKER_1", "PEAKER_2"}
+    filled = {"deal": "G-100", "quantity": 9600, "price": 300}
+    sheets["fuel"][2] = [filled.get(name, cell) for name, cell in zip(*sheets["fuel"][0:3:2], strict=True)]
+    sheets["claims"][1][2] = 2500
+    estimate = analyst.submit(analyst.post("upload", tables=file("claims.xlsx", workbook(**sheets))))
+    assert "Saved 1 deal, 1 line." in words(estimate)
+    assert "$240,552.00" in words(estimate)  # $160,504.00, and 160 MWh × $500.30
+
+
+def test_a_mended_upload_keeps_its_evidence_and_ties_it_by_name(desk, analyst):
+    files = [file("scan g100.pdf", "%PDF"), file("other.pdf", "%PDF 2")]
+    faulty = analyst.post("upload", tables=file("fuel.csv", f"{ONE_DEAL}x"), evidence=files)
+    assert "1 fault to mend" in words(faulty)
+    assert "can be saved" in words(analyst.submit(faulty, digest="any"))
+    mended = analyst.post("upload", pasted=ONE_DEAL, mends=faulty.context["upload"].pk)
+    assert "No deal is named in other.pdf" in words(mended)
+    analyst.submit(mended)
+    assert list(EvidenceLink.objects.values_list("evidence__document__name", "deal__reference")) == [
+        ("scan g100.pdf", "G-100")
+    ]
+    assert "That upload has been saved" in words(analyst.submit(mended))
+
+
+def test_a_file_names_the_longest_reference_that_fits(desk):
+    desk.save(
+        "\n".join(
+            [
+                HEADER,
+                *(
+                    f"{name},PEAKER_1,2021-02-15,{n + 1},5"
+                    for n, name in enumerate(["GAS-1", "GAS-1-2", "GAS-12", "1"])
+                ),
+            ]
+        )
+    )
+    named = deals_named(["gas_1_2.pdf", "GAS12 final.pdf", "scan 1.pdf"], ledger(desk.qse).values())
+    assert named == {"gas_1_2.pdf": ["GAS-1-2"], "GAS12 final.pdf": ["GAS-12"]}
+
+
+def test_what_changed_after_the_dry_run_is_shown_before_it_is_overwritten(desk, analyst):
+    dry_run = analyst.post("upload", pasted=ONE_DEAL)
+    desk.save(ONE_DEAL.replace(",300", ",310"))
+    page = words(analyst.submit(dry_run))
+    assert "have changed since this was checked" in page
+    assert "price 310 → 300" in page
+    assert ledger(desk.qse)["G-100"].price == 310
+
+
+def test_one_file_chosen_twice_counts_once(desk, analyst):
+    analyst.submit(analyst.post("upload", tables=[file("a.csv", ONE_DEAL), file("a (1).csv", ONE_DEAL)]))
+    assert ledger(desk.qse)["G-100"].quantity == 9600
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "cause"),
+    [
+        ("a.pdf", b"%PDF-1.4", "this is a PDF"),
+        ("a.xlsx", b"PK\x03\x04 broken", "a.xlsx"),
+        ("a.csv", b"\n\n", "empty"),
+        ("a.csv", f"{ONE_DEAL}\x00".encode(), "a.csv"),
+        ("a.csv", ONE_DEAL.replace("2021", "9999").encode(), "column gas_day"),
+        ("a.csv", ONE_DEAL.replace("9600", "9" * 40).encode(), "column quantity"),
+        ("a.json", b'[{"deal": "\\ud800", "plant\\u0000": "x", "price": 1, "gas_day": 1}]', "a.json"),
+        ("a.csv", b"resource,operating_day,program\nPEAKER_1,2021-02-15,EFC", "only operating losses"),
+    ],
+)
+def test_a_bad_file_gets_its_cause_and_saves_nothing(desk, analyst, name, data, cause):
+    page = analyst.post("upload", tables=file(name, data))
+    assert cause in words(page)
+    assert "Save all" not in words(page)
+    assert Deal.objects.count() + Claim.objects.count() == 0
+
+
+def test_a_cases_own_tables_upload_as_they_are_and_estimate_as_the_rules_do(db):
+    case = replace(case_named("mixed-nprr1216"), decisions=[])
+    market, expected = loaded(case), grouped(engine.estimate(case), lambda payment: payment.qse)
+
+    def is_of(qse, row):
+        days = row.window.days if hasattr(row, "window") else [row.operating_day]
+        return any(case.resource(row.resource, day).qse == qse.code for day in days)
+
+    for qse in market.claimants():
+        own = {name: [row for row in getattr(case, name) if is_of(qse, row)] for name in ("fuel", "claims")}
+        tables = [file(f"{name}.csv", table_csv(TABLES[name], rows)) for name, rows in own.items()]
+        with in_time_for(market.days[-1]):
+            analyst = Visitor(market.cast(Role.QSE_ANALYST, qse), qse)
+            dry_run = analyst.post("upload", tables=tables)
+            assert dry_run.context["faults"] == []
+            analyst.submit(dry_run)
+            lines = worksheet_of(qse, market.days).estimated().lines
+        assert sum(cell.cents for cell in lines if cell.drafted) == -sum(
+            each.cents for each in expected[qse.code]
+        )
