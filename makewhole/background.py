@@ -29,7 +29,7 @@ def work(processes: int) -> int:
 
 
 def schedule() -> None:
-    scheduler = Scheduler(catch_up=True, after_sweep=_show_life)
+    scheduler = Scheduler(catch_up=True, when_well=_show_life)
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: scheduler.stop())
     scheduler.run()

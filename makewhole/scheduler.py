@@ -18,20 +18,22 @@ logger = logging.getLogger(__name__)
 class Scheduler:
     """The sweep is not a Celery task, which would wait behind the very queue that it looks after."""
 
-    def __init__(self, *, catch_up: bool, after_sweep: Callable[[], None] = lambda: None) -> None:
+    def __init__(self, *, catch_up: bool, when_well: Callable[[], None] = lambda: None) -> None:
         """`catch_up` runs each task at once, or a site that restarts daily would never run a daily one."""
         self._catch_up = catch_up
-        self._after_sweep = after_sweep
+        self._when_well = when_well
         self._beat = beat.Service(app, max_interval=1, scheduler_cls=beat.Scheduler)
         self._stopped = threading.Event()
 
     def run(self) -> None:
         """Until `stop`."""
-        threading.Thread(target=self._start_tasks, name="beat", daemon=True).start()
+        beating = threading.Thread(target=self._start_tasks, name="beat", daemon=True)
+        beating.start()
         while not self._stopped.is_set():
             try:
                 sweeper.sweep()
-                self._after_sweep()
+                if beating.is_alive():
+                    self._when_well()
             except Error as error:
                 logger.warning("The sweep must wait for the database. %s", cause_of(error))
             finally:

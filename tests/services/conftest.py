@@ -1,6 +1,7 @@
 """Sites of real processes that share the test's database, so a test can act on them through operations."""
 
 import pytest
+from django.conf import global_settings
 from django.db import connection
 
 from accounts import locks
@@ -37,6 +38,7 @@ def site(request, transactional_db, settings, mail_server):
     name = connection.settings_dict["NAME"]
     services = {"DATABASE_URL": f"sqlite:///{name}", "EMAIL_URL": mail_server.url()}
     settings.JOB_LEASE_SECONDS = float(QUICK["MAKEWHOLE_JOB_LEASE_SECONDS"])
+    settings.PASSWORD_HASHERS = global_settings.PASSWORD_HASHERS  # the only ones that the site knows
     in_memory = app.conf.broker_url
     if connection.vendor == "postgresql":
         services["DATABASE_URL"] = request.getfixturevalue("postgres").url(name)

@@ -9,6 +9,7 @@ from datetime import timedelta
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from django.db import connections
 from playwright.sync_api import expect, sync_playwright
 
 from accounts import clock
@@ -31,6 +32,7 @@ def browser(monkeypatch):
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=QUIET)
+        connections.close_all()  # Django keeps a second connection for as long as that loop runs
 
 
 @pytest.fixture
@@ -40,7 +42,12 @@ def celery_worker(transactional_db):
 
 
 @pytest.fixture
-def sign_in(browser, live_server, celery_worker):
+def site_url(live_server, celery_worker):
+    return live_server.url
+
+
+@pytest.fixture
+def sign_in(browser, site_url):
     """`sign_in(person)` gives a page of their own. An error in any page's console fails the test."""
     errors = []
 
@@ -49,7 +56,7 @@ def sign_in(browser, live_server, celery_worker):
             errors.append(message.text)
 
     def as_person(person, **options):
-        page = browser.new_context(base_url=live_server.url, **options).new_page()
+        page = browser.new_context(base_url=site_url, **options).new_page()
         page.set_default_timeout(PATIENCE_MS)
         page.on("console", note)
         page.goto("/")
