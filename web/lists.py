@@ -14,6 +14,7 @@ from settlement.tables.results import csv_bytes
 from web import wording
 
 ROWS_PER_PAGE = 50
+ONE_LINE = {"td": {"class": "nowrap"}}
 RIGHT_ALIGNED = {"th": {"class": "num"}, "td": {"class": "num"}}
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
@@ -68,19 +68,24 @@ class PooledDeal(NamedTuple):
 
 
 _COLUMNS = ("id", "deal", "deal__qse__code", "deal__reference", *PooledDeal._fields[4:])
-_FILE = ("deal", "evidence", "evidence__document__sha256", "evidence__document__name")
+_FILE = ("deal", "evidence__qse__code", "evidence", "evidence__document__sha256", "evidence__document__name")
 
 
 class Pool:
-    def __init__(
-        self, versions: QuerySet[DealVersion], files: Iterable[tuple[int | None, int, str, str]]
-    ) -> None:
+    def __init__(self, versions: QuerySet[DealVersion], files: Iterable[tuple[Any, ...]]) -> None:
         purchases = versions.exclude(kind=Kind.SELL_BACK).order_by("id")
         self.deals = {row[0]: PooledDeal._make(row) for row in purchases.values_list(*_COLUMNS)}
         self.files: dict[int | None, set[File]] = defaultdict(set)  # by the id of the deal
-        for deal_id, *file in files:
-            self.files[deal_id].add(File._make(file))
+        self._senders: dict[str, set[str]] = defaultdict(set)  # the QSEs, by a file's hash
+        for deal_id, qse, evidence_id, sha256, name in files:
+            self.files[deal_id].add(File(evidence_id, sha256, name))
+            self._senders[sha256].add(qse)
         self._prices: dict[tuple[Window, bool], list[tuple[Exact, str]]] = {}
+
+    def also_sent_by(self, qse: str) -> dict[str, list[str]]:
+        """By hash, for those of a QSE's files that other QSEs have filed too."""
+        shared = (each for each in self._senders.items() if len(each[1]) > 1 and qse in each[1])
+        return {sha256: sorted(senders - {qse}) for sha256, senders in sorted(shared)}
 
     def same_terms(self, deal: PooledDeal) -> list[PooledDeal]:
         """The same quantity, price and time, or another QSE's deal with its reference and supplier."""

@@ -30,10 +30,16 @@ class Report:
 def check_dispute(dispute: Dispute, pool: Pool | None = None) -> Report:
     """For ERCOT alone: the words name other QSEs and their prices."""
     papers, pool = papers_of(dispute), pool or filed_pool()
-    supported = set(Exhibit.objects.filter(revision=dispute.filed_id).values_list("deal", flat=True))
+    exhibits = Exhibit.objects.filter(revision=dispute.filed_id).order_by("id")
+    files = list(exhibits.values_list("deal", "evidence__document__sha256", "evidence__document__name"))
+    supported, copied = {deal_id for deal_id, _, _ in files}, pool.also_sent_by(dispute.qse.code)
     lines, flags = subjects_of(papers.approved(), papers.lines), list[Flag]()
     for line in lines:
         flags += _flags(line, papers.versions, supported, pool, for_ercot=True)
+        for deal_id, sha256, name in files:
+            if line.is_storage and deal_id is None and sha256 in copied:
+                text = f"A copy of {name} was also filed by {', '.join(copied[sha256])}."
+                flags.append(line.flag(Check.FILE_USED_TWICE, text, line.estimate.cents))
     undecided = {
         line.code for line in lines if dispute.stage in WITH_ERCOT and papers.granted(line.code) is None
     }

@@ -35,7 +35,10 @@ def refresh() -> int:
     if not (stale or gone.exists()):
         return 0
     # Read before the pool, so that whatever is filed meanwhile is still out of date next time.
-    disputes, gone_ids = list(standing_claims().order_by("id")), list(gone.values_list("id", flat=True))
+    disputes, gone_ids = (
+        list(standing_claims().select_related("qse").order_by("id")),
+        list(gone.values_list("id", flat=True)),
+    )
     pool, compared = filed_pool(), dict(Checked.objects.values_list("dispute", "compared"))
     draws = Draw.objects.filter(revision__in=standing_claims().values("filed")).order_by("version")
     drawn = grouped(draws.values_list("revision", "version"), lambda draw: draw[0])
@@ -54,7 +57,7 @@ def refresh() -> int:
 
 def _comparison(dispute: Dispute, deals: list[PooledDeal], pool: Pool) -> str:
     """A digest of all that the checks on these deals take from other deals."""
-    facts: list[object] = []
+    facts: list[object] = [pool.also_sent_by(dispute.qse.code)]
     for deal in deals:
         facts += [
             pool.same_terms(deal),

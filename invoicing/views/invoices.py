@@ -18,11 +18,10 @@ from invoicing.queries.invoices import invoices
 from settlement.rules.money import Cents
 from web import wording
 from web.forms import DayField
-from web.lists import DayColumn, MoneyColumn, list_page
+from web.lists import ONE_LINE, DayColumn, MoneyColumn, list_page
 from web.pages import Request, page
 
 READERS = (*QSE_ROLES, *SEES_RUNS)
-ONE_LINE = {"td": {"class": "nowrap"}}
 DIRECTIONS = {
     "owed": ("The QSE pays", Q(cents__gt=0)),
     "paid": ("ERCOT pays", Q(cents__lt=0)),

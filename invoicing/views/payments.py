@@ -23,12 +23,14 @@ from invoicing.operations.cash import reverse_entry
 from invoicing.queries import cash
 from web import wording
 from web.forms import LongTextField, bound, refusals_on
-from web.lists import RIGHT_ALIGNED, DayColumn, MomentColumn, MoneyColumn, list_page
+from web.lists import ONE_LINE, RIGHT_ALIGNED, DayColumn, MomentColumn, MoneyColumn, list_page
 from web.pages import Request, page
 
 
 class BalanceTable(tables.Table):
-    reference = tables.Column("Invoice", order_by="number", linkify=("invoices:invoice", [tables.A("pk")]))
+    reference = tables.Column(
+        "Invoice", order_by="number", linkify=("invoices:invoice", [tables.A("pk")]), attrs=ONE_LINE
+    )
     qse = tables.Column("QSE", order_by="qse__name")
     cents = MoneyColumn("Billed")
     settled = MoneyColumn("Received")
@@ -78,14 +80,17 @@ class BalanceFilter(filters.FilterSet):
 
 
 class EntryTable(tables.Table):
-    number = tables.Column("Entry", order_by="id", linkify=("payments:entry", [tables.A("pk")]))
-    day = DayColumn("Date")
+    number = tables.Column(
+        "Entry", order_by="id", linkify=("payments:entry", [tables.A("pk")]), attrs=ONE_LINE
+    )
+    day = DayColumn("Date", attrs=ONE_LINE)
     what = tables.Column("Kind", order_by="kind")
     invoice = tables.Column(
         "Invoice",
         accessor="invoice__reference",
         order_by="invoice__number",
         linkify=("invoices:invoice", [tables.A("invoice_id")]),
+        attrs=ONE_LINE,
     )
     qse = tables.Column("QSE", accessor="invoice__qse", order_by="invoice__qse__name")
     reference = tables.Column("Bank reference")

@@ -124,6 +124,14 @@ def test_a_file_used_twice_under_another_name_or_by_another_qse(market):
     assert "A copy of invoice.pdf also supports deal X of QLONG" in text_of(dispute)
 
 
+def test_a_batterys_file_that_another_qse_filed_too(market):
+    claim = ClaimTerms("BATTERY", DAY, afc=Exact(2500), om_rate=Exact(0))
+    dispute = market.file(claims=[claim], files={PAPER: []})
+    assert found(dispute) == []
+    market.file(deal(unit="TWIN"), files={PAPER: ["GAS-1"]})
+    assert found(dispute) == [("file_used_twice", 500 * 140)]
+
+
 def test_a_deal_with_no_evidence(market):
     deals = deal("A", 700, window=HALVES[0]), deal("B", 700, 300, window=HALVES[1])
     assert found(market.file(*deals, files={PAPER: ["A"]})) == [("no_evidence", 70_000)]

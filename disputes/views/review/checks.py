@@ -21,10 +21,9 @@ from disputes.queries import checks as queries
 from disputes.queries.disputes import disputes
 from jobs.queries import watchable
 from web.forms import DayField, LongTextField, bound, posted_ids, refusals_on
-from web.lists import DayColumn, MoneyColumn, list_page
+from web.lists import ONE_LINE, DayColumn, MoneyColumn, list_page
 from web.pages import Request, page
 
-ONE_LINE = {"td": {"class": "nowrap"}}
 MOST_AT_ONCE = 400  # two fields each, and Django reads no more than 1,000
 DISPUTE = "checked__dispute"
 
@@ -37,7 +36,7 @@ class FlagTable(tables.Table):
     qse = tables.Column("QSE", accessor=f"{DISPUTE}__qse", order_by=f"{DISPUTE}__qse__name")
     day = DayColumn("Operating Day", accessor=f"{DISPUTE}__operating_day", attrs=ONE_LINE)
     resource = tables.Column()
-    deal = tables.Column(default="")
+    deal = tables.Column(default="", attrs=ONE_LINE)
 
     class Meta:
         empty_text = "The checks have found nothing that waits for a reviewer."

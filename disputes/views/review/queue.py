@@ -25,10 +25,8 @@ from disputes.templatetags.dispute_parts import tone
 from disputes.workflow import OPEN, Resolution, Stage, Status
 from web import wording
 from web.forms import DayField
-from web.lists import DayColumn, MoneyColumn, list_page
+from web.lists import ONE_LINE, DayColumn, MoneyColumn, list_page
 from web.pages import Request, page
-
-ONE_LINE = {"td": {"class": "nowrap"}}
 
 
 class QueueTable(tables.Table):
