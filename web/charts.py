@@ -23,6 +23,8 @@ STYLE = Style(
     legend_font_size=13,
     title_font_size=13,
     opacity=1,
+    stroke_opacity=1,
+    stroke_width=2,
 )
 
 

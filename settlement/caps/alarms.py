@@ -46,6 +46,13 @@ def alarms(watch: YearWatch, declared: Sequence[PeriodRow], calendar: Calendar) 
                 f"{cause(watch, proposal)} It would run from {wording.window(proposal.window)}.",
                 proposal,
             )
+        elif (same := declared_as(proposal, declared)) and _runs_on(proposal, same):
+            yield Alarm(
+                f"{proposal.kind} until {proposal.window.end}",
+                "The ECAP period may run longer than was declared",
+                f"By the prices and alerts that are loaded it ends on "
+                f"{wording.moment(start_of(proposal.window.end))}. Correct the period if that is so.",
+            )
     if watch.margins and not watch.crossing and watch.year == clock.today().year:
         last = watch.margins[-1]
         if last.cumulative >= NEAR_THRESHOLD * last.threshold > 0:
@@ -68,6 +75,12 @@ def alarms(watch: YearWatch, declared: Sequence[PeriodRow], calendar: Calendar) 
             f"{wording.moment(start_of(watch.last_counted + 1))}. "
             f"An ECAP period begins at {hours(ECAP_TRIGGER)}.",
         )
+
+
+def _runs_on(proposal: PeriodRow, declared: PeriodRow) -> bool:
+    """An alert can prolong an ECAP period after it has been declared."""
+    is_news = proposal.window.end >= interval_at(clock.now() - STILL_NEWS)
+    return proposal.kind == PeriodKind.ECAP and is_news and proposal.window.end > declared.window.end
 
 
 def cause(watch: YearWatch, proposal: PeriodRow) -> str:

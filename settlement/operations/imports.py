@@ -40,7 +40,7 @@ def remove_rows(table: str, entity: str, day: date, *, reason: str, by: User) ->
     if not series.latest_blocks(table, [day], [entity]):
         raise Refused("Those rows are not loaded, so there is nothing to remove.")
     nothing = series.Change(series.Place(table, entity, day), (), (), pack(TABLES[table], ()))
-    source = f"the removal of {entity or 'all rows'} on {day}"
+    source = f"The removal of {entity or 'all rows'} on {day}"
     return store_blocks(table, [nothing.as_stored()], source=source, by=by, reason=reason)
 
 

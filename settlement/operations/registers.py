@@ -71,7 +71,8 @@ def set_costs(rows: Sequence[CostRow], *, by: User) -> None:
     """Costs that are approved already, such as those from ERCOT's own records."""
     require(by, Role.REVIEWER)
     lock_registers()
-    put_in_force(rows, by=by)
+    standing = {record.as_row() for record in CostRecord.objects.filter(state=CostRecord.State.APPROVED)}
+    put_in_force([row for row in rows if row not in standing], by=by)
 
 
 def put_in_force(rows: Sequence[CostRow], *, by: User) -> list[CostRecord]:

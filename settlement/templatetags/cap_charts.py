@@ -21,7 +21,7 @@ from web import charts
 register = template.Library()
 
 DAYS_BEFORE, DAYS_AFTER = timedelta(days=4), timedelta(days=2)
-THICK, DASHED = {"width": 2.5}, {"width": 1.5, "dasharray": "6, 4"}
+DASHED = {"dasharray": "6, 4"}
 
 
 @register.inclusion_tag("caps/charts.html", takes_context=True)
@@ -70,7 +70,7 @@ def _margin_chart(watch: YearWatch, published: Sequence[PublishedMargin]) -> Saf
     chart = _chart("$/MW", xrange=(0, end - start))
     chart.x_labels = [{"value": each.toordinal() - start, "label": f"{each:%b}"} for each in months]
     ours = [(each.day.toordinal() + 1 - start, each) for each in watch.margins]
-    chart.add("Peaker Net Margin", [(x, float(each.cumulative)) for x, each in ours], stroke_style=THICK)
+    chart.add("Peaker Net Margin", [(x, float(each.cumulative)) for x, each in ours])
     thresholds = [(x - 1, float(each.threshold)) for x, each in ours]
     if thresholds:
         chart.add("Threshold", [*thresholds, (end - start, thresholds[-1][1])], stroke_style=DASHED)
@@ -90,7 +90,7 @@ def _hours_chart(watch: YearWatch, shown: Window) -> SafeString:
     chart.y_labels = [0, 3, 6, 9, 12, 15]
     counts = watch.counts[shown.start - watch.first_counted : shown.end - watch.first_counted]
     points = [(x, None if count is None else count / 4) for x, count in enumerate(counts, start=1)]
-    chart.add("Hours at the HCAP", points, allow_interruptions=True, stroke_style=THICK)
+    chart.add("Hours at the HCAP", points, allow_interruptions=True)
     chart.add("Trigger", [(0, ECAP_TRIGGER / 4), (len(counts), ECAP_TRIGGER / 4)], stroke_style=DASHED)
     return charts.picture(chart, "Rolling hours at the high offer cap, against the trigger of 12")
 

@@ -21,15 +21,14 @@ def drawn(row: CostRow, low: Exact, high: Exact, standing: CostRow | None = None
         lines["Proxy in force (PAHR)"] = [(low, standing.pahr), (high, standing.pahr)]
     chart = charts.new_chart(
         pygal.XY,
-        x_title="Output, MW",
         y_title="MMBtu/MWh",
         include_x_axis=True,
         max_scale=8,
         value_formatter="{:,.1f}".format,
-        x_value_formatter="{:,.0f}".format,
+        x_value_formatter="{:,.0f} MW".format,
     )
     for name, pairs in lines.items():
-        chart.add(name, [(float(mw), float(rate)) for mw, rate in pairs], stroke_style={"width": 2})
+        chart.add(name, [(float(mw), float(rate)) for mw, rate in pairs])
     return {
         "chart": charts.picture(chart, "Heat rate against output. The table below has the figures."),
         "points": curve[:: curves.STEPS // 4],

@@ -93,9 +93,11 @@ def _field(column: Column, choices: list[tuple[str, str]] | None) -> forms.Field
         widget = NumberField.widget
     elif column.name == "address":
         widget = LongTextField.widget
+    name = label(column.name)
+    says_no_more = column.description.lower() in (f"the {name.lower()}", f"the {name.lower()}'s code")
     return forms.CharField(
-        label=label(column.name),
-        help_text=sentence(column.description) if column.description[0].isupper() else column.description,
+        label=name,
+        help_text="" if says_no_more else sentence(column.description),
         required=not column.optional,
         widget=widget,
     )

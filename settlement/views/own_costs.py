@@ -32,7 +32,6 @@ class SubmissionForm(RowForm):
         super().__init__(TABLES["costs"], choices={"resource": [(code, code) for code in codes]}, **options)
         del self.fields["pahr"]
         for name, text in {
-            "resource": "",
             "configuration": "For a combined-cycle train. Each has a curve of its own.",
             "rom": "In $/MWh.",
             "effective_from": "The first Operating Day on which these costs hold.",

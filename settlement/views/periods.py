@@ -31,6 +31,7 @@ from web.pages import Request, page
 
 PERIODS = REGISTERS["periods"]
 DAYS_LISTED = 31
+RULE_SETS = [("nprr1086", "The 2021 rule (nprr1086)"), ("nprr1216", "Today's rule (nprr1216)")]
 
 
 class IntervalColumn(tables.Column):
@@ -128,10 +129,11 @@ def declare_url(row: PeriodRow) -> str:
 
 
 def _form(request: Request, **options: Any) -> RowForm:
-    choices = {"kind": [(str(kind), name) for kind, name in period_text.CAPS.items()]}
+    choices = {"kind": [(str(kind), name) for kind, name in period_text.CAPS.items()], "rules": RULE_SETS}
     form = bound(request, RowForm, table=PERIODS.table, choices=choices, **options)
     form.fields["kind"].label, form.fields["kind"].help_text = "Cap", ""
     form.fields["start"].help_text = "In Central Prevailing Time, such as 2026-02-05 14:00."
+    form.fields["rules"].help_text = "Leave it blank for the one in force on each day."
     return form
 
 

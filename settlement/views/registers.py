@@ -38,7 +38,7 @@ class NumberColumn(tables.Column):
         super().__init__(*args, attrs=RIGHT_ALIGNED, orderable=False, **options)
 
     def render(self, value: Exact) -> str:
-        return wording.number(value)
+        return wording.price(value)
 
     def value(self, value: Exact) -> str:
         return decimal_text(value)

@@ -60,7 +60,7 @@ def line(request: Request, study_id: int, line_id: int) -> HttpResponse:
         by_number = {str(number): each for number, each in enumerate(worked)}
         chosen = by_number.get(request.GET.get("row", "")) or max(worked, key=lambda each: abs(each.cents))
         context |= {
-            "rows": [(_when(programme, each.interval), _what(programme, each), each) for each in worked],
+            "rows": _rows(programme, worked),
             "chosen": chosen,
             "when": _when(programme, chosen.interval),
             "steps": [
@@ -75,8 +75,24 @@ def line(request: Request, study_id: int, line_id: int) -> HttpResponse:
     return render(request, "studies/line.html", context)
 
 
-def _when(programme: Programme, interval: int) -> str:
-    return wording.interval(interval, interval + 3 * programme.hourly)
+def _rows(programme: Programme, worked: list[Worked]) -> list[tuple[int, str, str, Worked]]:
+    """Neighbours that come to nothing for the same reason share a row."""
+    stretches: list[list[Any]] = []
+    for number, each in enumerate(worked):
+        last = worked[number - 1]
+        same = last.interval + 1 == each.interval and last.cells["why_zero"] == each.cells["why_zero"]
+        if same and not (each.cents or last.cents):
+            stretches[-1][-1] = each.interval
+        else:
+            stretches.append([number, each, each.interval])
+    return [
+        (number, _when(programme, first.interval, through), _what(programme, first), first)
+        for number, first, through in stretches
+    ]
+
+
+def _when(programme: Programme, interval: int, through: int | None = None) -> str:
+    return wording.interval(interval, (through or interval) + 3 * programme.hourly)
 
 
 def _what(programme: Programme, worked: Worked) -> str:

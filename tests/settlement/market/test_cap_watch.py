@@ -61,6 +61,9 @@ def test_staff_are_warned_once_as_each_cap_comes_near_and_then_get_a_proposal(ca
         staff.post(link, {**own_dates, "shown": staff.post(link, own_dates).context["shown"]})
         assert "Staff declared it from Jan 3, 2026 06:00" in words(staff.get(reverse("caps:watch")))
         assert "An ECAP period is proposed" not in words(staff.get("/"))
+        load(cast, "alerts", "start,end\n2026-01-03 08:10,2026-01-03 09:20\n")
+        assert subjects(person)[4:] == ["The ECAP period may run longer than was declared"]
+        assert "it ends on Jan 4, 2026 10:00 CST" in words(staff.get("/"))
         analyst = client_of(cast, Role.QSE_ANALYST, Qse.objects.create(code="Q"))
         assert "proposed from" not in words(analyst.get(reverse("caps:watch")))
 

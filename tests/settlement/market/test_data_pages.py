@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 from django.urls import reverse
@@ -8,8 +9,11 @@ from makewhole.touches import touched
 from settlement.models import Upload
 from settlement.queries.coverage import coverage
 from settlement.queries.uploads import report_of
+from settlement.rules.intervals import Window
+from settlement.rules.rows import Spread
 from tests.invoicing.support import words
 from tests.settlement.market.support import PRICES, checked, client_of, file, load, queries_for
+from tests.support.market import case_named, file_all, in_time_for, loaded
 
 DAY = date(2021, 9, 14)
 CORRECTION = PRICES + "2021-09-14,17,2,PEAKER_RN,2100\n"
@@ -49,6 +53,21 @@ def test_only_what_rests_on_the_change_is_named(slides, granted):
     assert reached(slides, "load", LOAD + "QLONG,LZ_NORTH,2021-09-14,17,1,1\n") == ([], [], [run])
     assert reached(slides, "prices", CORRECTION.replace("PEAKER_RN", "OTHER_RN")) == ([], [], [])
     assert reached(slides, "prices", CORRECTION.replace("09-14", "09-15")) == ([], [], [])
+
+
+def test_another_days_meter_reaches_a_dispute_whose_fuel_follows_output(db):
+    case = case_named("slides-1")
+    hour = case.fuel[0].window
+    fuel = case.fuel[0]._replace(window=Window(hour.start, hour.end + 96), spread=Spread.OUTPUT)
+    meters = [case.generation[0]._replace(interval=each) for each in fuel.window.intervals]
+    rehearsal = loaded(replace(case, fuel=[fuel], generation=meters))
+    with in_time_for(DAY):
+        disputes = file_all(rehearsal)
+    row = (
+        "resource,operating_day,hour_ending,interval,rtmg,lsl,hsl,base_point\nPEAKER_1,{},1,1,9,50,140,140\n"
+    )
+    assert reached(rehearsal, "generation", row.format("2021-09-15"))[1] == disputes
+    assert reached(rehearsal, "generation", row.format("2021-09-16"))[1] == []
 
 
 def test_a_draft_makes_no_difference_to_what_staff_are_told(slides, claimant):

@@ -70,6 +70,12 @@ def test_a_payments_workings_are_shown_step_by_step(analyst):
     assert "Paid by ERCOT $45,553.75" in page
 
 
+def test_a_stretch_that_is_paid_nothing_says_why_once(analyst):
+    study, _ = from_sample(analyst, "exceptional-fuel")
+    page = words(analyst.get(reverse("studies:line", args=[study.pk, study.lines.first().pk])))
+    assert "00:00–06:00 Exceptional-fuel payment. The Resource had no Base Point" in page
+
+
 def test_a_study_is_its_owners_alone(cast, analyst):
     archive = SimpleUploadedFile("case.zip", case_zip(case_named("slides-1")))
     study, _ = worked_out(analyst, reverse("studies:list"), files=archive, title="Secret plan")

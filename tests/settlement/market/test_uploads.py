@@ -15,7 +15,7 @@ from settlement.operations import uploads
 from settlement.queries.uploads import report_of
 from settlement.rules.money import Exact
 from settlement.tables import Source
-from tests.settlement.market.support import PRICES, checked, confirmed, load
+from tests.settlement.market.support import PRICES, checked, client_of, confirmed, load
 from tests.support.shared import SHARED, needs_shared
 
 DAY = date(2021, 9, 14)
@@ -90,6 +90,14 @@ def test_a_file_that_holds_nothing_is_refused_with_a_cause(cast, table, data):
     upload = checked(cast, table, Source("a\x00.csv", data))
     assert upload.state == "refused"
     assert report_of(upload).faults
+
+
+@pytest.mark.parametrize("text", [r"a\u0000b", r"\ud800"])
+def test_a_fault_can_quote_any_character(cast, text):
+    row = f'"operating_day": "2021-09-14", "fip": "{text}", "{text}": 1'
+    upload = checked(cast, "fuel_index", Source("index.json", f"[{{{row}}}]".encode()))
+    assert upload.state == "refused"
+    assert client_of(cast, Role.SETTLEMENTS).get(upload.get_absolute_url()).status_code == 200
 
 
 def test_absent_flag_columns_are_warned_of(slides):
