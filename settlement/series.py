@@ -73,8 +73,9 @@ def latest_blocks(
     blocks = Block.objects.filter(table=table, day__in=days, private_to=private_to)
     if entities is not None:
         blocks = blocks.filter(entity__in=entities)
-    oldest_first = blocks.order_by("id").values_list("entity", "day", "id", "row_count")
-    latest = {Place(table, entity, day): count and block_id for entity, day, block_id, count in oldest_first}
+    # Sorted here: asked for them in order of id, SQLite passes over the index and reads every block.
+    oldest_first = sorted(blocks.values_list("id", "entity", "day", "row_count"))
+    latest = {Place(table, entity, day): count and block_id for block_id, entity, day, count in oldest_first}
     return {place: block_id for place, block_id in latest.items() if block_id}
 
 
