@@ -49,7 +49,7 @@ def invoice_context(invoice: Invoice, lines: Sequence[InvoiceLine]) -> dict[str,
         "invoice": invoice,
         "issue": issue,
         "operator": issue.operator,
-        "lines": lines,
+        "lines": sorted(lines, key=lambda line: (line.day, list(CHARGE_TYPES).index(line.charge_type))),
         "days": [line.day for line in lines],
         "by_type": [
             (name, code, _sums(by_type[code])) for code, name in CHARGE_TYPES.items() if code in by_type

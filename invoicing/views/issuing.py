@@ -33,7 +33,7 @@ class AnnouncementForm(forms.Form):
     short_description = forms.CharField(max_length=200)
     audience = forms.CharField(label="Intended audience", max_length=200)
     long_description = LongTextField(
-        widget=forms.Textarea(attrs={"rows": 8}), help_text="The dates above are added at its end."
+        widget=forms.Textarea(attrs={"rows": 12}), help_text="The dates above are added at its end."
     )
     additional_information = LongTextField(required=False)
 

@@ -20,6 +20,7 @@ from invoicing.models import Run
 from invoicing.operations import runs as operations
 from invoicing.queries import runs as queries
 from invoicing.queries import totals
+from invoicing.queries.gaps import gaps
 from invoicing.views.run_list import standing
 from web import charts
 from web.forms import LongTextField, bound, refusals_on
@@ -39,16 +40,19 @@ def run(request: Request, run_id: int) -> HttpResponse:
     shown = found(queries.described(user), pk=run_id)
     stale, failed = queries.why_stale([shown]).get(run_id), queries.failed_jobs([shown]).get(run_id)
     is_computed = shown.state != Run.State.COMPUTING and queries.computed(user).filter(pk=run_id).exists()
+    days = [each.day for each in shown.days.all()]
+    may_approve = user.has_role(Role.APPROVER) and shown.prepared_by != user
     context = {
         "run": shown,
-        "days": [each.day for each in shown.days.all()],
+        "days": days,
+        "gaps": gaps(user, days) if may_approve and shown.state == Run.State.READY and not stale else [],
         "standing": standing(shown, is_stale=bool(stale), has_failed=bool(failed)),
         "stale": stale,
         "failed": failed,
         "progress": None if failed else queries.progress(shown),
         "case": stored(shown.case_key),
         "may_run": user.has_role(Role.SETTLEMENTS),
-        "may_approve": user.has_role(Role.APPROVER) and shown.prepared_by != user,
+        "may_approve": may_approve,
         "may_issue": user.has_role(Role.FINANCE),
         "may_set_aside": user.has_role(*operations.HANDLE_RUNS),
         "sees_disputes": user.has_role(*SEES_FILED_WORK),

@@ -84,6 +84,15 @@ def test_a_gap_is_listed_stops_the_run_and_is_cured_by_loading_it():
         assert "Operating losses paid $182,215.00" in words(signed_in(staff).get(again))
 
 
+def test_the_approver_is_told_of_a_gap_that_did_not_stop_the_run(slides, granted):
+    for code in ("QLONG", "QSHORT1", "QSHORT2"):
+        remove_rows("positions", code, slides.days[0], reason="In error.", by=slides.cast(Role.SETTLEMENTS))
+
+    page = page_for(slides.cast(Role.APPROVER), "runs:run", slides.run().pk)
+
+    assert "gaps in the market data: Sep 14, 2021: Trades and awards are not loaded at all." in page
+
+
 def test_fuel_that_follows_output_needs_the_meters_of_a_day_that_is_not_run():
     awkward = Awkward(1)
     whole, (first, second) = awkward.case(), awkward.days
