@@ -3,6 +3,7 @@
 from collections import Counter
 from operator import attrgetter
 
+from celery import shared_task
 from django.db import transaction
 
 from accounts import audit, locks
@@ -12,6 +13,7 @@ from invoicing.above_claim import paid_above_claim
 from invoicing.explain.stored import packed_workings
 from invoicing.invoice_files import invoice_pdf
 from invoicing.models import ChargeWorkings, DayResult, Invoice, Issue, Run, RunAmount, RunDay
+from invoicing.operations import reminding
 from invoicing.operations.publishing import publish_if_complete
 from jobs.models import Job
 from jobs.queue import task
@@ -98,3 +100,8 @@ def _finish_if_complete(run_id: int) -> None:
         run.state = Run.State.READY
         run.save(update_fields=["state"])
         audit.record(None, "computed", run)
+
+
+@shared_task(name="invoicing.send_reminders")
+def send_reminders() -> None:
+    reminding.send_reminders()

@@ -14,6 +14,7 @@ SCHEDULE: dict[str, float] = {
     "disputes.pass_time": 60,
     "disputes.refresh_checks": 15,
     "disputes.send_reminders": 3600,
+    "invoicing.send_reminders": 3600,
 }
 
 app = Celery("makewhole")

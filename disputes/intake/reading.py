@@ -97,5 +97,9 @@ def _batch(qse: Qse, rows: Mapping[str, Sequence[Placed[Any]]], findings: Findin
     days = {each.row.operating_day for each in (*rows["claims"], *rows["charging"])}
     registered = (each.as_row() for each in qse.registrations.select_related("qse"))
     storage = {row.resource for row in registered if row.is_storage}
+    for each in (each for each in rows["fuel"] if each.row.resource in storage):
+        batch.warnings.append(
+            each.fault("a storage unit burns no fuel, so this share never counts", "resource")
+        )
     add_claims(batch, rows["claims"], rows["charging"], claims_on(qse, days), storage)
     return batch

@@ -25,7 +25,7 @@ DAYS_AHEAD_TO_FILE = (14, 7, 1)
 DAYS_AHEAD_TO_RESPOND = (7, 1)
 
 
-class _Due(NamedTuple):
+class Due(NamedTuple):
     about: str
     due: date
     subject: str
@@ -37,19 +37,17 @@ class _Due(NamedTuple):
 def send_reminders() -> None:
     today = clock.today()
     for qse, due in _responses_due(today):
-        _remind(qse, due, _step(due.due, today, DAYS_AHEAD_TO_RESPOND))
+        remind(qse, due, DAYS_AHEAD_TO_RESPOND)
     for qse in _with_a_deadline_near(today):
         for due in _filings_due(qse):
-            _remind(qse, due, _step(due.due, today, DAYS_AHEAD_TO_FILE))
-
-
-def _step(due: date, today: date, steps: tuple[int, ...]) -> int | None:
-    """The nearest that has been reached, so that those which were missed are not sent as well."""
-    return min((ahead for ahead in steps if 0 <= (due - today).days <= ahead), default=None)
+            remind(qse, due, DAYS_AHEAD_TO_FILE)
 
 
 @transaction.atomic
-def _remind(qse: Qse, due: _Due, days_ahead: int | None) -> None:
+def remind(qse: Qse, due: Due, steps: tuple[int, ...]) -> None:
+    """At the nearest of the `steps`, in days ahead, that has been reached. Those missed are not sent too."""
+    left = (due.due - clock.today()).days
+    days_ahead = min((ahead for ahead in steps if 0 <= left <= ahead), default=None)
     if days_ahead is None:
         return
     lock_papers(qse.pk)
@@ -68,7 +66,7 @@ def _with_a_deadline_near(today: date) -> list[Qse]:
     return list(claimants.filter(extensions__until__range=soon))
 
 
-def _filings_due(qse: Qse) -> Iterator[_Due]:
+def _filings_due(qse: Qse) -> Iterator[Due]:
     """A day that is begun gets its own reminders. Days with nothing entered get them only for the first."""
     left = outstanding(qse)
     begun = {
@@ -78,7 +76,7 @@ def _filings_due(qse: Qse) -> Iterator[_Due]:
     }
     for deadline, days in grouped(sorted(begun), left.deadlines.deadline).items():
         text = f"{qse} has work for {wording.days(days)} that is not filed. An officer must sign it."
-        yield _Due(
+        yield Due(
             "filing",
             deadline,
             "Your operating-loss claim is due",
@@ -90,7 +88,7 @@ def _filings_due(qse: Qse) -> Iterator[_Due]:
         if set(span) <= set(left.untouched):
             text = f"{qse} can claim operating losses for {wording.days(span)}, and has not begun to."
             first = min(map(left.deadlines.deadline, span))
-            yield _Due(
+            yield Due(
                 "starting",
                 first,
                 "The first operating-loss claims are due",
@@ -100,7 +98,7 @@ def _filings_due(qse: Qse) -> Iterator[_Due]:
             )
 
 
-def _responses_due(today: date) -> Iterator[tuple[Qse, _Due]]:
+def _responses_due(today: date) -> Iterator[tuple[Qse, Due]]:
     soon = (today, today + timedelta(days=max(DAYS_AHEAD_TO_RESPOND)))
     for request in InformationRequest.objects.filter(closed_at=None, due__range=soon).select_related(
         "dispute__qse"
@@ -115,6 +113,6 @@ def _responses_due(today: date) -> Iterator[tuple[Qse, _Due]]:
         yield _about(dispute, f"{dispute.stage}:{dispute.pk}", dispute.due or today, what, text)
 
 
-def _about(dispute: Dispute, about: str, due: date, what: str, text: str) -> tuple[Qse, _Due]:
+def _about(dispute: Dispute, about: str, due: date, what: str, text: str) -> tuple[Qse, Due]:
     subject = f"{what} in {dispute} is due"
-    return dispute.qse, _Due(about, due, subject, text, dispute.get_absolute_url(), qse_side(dispute))
+    return dispute.qse, Due(about, due, subject, text, dispute.get_absolute_url(), qse_side(dispute))

@@ -18,6 +18,7 @@ from settlement.tables import Source
 from web.forms import FilesField, NumberField
 from web.pages import Request
 
+PASTED = "Pasted rows"
 SPANS_OFFERED = 8
 LONGEST_PASTE = 1_000_000
 
@@ -64,15 +65,14 @@ class PastedField(forms.CharField):
 
     widget = forms.Textarea(attrs={"rows": 4, "spellcheck": "false", "wrap": "off"})
 
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, example: str = "", **options: Any) -> None:
         # A row may begin with an empty cell, which is a tab.
         super().__init__(strip=False, max_length=LONGEST_PASTE, **options)
+        self.widget.attrs["placeholder"] = example or False
 
     def clean(self, value: Any) -> list[Source]:
         text = super().clean(value)
-        if not text.strip() and self.required:
-            raise forms.ValidationError(self.error_messages["required"])
-        return [Source("Pasted rows", f"{text}\n".encode())] if text.strip() else []
+        return [Source(PASTED, f"{text}\n".encode())] if text.strip() else []
 
 
 class CentsField(NumberField):

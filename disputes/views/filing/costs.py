@@ -106,8 +106,8 @@ class ChargingForm(forms.Form):
     pasted = PastedField(
         label="Charging records",
         required=False,
-        help_text="Paste or type rows under the headers mwh and price ($/MWh), and charged_at if you like.",
-        initial="charged_at,mwh,price\n",
+        help_text="Paste or type them, with a header row: mwh, price ($/MWh) and, if you like, charged_at.",
+        example="charged_at, mwh, price\n02:00, 100, 2000\n03:00, 80, 3150",
     )
     records_file = SourcesField(label="Or a file of them", required=False)
     efficiency_pct = forms.CharField(

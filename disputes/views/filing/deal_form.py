@@ -76,6 +76,8 @@ class DealForm(forms.Form):
 
     def __init__(self, qse: Qse, before: DealTerms | None, **options: Any) -> None:
         super().__init__(**options)
+        for name in ("gas_day", "start", "end"):  # one way or the other is needed
+            self.fields[name].never_called_optional = True  # type: ignore[attr-defined]
         stored = ledger(qse)
         self._before, self._spreads = before, UsualSpreads(stored, chosen_spreads(qse))
         purchases = sorted(name for name, each in stored.items() if not (each.cancelled or each.sells_back))
@@ -183,7 +185,10 @@ def _shared_out(charge: Exact, whole: Exact, quantities: Mapping[str, Exact]) ->
 def _as_typed(terms: DealTerms) -> dict[str, Any]:
     typed = {name: getattr(terms, name) for name in (*AS_TYPED, "quantity", "unit")}
     typed |= {name: getattr(terms, name) or None for name in ZERO_IF_BLANK}
-    typed |= {f"share_{share.resource}": decimal_text(share.quantity) for share in terms.shares}
+    for share in terms.shares:  # a unit that took it all still does if the quantity is corrected
+        typed[f"share_{share.resource}"] = (
+            "100%" if share.quantity == terms.quantity else decimal_text(share.quantity)
+        )
     start, end = map(start_of, terms.window)
     if start.time() == end.time() == GAS_DAY_BEGINS:
         last = end.date() - timedelta(days=1)

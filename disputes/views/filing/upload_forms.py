@@ -68,7 +68,7 @@ class UploadForm(forms.Form):
 class AnswerField(forms.ChoiceField):
     """Its blank is an answer like the others, so its label does not call it optional."""
 
-    blank_is_a_choice = True
+    never_called_optional = True
 
 
 class ColumnsForm(forms.Form):

@@ -24,7 +24,7 @@ from disputes.operations.bulk import Plan, plan_batch
 from disputes.operations.evidence import deals_named
 from disputes.outstanding import page_on
 from disputes.queries.deals import ledger, uploads
-from disputes.views.filing.common import span_of
+from disputes.views.filing.common import LONGEST_PASTE, PASTED, span_of
 from disputes.views.filing.upload_forms import ColumnsForm, UploadForm
 from disputes.worksheet import worksheet_of
 from documents.downloads import download_bytes
@@ -97,10 +97,16 @@ def dry_run(request: Request, qse: Qse, upload_id: int) -> HttpResponse:
         "qse": qse,
         "upload": shown,
         "refusal": refusal,
-        "form": UploadForm(initial={"mends": shown.pk}),
+        "form": UploadForm(initial={"mends": shown.pk, "pasted": _pasted_in(shown)}),
         **_preview(shown, plan, contents.tabs),
     }
     return render(request, "filing/dry_run.html", context)
+
+
+def _pasted_in(upload: Upload) -> str:
+    """So that a fault can be mended in place."""
+    pasted = upload.tables.filter(name=PASTED, size__lt=LONGEST_PASTE).first()
+    return pasted.read().decode(errors="replace") if pasted else ""
 
 
 def _preview(upload: Upload, plan: Plan, tabs: Sequence[Tab]) -> dict[str, Any]:

@@ -154,6 +154,11 @@ def test_the_same_deal_under_another_reference_gets_a_warning(desk):
     assert (warning.row, "same terms as deal G-100" in warning.message) == (2, True)
 
 
+def test_fuel_for_a_storage_unit_gets_a_warning(desk):
+    (warning,) = desk.plan(ONE_DEAL.replace("PEAKER_1", "BATTERY_1")).warnings
+    assert (warning.row, warning.column) == (2, "resource")
+
+
 def test_charging_records_give_the_cost_for_each_mwh_discharged_and_are_kept(desk):
     charging = """resource,operating_day,mwh,price,efficiency_pct
 BATTERY_1,2021-02-15,100,2000,80

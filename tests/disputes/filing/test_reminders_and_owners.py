@@ -1,9 +1,10 @@
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from accounts.roles import Role
 from disputes.operations import filing, resolving, review
-from disputes.operations.reminding import send_reminders
+from disputes.tasks import send_reminders
+from invoicing import tasks as invoicing_tasks
 from jobs.models import Mail
 from makewhole.rehearsal.steps import morning_of
 from settlement.rules.money import Exact
@@ -17,6 +18,7 @@ def reminders_on(day, person):
     before = Mail.objects.count()
     with morning_of(day):
         send_reminders()
+        invoicing_tasks.send_reminders()
     return [
         mail.subject.removeprefix("[Sample] ")
         for mail in Mail.objects.order_by("id")[before:]
@@ -50,6 +52,13 @@ def test_the_last_days_for_adr_are_recalled(desk):
     assert reminders_on(date(2021, 4, 7), desk.officer) == [
         "Any request for ADR in dispute D-000001 is due tomorrow"
     ]
+
+
+def test_finance_is_told_before_the_last_day_to_dispute_an_invoice(slides, claimant, issued):
+    finance, invoice = slides.cast(Role.QSE_FINANCE, claimant), claimant.invoices.get()
+    assert reminders_on(issued.dispute_by - timedelta(days=4), finance) == []
+    (subject,) = reminders_on(issued.dispute_by - timedelta(days=3), finance)
+    assert subject == f"Any dispute of invoice {invoice.reference} is due in 3 days"
 
 
 def test_each_owner_gets_its_own_amounts_and_shares_alone(db):

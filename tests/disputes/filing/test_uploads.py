@@ -27,6 +27,7 @@ def test_own_headers_are_asked_about_once(desk, analyst):
     assert (terms.quantity, terms.unit, str(terms.heat_content), terms.price) == (1000, "Mcf", "103/100", 300)
     again = analyst.post("upload", pasted=f"{OWN_HEADERS}t2\tPeaker 1\t2/16/2021\tmuch\t1.03\t$300\tdesk")
     assert "Pasted rows, row 2, column Volume (Mcf/day), value “much”" in words(again)
+    assert "much" in again.context["form"]["pasted"].value()
 
 
 def test_a_mapping_that_lacks_a_column_or_has_one_twice_is_not_remembered(desk, analyst):

@@ -1,0 +1,27 @@
+"""E-mail before the last day to dispute an invoice."""
+
+from datetime import timedelta
+
+from accounts import clock
+from accounts.roles import Role
+from disputes.operations.reminding import Due, remind
+from invoicing.models import Invoice, InvoiceDispute
+
+DAYS_AHEAD = 3
+
+
+def send_reminders() -> None:
+    soon = clock.today(), clock.today() + timedelta(days=DAYS_AHEAD)
+    posted = Invoice.objects.filter(issue__notice__publication__isnull=False, issue__dispute_by__range=soon)
+    for invoice in posted.exclude(pk__in=InvoiceDispute.objects.values("invoice")).select_related(
+        "issue", "qse"
+    ):
+        due = Due(
+            about=f"invoice:{invoice.pk}",
+            due=invoice.issue.dispute_by,
+            subject=f"Any dispute of {invoice} is due",
+            text="If you agree with the invoice, you need do nothing about this.",
+            path=invoice.get_absolute_url(),
+            roles=(Role.QSE_FINANCE,),
+        )
+        remind(invoice.qse, due, (DAYS_AHEAD,))
