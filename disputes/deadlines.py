@@ -39,10 +39,11 @@ def period_days() -> list[date]:
 
 
 def current_days(qse: Qse) -> list[date]:
-    """Those that are still in time, and those that have a draft."""
+    """Those that have a draft, and those still in time whose dispute is not closed, in ADR or withdrawn."""
     deadlines, today = FilingDeadlines(qse), clock.today()
-    drafted = set(qse.disputes.filter(stage=Stage.DRAFT).values_list("operating_day", flat=True))
-    return [day for day in period_days() if day in drafted or today <= deadlines.deadline(day)]
+    stages = dict(qse.disputes.values_list("operating_day", "stage"))
+    live = (day for day in period_days() if stages.get(day) not in (Stage.CLOSED, Stage.ADR, Stage.WITHDRAWN))
+    return [day for day in live if stages.get(day) == Stage.DRAFT or today <= deadlines.deadline(day)]
 
 
 def pressing_span(qse: Qse, choices: Sequence[list[date]]) -> list[date]:

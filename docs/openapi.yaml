@@ -42,7 +42,7 @@ paths:
       description: |-
         It drafts a dispute for each day, and gives the link at which an officer signs them. A dry run answers
         200, with any faults. A real one answers 201, or 422 with its faults. Over 200 items or 32 KB of
-        files, or with the header `Prefer: respond-async`, either answers 202.
+        files, either answers 202.
 
         Needs the scope `claims:write`.
       summary: Submit an event's deals and claims, all or nothing
@@ -53,6 +53,11 @@ paths:
           type: string
           pattern: ^[!-~]{1,255}$
         description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: '`respond-async` always makes it a job.'
       tags:
       - submissions
       requestBody:
@@ -60,6 +65,27 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/SubmissionJsonRequest'
+            examples:
+              AnEvent:
+                value:
+                  dry_run: true
+                  deals:
+                  - reference: NG-1001
+                    supplier: Sample Gas Marketing
+                    gas_day: '2021-02-13'
+                    quantity: '24000'
+                    price: '400.00'
+                    variable_charges: '1200.00'
+                    shares:
+                    - resource: PEAKER_1
+                      quantity: '16000'
+                    - resource: PEAKER_2
+                      quantity: '8000'
+                  claims:
+                  - resource: BATTERY_1
+                    operating_day: '2021-02-13'
+                    afc: '2850.00'
+                summary: An event
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/SubmissionFilesRequest'
@@ -152,7 +178,7 @@ paths:
       operationId: getEstimate
       description: |-
         It also tells you which days can be claimed, their deadlines, and your Resources on each. With no days
-        given, it covers those that are still in time or have a draft.
+        given, it covers those that can still be claimed or have a draft.
 
         Needs the scope `claims:read`, and the role QSE analyst or QSE officer.
       summary: Estimate what the QSE's deals and claims would be paid
@@ -334,6 +360,21 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/DealRequest'
+            examples:
+              APurchase:
+                value:
+                  reference: NG-1001
+                  supplier: Sample Gas Marketing
+                  gas_day: '2021-02-13'
+                  quantity: '24000'
+                  price: '400.00'
+                  variable_charges: '1200.00'
+                  shares:
+                  - resource: PEAKER_1
+                    quantity: '16000'
+                  - resource: PEAKER_2
+                    quantity: '8000'
+                summary: A purchase
         required: true
       security:
       - token: []
@@ -429,6 +470,21 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/DealRequest'
+            examples:
+              APurchase:
+                value:
+                  reference: NG-1001
+                  supplier: Sample Gas Marketing
+                  gas_day: '2021-02-13'
+                  quantity: '24000'
+                  price: '400.00'
+                  variable_charges: '1200.00'
+                  shares:
+                  - resource: PEAKER_1
+                    quantity: '16000'
+                  - resource: PEAKER_2
+                    quantity: '8000'
+                summary: A purchase
         required: true
       security:
       - token: []
@@ -2734,6 +2790,7 @@ components:
           oneOf:
           - type: string
             pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+            nullable: true
           - type: number
           example: '12.5'
           nullable: true
@@ -2748,6 +2805,7 @@ components:
           oneOf:
           - type: string
             pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+            nullable: true
           - type: number
           example: '12.5'
           nullable: true
@@ -2756,6 +2814,7 @@ components:
           oneOf:
           - type: string
             pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+            nullable: true
           - type: number
           example: '1234.50'
           nullable: true
@@ -2795,6 +2854,7 @@ components:
           oneOf:
           - type: string
             pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+            nullable: true
           - type: number
           example: '12.5'
           nullable: true
@@ -2809,6 +2869,7 @@ components:
           oneOf:
           - type: string
             pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+            nullable: true
           - type: number
           example: '12.5'
           nullable: true
@@ -2817,6 +2878,7 @@ components:
           oneOf:
           - type: string
             pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+            nullable: true
           - type: number
           example: '1234.50'
           nullable: true
@@ -3080,6 +3142,7 @@ components:
           oneOf:
           - type: string
             pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+            nullable: true
           - type: number
           example: '12.5'
           nullable: true

@@ -3,7 +3,9 @@ const reference = document.getElementById("reference");
 SwaggerUIBundle({
   domNode: reference,
   url: reference.dataset.schema,
-  deepLinking: true,
+  // A route's name is a link inside a button, which a screen reader cannot use.
+  plugins: [({ React }) => ({ components: { DeepLink: ({ text }) => React.createElement("span", null, text) } })],
+  syntaxHighlight: false, // its colours lack contrast
   defaultModelsExpandDepth: -1,
   validatorUrl: null, // the default is another site
 });

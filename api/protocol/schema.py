@@ -161,7 +161,9 @@ class DecimalSchema(OpenApiSerializerFieldExtension):
 
     def map_serializer_field(self, auto_schema: AutoSchema, direction: Any) -> dict[str, Any]:
         if direction == "request":
-            either = [{"type": "string", "pattern": fields.DECIMAL}, {"type": "number"}]
+            # In OpenAPI 3.0, null counts only beside a type.
+            or_null = {"nullable": True} if self.target.allow_null else {}
+            either = [{"type": "string", "pattern": fields.DECIMAL, **or_null}, {"type": "number"}]
             return {"oneOf": either, "example": self.target.example}
         places = r"\.[0-9]{2}" if isinstance(self.target, fields.Money) else r"(\.[0-9]+)?"
         return {"type": "string", "pattern": f"^-?[0-9]+{places}$", "example": self.target.example}

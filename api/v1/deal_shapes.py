@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from drf_spectacular.utils import OpenApiExample, extend_schema_serializer
 from rest_framework.exceptions import ValidationError
 from rest_framework.serializers import CharField, IntegerField, ListField
 
@@ -20,6 +21,16 @@ from settlement.tables.cells import CellError
 CHARGES = ("variable_charges", "fixed_charges")
 PRO_RATA = "$. Left out, it is this share's part of the deal's, by quantity."
 GAS_DAYS = "In place of `start` and `end`: a Gas Day runs from 09:00 to 09:00."
+
+EXAMPLE = {
+    "reference": "NG-1001",
+    "supplier": "Sample Gas Marketing",
+    "gas_day": "2021-02-13",
+    "quantity": "24000",
+    "price": "400.00",
+    "variable_charges": "1200.00",
+    "shares": [{"resource": "PEAKER_1", "quantity": "16000"}, {"resource": "PEAKER_2", "quantity": "8000"}],
+}
 
 
 def _name(about: str) -> Text:
@@ -82,6 +93,7 @@ class FiledDealShape(DealTermsShape):
     evidence = ListField(child=CharField(), read_only=True, help_text="The ids of the files that support it.")
 
 
+@extend_schema_serializer(examples=[OpenApiExample("A purchase", EXAMPLE, request_only=True)])
 class DealShape(FiledDealShape):
     id = CharField(source="reference", read_only=True, help_text="The same as its reference.")
 

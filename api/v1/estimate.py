@@ -108,7 +108,7 @@ class Estimate(Resource):
         """Estimate what the QSE's deals and claims would be paid.
 
         It also tells you which days can be claimed, their deadlines, and your Resources on each. With no days
-        given, it covers those that are still in time or have a draft.
+        given, it covers those that can still be claimed or have a draft.
         """
         first, last = request.asked.get("first_day", date.min), request.asked.get("last_day", date.max)
         days = (

@@ -6,6 +6,7 @@ from uuid import UUID
 
 from django.http import HttpResponse
 from django.urls import reverse
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
 from rest_framework.serializers import BooleanField, CharField, IntegerField, ListField, UUIDField
 
 from accounts.access import found
@@ -19,7 +20,7 @@ from api.protocol.schema import ErrorShape
 from api.queries import submissions
 from api.scopes import Scope
 from api.v1.claim_shapes import DatedClaimShape
-from api.v1.deal_shapes import DealShape
+from api.v1.deal_shapes import EXAMPLE, DealShape
 from api.v1.estimate import EstimateShape
 from api.v1.submitting import take, take_submission
 from disputes.intake.reading import MOST_ROWS
@@ -30,6 +31,12 @@ from settlement.rules.faults import Fault
 
 MOST_ITEMS_AT_ONCE = 200
 MOST_BYTES_AT_ONCE = 32 * 2**10
+LATER = "respond-async"
+AN_EVENT = {
+    "dry_run": True,
+    "deals": [EXAMPLE],
+    "claims": [{"resource": "BATTERY_1", "operating_day": "2021-02-13", "afc": "2850.00"}],
+}
 
 
 class OptionsShape(Shape):
@@ -126,6 +133,12 @@ def _is_large(given: dict[str, Any]) -> bool:
 
 
 class Submissions(Resource):
+    @extend_schema(
+        parameters=[
+            OpenApiParameter("Prefer", str, "header", description=f"`{LATER}` always makes it a job.")
+        ],
+        examples=[OpenApiExample("An event", AN_EVENT, request_only=True)],
+    )
     @Route(
         "submit",
         Scope.CLAIMS_WRITE,
@@ -138,11 +151,11 @@ class Submissions(Resource):
 
         It drafts a dispute for each day, and gives the link at which an officer signs them. A dry run answers
         200, with any faults. A real one answers 201, or 422 with its faults. Over 200 items or 32 KB of
-        files, or with the header `Prefer: respond-async`, either answers 202.
+        files, either answers 202.
         """
         submission = _received(request)
         location = reverse("api:v1:submission", args=[submission.pk])
-        if _is_large(request.given) or "respond-async" in request.headers.get("Prefer", ""):
+        if _is_large(request.given) or LATER in request.headers.get("Prefer", ""):
             title = "Take a submission from the API"
             submission.job = enqueue(
                 take_submission, title, by=request.user, submission_id=str(submission.pk)

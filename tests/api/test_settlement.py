@@ -9,7 +9,7 @@ from accounts.roles import Role
 from jobs import worker
 from settlement.models import Block
 from settlement.tables import read_case
-from tests.api.support import Api, file, places
+from tests.api.support import DAY, Api, file, places
 from tests.support.shared import CASES
 
 EXPECTED = CASES / "slides-1" / "expected"
@@ -35,6 +35,8 @@ def test_an_invoice_is_the_same_in_every_format(analyst, issued):
     assert ElementTree.fromstring(analyst.download(f"{path}/xml")).findtext(".//InvoiceTotal") == str(owed)
     assert analyst.download(f"{path}/pdf").startswith(b"%PDF")
 
+    assert analyst.get("estimate")["days"] == []
+    assert analyst.get(f"estimate?first_day={DAY}")["amount"] == str(-owed)
     assert analyst.ids("notices") == [invoice["notice"]]
     assert "QGEN" not in str(analyst.get(f"notices/{invoice['notice']}"))
     assert analyst.download(f"notices/{invoice['notice']}/pdf").startswith(b"%PDF")
