@@ -133,7 +133,7 @@ class Storm:
             Stage.CLOSED: (Stage.ADR, lambda: handling.end_adr(pk, **why, **reviewer)),
             Stage.WITHDRAWN: (None, lambda: filing.withdraw(pk, **why, **officer)),
         }[stage]
-        if before:
+        if before not in (None, fresh(self.first).stage):
             self.bring_to(before)
         step()
         assert fresh(self.first).stage == stage

@@ -12,6 +12,7 @@ from disputes.models import Dispute
 from disputes.operations import correspondence, handling, rulings
 from disputes.workflow import Stage
 from jobs.models import Mail
+from settlement.tables import Source
 from tests.disputes.review.storm import Visit, fresh, noon
 from tests.support.market import signed_in
 
@@ -105,13 +106,13 @@ def test_deals_are_listed_with_their_rulings_and_filtered(storm):
 
 
 def test_pages_make_as_many_queries_for_much_as_for_little(storm):
-    storm.bring_to(Stage.UPHELD)
-    storm.take_up(storm.other)
-    storm.resolve(storm.other, deny=["GT_9"])
-    by = storm.reviewer
-    assert queries_for(by, "review:dispute", storm.first.pk) == queries_for(
-        by, "review:dispute", storm.other.pk
-    )
+    by, much, little = storm.reviewer, storm.first, storm.second
+    for dispute in (much, little):
+        storm.take_up(dispute)
+    for _ in range(3):
+        correspondence.request_information(much.pk, question="The bill?", by=by)
+        correspondence.send_message(much.pk, text="Here.", files=[Source("a.txt", b"a")], by=storm.analyst)
+    assert queries_for(by, "review:dispute", much.pk) == queries_for(by, "review:dispute", little.pk)
     beta_deal = storm.other.filed.draws.get().version_id
     assert queries_for(by, "review:deal", storm.gas_id) == queries_for(by, "review:deal", beta_deal)
     routes = ("review:queue", "review:deals", "home")

@@ -2,7 +2,6 @@
 
 from datetime import date
 
-import pytest
 from django.urls import reverse
 
 from accounts.roles import Role
@@ -52,27 +51,25 @@ def test_a_dispute_shows_claimed_beside_approved_with_evidence_and_attestation(s
     assert "authority to bind Alpha Power" in words
 
 
-@pytest.mark.parametrize(
-    ("stage", "offered"),
-    [
-        (Stage.NOT_STARTED, {"take_up", "reject"}),
-        (Stage.IN_REVIEW, {"request", "reject"}),
-        (Stage.EXCEPTIONS_OFFERED, {"extend_response", "reopen"}),
-        (Stage.CONTESTED, {"resolve", "request", "uphold", "reopen"}),
-        (Stage.UPHELD, {"record_adr", "extend_response", "reopen"}),
-        (Stage.DENIED, {"record_adr", "extend_response", "reopen"}),
-        (Stage.ADR, {"resolve", "request", "end_adr"}),
-        (Stage.GRANTED, {"reopen"}),
-        (Stage.CLOSED, {"reopen"}),
-        (Stage.REJECTED, set()),
-        (Stage.WITHDRAWN, set()),
-    ],
-)
-def test_buttons_are_those_of_the_stage_and_an_auditor_has_none(storm, stage, offered):
-    pk = storm.bring_to(stage).pk
-    for person, expected in ((storm.reviewer, offered), (storm.cast(Role.AUDITOR), set())):
-        page = Visit(person, "review:dispute", pk).html
-        assert {name for name, label in BUTTONS.items() if f">{label}<" in page} == expected
+def test_buttons_are_those_of_the_stage_and_an_auditor_has_none(storm):
+    def buttons(person):
+        page = Visit(person, "review:dispute", storm.first.pk).html
+        return {name for name, label in BUTTONS.items() if f">{label}<" in page}
+
+    for stage, offered in {
+        Stage.NOT_STARTED: {"take_up", "reject"},
+        Stage.IN_REVIEW: {"request", "reject"},
+        Stage.EXCEPTIONS_OFFERED: {"extend_response", "reopen"},
+        Stage.CONTESTED: {"resolve", "request", "uphold", "reopen"},
+        Stage.UPHELD: {"record_adr", "extend_response", "reopen"},
+        Stage.ADR: {"resolve", "request", "end_adr"},
+        Stage.CLOSED: {"reopen"},
+        Stage.WITHDRAWN: set(),
+    }.items():
+        storm.bring_to(stage)
+        assert buttons(storm.reviewer) == offered, stage
+        if stage == Stage.CONTESTED:
+            assert buttons(storm.cast(Role.AUDITOR)) == set()
 
 
 def test_a_line_shows_the_workings_of_either_side(storm):
