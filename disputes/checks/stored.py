@@ -8,9 +8,10 @@ from django.db.models import F, QuerySet
 
 from accounts import locks
 from accounts.models import AuditEntry
+from disputes.checks.catalogue import Check, Flag
 from disputes.checks.of_deals import FAR_ABOVE
 from disputes.checks.pool import Pool, PooledDeal, filed_pool, standing_claims
-from disputes.checks.running import check_dispute
+from disputes.checks.running import Report, check_dispute
 from disputes.models import Checked, Dispute, Draw, StoredFlag
 from settlement.rules.case import grouped
 from settlement.rules.intervals import operating_day
@@ -28,9 +29,21 @@ def out_of_date(market: int) -> QuerySet[Dispute]:
     return standing_claims().exclude(pk__in=current.values("dispute"))
 
 
+def report_on(dispute: Dispute) -> Report:
+    """What is stored, if nothing in the event has changed since. Otherwise it is worked out now."""
+    checked = Checked.objects.filter(dispute=dispute, edition=dispute.edition).first()
+    if checked is None or out_of_date(market_edition()).exists() or _no_longer_standing().exists():
+        return check_dispute(dispute)
+    flags = [
+        (Flag(Check(row.code), row.resource, row.text, row.cents, row.deal, row.version_id), row.is_waiting)
+        for row in checked.flags.order_by("id")
+    ]
+    return Report([flag for flag, _ in flags], {flag for flag, waits in flags if waits}, checked.clean)
+
+
 def refresh() -> int:
     """Checks again those that are out of date, and those whose deals now compare differently. Counts them."""
-    market, gone = market_edition(), Checked.objects.exclude(dispute__in=standing_claims())
+    market, gone = market_edition(), _no_longer_standing()
     stale = set(out_of_date(market).values_list("id", flat=True))
     if not (stale or gone.exists()):
         return 0
@@ -53,6 +66,10 @@ def refresh() -> int:
         _store(dispute, pool, market, digest)
     Checked.objects.filter(pk__in=gone_ids).delete()
     return len(due)
+
+
+def _no_longer_standing() -> QuerySet[Checked]:
+    return Checked.objects.exclude(dispute__in=standing_claims())
 
 
 def _comparison(dispute: Dispute, deals: list[PooledDeal], pool: Pool) -> str:

@@ -78,9 +78,11 @@ def test_only_what_a_change_touches_is_checked_again(market, reviewer):
     market.file(deal("X", price=390, unit="TWIN"))
     assert refresh() == 1
     second = market.file(deal("X", unit="TWIN"))
+    assert "Deal used twice" in words(reviewer.get(f"/review/{first.pk}/"))
     assert refresh() == 2
     assert "the same purchase as deal X of QLONG" in words(reviewer.get(CHECKS))
     filing.withdraw(second.pk, reason="Not ours.", by=second.filed.signature.signer)
+    assert "Deal used twice" not in words(reviewer.get(f"/review/{first.pk}/"))
     assert refresh() == 1
     assert "found nothing" in words(reviewer.get(CHECKS))
     market.load("fuel_index", [FuelIndexRow(DAY, fip=Exact(3))])
