@@ -1,7 +1,10 @@
 """What is wrong with the input, gathered so that it can all be told at once."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -14,6 +17,12 @@ class Fault:
     column: str = ""
     value: str | None = None
     count: int = 1
+
+    def __post_init__(self) -> None:
+        # A fault quotes its input, and neither a page nor PostgreSQL can hold these characters.
+        for name in ("message", "file", "column", "value"):
+            if text := getattr(self, name):
+                object.__setattr__(self, name, _UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text))
 
     def __str__(self) -> str:
         parts = (

@@ -42,7 +42,6 @@ class _Places:
 class Reading(Generic[Row]):
     rows: list[Row]  # in the order of the files
     warnings: tuple[Fault, ...]
-    absent_columns: tuple[str, ...]  # optional columns that no file had
     lacking: Mapping[str, str]  # each optional column that some file lacks, and the first such file
     _places: _Places = field(repr=False, compare=False)
 
@@ -107,7 +106,6 @@ class _Reader(Generic[Row]):
         self._converter = Converter(table, findings)
         self._rows: list[Row] = []
         self._places = _Places()
-        self._present: set[str] = set()
         self._repeats = Repeats(table)
         self._lacking: dict[str, str] = {}
         self._count = 0
@@ -127,7 +125,6 @@ class _Reader(Generic[Row]):
 
     def _read_sheet(self, header: Header) -> None:
         file, positions = header.sheet.name, header.positions
-        self._present.update(positions)
         for column in self._table.columns:
             if column.name not in positions:
                 self._lacking.setdefault(column.name, file)
@@ -147,5 +144,4 @@ class _Reader(Generic[Row]):
         rows = self._rows
         if kept := self._repeats.kept(rows, self._places.of, self._findings):
             rows, self._places.kept = [rows[index] for index in kept], kept
-        absent = tuple(column.name for column in self._table.columns if column.name not in self._present)
-        return Reading(rows, self._findings.warnings, absent, self._lacking, self._places)
+        return Reading(rows, self._findings.warnings, self._lacking, self._places)

@@ -89,7 +89,7 @@ def test_a_key_with_two_values_names_both_rows_even_across_files():
 def test_rows_keep_their_places_after_a_repeat_is_dropped():
     reading = read("qses", "qse\nQA\nqa\n\nQB\n")
     assert ([row.qse for row in reading.rows], reading.place(1)) == (["QA", "QB"], ("file.csv", 5))
-    assert reading.absent_columns == ("name", "duns")
+    assert tuple(reading.lacking) == ("name", "duns")
 
 
 @pytest.mark.parametrize(
