@@ -69,6 +69,20 @@ def sign_in(browser, site_url):
     assert errors == []
 
 
+def follow(page, link):
+    page.get_by_role("main").get_by_role("link", name=link).first.click()
+
+
+def submit(page, button, **typed):
+    for name, text in typed.items():
+        page.locator(f"[name={name}]").fill(text)
+    page.get_by_role("button", name=button, exact=True).click()
+
+
+def shows(page, words):
+    expect(page.get_by_role("main")).to_contain_text(words)
+
+
 def assert_accessible(page):
     violations = Axe().run(page).response["violations"]
     serious = [each for each in violations if each["impact"] in ("serious", "critical")]
