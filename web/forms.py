@@ -79,6 +79,15 @@ class LongTextField(forms.CharField):
         super().__init__(**{"max_length": LONGEST_TEXT, **options})
 
 
+class RowsField(forms.ModelMultipleChoiceField):
+    """Django's own fails on an id that is too large for the database."""
+
+    def clean(self, value: Any) -> Any:
+        if value and len(ids_among(value)) != len(set(value)):
+            raise forms.ValidationError("Choose from the list.")
+        return super().clean(value)
+
+
 class _FilesInput(forms.FileInput):
     allow_multiple_selected = True
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import django_tables2 as tables
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
@@ -57,13 +58,16 @@ def list_page(
     """The template includes web/list.html. `name` is that of the exported file."""
     filters = filter_class(request.GET, rows, request=request) if filter_class else None
     table = table_class(filters.qs if filters else rows)
-    tables.RequestConfig(request, paginate={"per_page": ROWS_PER_PAGE}).configure(table)
+    tables.RequestConfig(request, paginate=False).configure(table)
     if request.GET.get("export") == "csv":
         header, *values = ([_text(cell) for cell in row] for row in table.as_values())
         disposition = content_disposition_header(True, f"{name}.csv") or ""
         return HttpResponse(
             csv_bytes(header, values), content_type="text/csv", headers={"Content-Disposition": disposition}
         )
+    # Paged here, since django-tables2 would take any page size from the query string.
+    table.paginator = Paginator(table.rows, ROWS_PER_PAGE)
+    table.page = table.paginator.get_page(request.GET.get("page"))
     return render(request, template, {**(context or {}), "table": table, "filters": filters})
 
 

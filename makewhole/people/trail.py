@@ -65,32 +65,11 @@ class Entries(tables.Table):
     def as_values(self) -> Iterator[list[object]]:
         """The export says more than the page, and is long enough that going cell by cell would be slow."""
         yield ["Entry", "When", "Who", "E-mail address", "Did", "To what", "Kind", "QSE", "Details"]
-        fields = [
-            "id",
-            "at",
-            "actor__name",
-            "actor__email",
-            "action",
-            "subject",
-            "subject_type",
-            "qse__code",
-            "details",
-        ]
-        for number, at, name, address, action, subject, kind, qse, details in self.data.data.values_list(
-            *fields
-        ):
-            words = "; ".join(f"{label}: {text}" for label, text in details.items())
-            yield [
-                number,
-                at.isoformat(),
-                name or NOBODY,
-                address,
-                action,
-                subject,
-                kind_of(kind),
-                qse,
-                words,
-            ]
+        who, what = ("actor__name", "actor__email"), ("action", "subject", "subject_type", "qse__code")
+        for row in self.data.data.values_list("id", "at", *who, *what, "details"):
+            number, at, name, *words, kind, qse, details = row
+            said = "; ".join(f"{label}: {text}" for label, text in details.items())
+            yield [number, at.isoformat(), name or NOBODY, *words, kind_of(kind), qse, said]
 
 
 class DayFilter(django_filters.DateFilter):

@@ -52,7 +52,7 @@ class LineFilter(django_filters.FilterSet):
 
 @page(*Role)
 def line(request: Request, study_id: int, line_id: int) -> HttpResponse:
-    lines = StudyLine.objects.filter(study__in=studies(request.user), study=study_id)
+    lines = StudyLine.objects.filter(study__in=studies(request.user).filter(pk=study_id))
     shown = found(lines.select_related("study"), pk=line_id)
     programme, worked = PROGRAMMES[shown.programme], workings_of(shown)
     context: dict[str, Any] = {"line": shown, "programme": programme}

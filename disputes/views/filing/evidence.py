@@ -20,19 +20,19 @@ from disputes.queries.deals import evidence
 from disputes.views.filing.common import SourcesField
 from disputes.workflow import AMENDABLE, TO_BE_FILED
 from web import wording
-from web.forms import bound, posted_ids, refusals_on
+from web.forms import RowsField, bound, posted_ids, refusals_on
 from web.lists import MomentColumn, list_page
 from web.pages import Request, qse_page
 
 BARE_DEALS_NAMED = 40
 
 
-class DealsField(forms.ModelMultipleChoiceField):
+class DealsField(RowsField):
     def label_from_instance(self, deal: Any) -> str:
         return " · ".join(filter(None, (deal.reference, deal.current.supplier, deal.current.invoice_number)))
 
 
-class DisputesField(forms.ModelMultipleChoiceField):
+class DisputesField(RowsField):
     def label_from_instance(self, dispute: Any) -> str:
         return f"{wording.day(dispute.day)} · {dispute.reference or 'Draft'}"
 

@@ -24,7 +24,7 @@ from disputes.queries.disputes import disputes
 from disputes.templatetags.dispute_parts import tone
 from disputes.workflow import OPEN, Resolution, Stage, Status
 from web import wording
-from web.forms import DayField
+from web.forms import DayField, RowsField
 from web.lists import ONE_LINE, DayColumn, MoneyColumn, list_page
 from web.pages import Request, page
 
@@ -126,7 +126,7 @@ class QueueFilter(django_filters.FilterSet):
 
 class AssignForm(forms.Form):
     to = forms.ModelChoiceField(people_with(Role.REVIEWER), required=False, empty_label="Nobody")
-    disputes = forms.ModelMultipleChoiceField(Dispute.objects.none())
+    disputes = RowsField(Dispute.objects.none())
 
     def __init__(self, request: Request, **options: Any) -> None:
         super().__init__(initial={"to": request.user}, **options)

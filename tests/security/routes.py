@@ -1,0 +1,180 @@
+"""Who may do what, on every route. It is written from the table of roles, and not from the views.
+
+    "runs:approve": Route(see={"approver"}, change={"approver"}, run_id="new_run")
+
+`see` is who may reach it; everyone else must be turned away. `change` is who may alter data by posting to it.
+Each argument takes the world's object of that name, or the object or text that a keyword names. A route that
+is listed twice has a word after its name, to say how the two differ.
+"""
+
+from tests.security.world import CLAIMANTS, HOSTILE, OWN_QSE, SEE_FILED_WORK, SEE_RUNS, STAFF
+
+WALKED_BY_THE_API_TEST = ("api:v1:", "api:nowhere")
+
+NOBODY = set()
+OFFICER, REVIEWER, SETTLEMENTS, FINANCE, ADMINISTRATOR = (
+    {who} for who in ("officer", "reviewer", "settlements", "finance", "administrator")
+)
+ANY_ROLE = OWN_QSE | STAFF
+SIGNED_IN = ANY_ROLE | {"rival", "no_role"}
+EVERYONE = SIGNED_IN | {"stranger"}
+BOTH_SIDES = CLAIMANTS | SEE_FILED_WORK
+BILLED = {"controller", "officer"}
+SEE_INVOICES = OWN_QSE | SEE_RUNS
+OVERSEERS = {"administrator", "auditor"}
+LOADERS = SETTLEMENTS | REVIEWER | ADMINISTRATOR
+# A PDF is rendered when it is first wanted, and then kept.
+PDF = ["documents_document"]
+
+
+class Route:
+    def __init__(self, see, change=NOBODY, *, keeps=(), query=None, **objects):
+        """`keeps` is the tables in which a reader may leave something that is only worked out."""
+        self.see, self.change, self.keeps, self.query, self.objects = see, change, keeps, query, objects
+
+
+def form(who, **objects):
+    """For those who may both see it and post it."""
+    return Route(who, who, **objects)
+
+
+def each(namespace, names, route):
+    return {f"{namespace}:{name}": route for name in names.split()}
+
+
+# fmt: off
+ROUTES = {
+    "home": Route(SIGNED_IN),
+    "account_login": form(EVERYONE),
+    "account_logout": Route(EVERYONE),
+    "account_change_password": form(SIGNED_IN),
+    "account_reset_password": form(EVERYONE),
+    "account_reset_password_done": Route(EVERYONE),
+    "account_reset_password_from_key": Route(EVERYONE, key="wrong"),
+    "mfa_authenticate": Route(EVERYONE),
+
+    **each("people", "account end_other_sessions two_step two_step_off recovery_codes", form(SIGNED_IN)),
+    "people:accept": Route(EVERYONE, {"stranger"}),
+    **each("people", "list person trail", Route(OVERSEERS)),
+    **each("people", "invite send_again withdraw staff_roles roles", form(ADMINISTRATOR)),
+    **each("people", "remove restore reset_two_step", form(ADMINISTRATOR)),
+    "people:qse_list": Route(OFFICER),
+    **each("people", "qse_invite qse_send_again qse_withdraw qse_person", form(OFFICER)),
+    "people:qse_trail": Route(CLAIMANTS),
+
+    **each("ops", "health ready setup", Route(EVERYONE)),
+    "ops:jobs": Route(ADMINISTRATOR | SETTLEMENTS | FINANCE),
+    "ops:retry": form(ADMINISTRATOR | SETTLEMENTS | FINANCE),
+    "jobs:progress": Route(ANY_ROLE),
+    **each("demo", "roles tour outbox", Route(NOBODY)),
+    "demo:file": Route(NOBODY, name="deals.xlsx"),
+
+    **each("api", "reference schema", Route(EVERYONE)),
+    "api:tokens": Route(ANY_ROLE),
+    "api:new_token": form(ANY_ROLE - ADMINISTRATOR),
+    "api:revoke": form(CLAIMANTS | ADMINISTRATOR),
+
+    **each("filing", "start template deals deal dispute receipt", Route(CLAIMANTS)),
+    "filing:disputes": Route(OWN_QSE),
+    **each("filing", "upload dry_run columns costs own_data", form(CLAIMANTS)),
+    **each("filing", "new_deal change_deal cancel_deal evidence file", form(CLAIMANTS)),
+    **each("filing", "estimate questions spreads line remove_line ask details", form(CLAIMANTS)),
+    "filing:dispute closed": Route(CLAIMANTS, dispute_id="closed"),
+    "filing:dispute draft": Route(CLAIMANTS, dispute_id="draft"),
+    "filing:discard": form(CLAIMANTS, dispute_id="draft"),
+    "filing:receipt_pdf": Route(CLAIMANTS, keeps=PDF),
+    "filing:charging": form(CLAIMANTS, code="battery"),
+    "filing:sign": Route(CLAIMANTS, OFFICER),
+    "filing:withdraw": form(OFFICER),
+    "owners:list": form(CLAIMANTS),
+    **each("owners", "lines fuel", Route(CLAIMANTS, query={"owner": HOSTILE})),
+
+    **each("disputes", "dispute evidence_file letter", Route(BOTH_SIDES)),
+    "disputes:dispute draft": Route(CLAIMANTS, dispute_id="draft"),
+    "disputes:dispute of_invoice": Route(OWN_QSE | SEE_FILED_WORK, dispute_id="invoice_dispute"),
+    "disputes:evidence_file unfiled": Route(CLAIMANTS, evidence_id="unfiled_evidence"),
+    "disputes:letter_pdf": Route(BOTH_SIDES, keeps=PDF),
+
+    **each("respond", "answer message", form(CLAIMANTS)),
+    **each("respond", "accept_exceptions reject_exceptions start_adr", form(OFFICER)),
+    "respond:invoice_dispute": Route(OWN_QSE, dispute_id="invoice_dispute"),
+    "respond:withdraw": form(BILLED, dispute_id="invoice_dispute"),
+
+    **each("review", "queue deals deal dispute line proposal", Route(SEE_FILED_WORK)),
+    "review:dispute closed": Route(SEE_FILED_WORK, dispute_id="closed"),
+    "review:dispute of_invoice": Route(SEE_FILED_WORK, dispute_id="invoice_dispute"),
+    "review:dispute draft": Route(NOBODY, dispute_id="draft"),
+    "review:deal unfiled": Route(NOBODY, version_id="unfiled_version"),
+    "review:extensions": form(REVIEWER),
+    "review:limit": form(ADMINISTRATOR | SETTLEMENTS),
+    **each("review", "assign rule override om_rate remove_override take_up", form(REVIEWER)),
+    **each("review", "decide_lines resolve uphold record_adr end_adr", form(REVIEWER)),
+    **each("review", "admit_revision decline_revision disagree request", form(REVIEWER)),
+    **each("review", "extend_response reject extend_request cancel_request message note", form(REVIEWER)),
+    "review:reopen": form(REVIEWER, dispute_id="closed"),
+
+    **each("records", "checks ercots_record reports report", Route(SEE_FILED_WORK, keeps=PDF)),
+    "records:record": Route(BOTH_SIDES, keeps=PDF),
+    "records:record closed": Route(BOTH_SIDES, keeps=PDF, dispute_id="closed"),
+    "records:record draft": Route(NOBODY, dispute_id="draft"),
+    "records:grant": form(REVIEWER),
+    "records:granted": Route(REVIEWER, job_id="bulk_grant"),
+
+    "market:coverage": Route(SEE_FILED_WORK),
+    "market:uploads": Route(STAFF),
+    **each("market", "cell rows", Route(SEE_FILED_WORK, table="generation", query={"of": "HIDDEN_UNIT"})),
+    "market:remove_rows": form(SETTLEMENTS, table="generation", query={"of": "HIDDEN_UNIT"}),
+    "market:import": form(LOADERS),
+    "market:blank_file": Route(LOADERS, table="holidays"),
+    "market:upload": Route(SEE_FILED_WORK, upload_id="market_upload"),
+    "market:upload_file": Route(SEE_FILED_WORK, upload_id="market_upload", file_id="market_file"),
+    **each("market", "confirm discard", form(SETTLEMENTS, upload_id="market_upload")),
+    **each("market", "periods period", Route(ANY_ROLE)),
+    **each("market", "declare correct_period", form(SETTLEMENTS)),
+    "market:qses": Route(STAFF),
+    **each("market", "register register_file", Route(STAFF, name="resources")),
+    "market:register costs": Route(SEE_FILED_WORK, name="costs"),
+    "market:register_file costs": Route(SEE_FILED_WORK, name="costs"),
+    "market:entry": Route(STAFF, name="resources", record_id="registration"),
+    **each("market", "add correct remove", form(SETTLEMENTS, name="resources", record_id="registration")),
+    "market:correct costs": form(REVIEWER, name="costs", record_id="approved_costs"),
+    "market:add holidays": form(ADMINISTRATOR | SETTLEMENTS, name="holidays"),
+    "market:add parameters": form(ADMINISTRATOR, name="parameters"),
+    **each("caps", "watch year", Route(ANY_ROLE)),
+
+    "costs:list": Route(SEE_FILED_WORK),
+    "costs:proxy": form(REVIEWER | SETTLEMENTS),
+    "costs:record": Route(BOTH_SIDES),
+    "costs:file": Route(BOTH_SIDES, file_id="cost_file"),
+    "costs:decide": form(REVIEWER),
+    "costs:own": Route(CLAIMANTS),
+    **each("costs", "submit withdraw", form(CLAIMANTS)),
+
+    "studies:list": form(ANY_ROLE),
+    "studies:sample": form(ANY_ROLE, code="ercot-example-1"),
+    **each("studies", "study remove comparison", form({"analyst"})),
+    "studies:file": Route({"analyst"}, file_id="study_file"),
+    "studies:line": Route({"analyst"}, line_id="study_line"),
+
+    **each("runs", "list run progress qses preview zip", Route(SEE_RUNS)),
+    "runs:run new": Route(SEE_RUNS, run_id="new_run"),
+    "runs:case": Route(SEE_RUNS),
+    "runs:comparison": form(SEE_RUNS),  # a post only starts a what-if
+    "runs:start": form(SETTLEMENTS),
+    "runs:again": form(SETTLEMENTS, run_id="new_run"),
+    "runs:approve": form({"approver"}, run_id="new_run"),
+    "runs:set_aside": form({"settlements", "approver", "finance"}, run_id="new_run"),
+    "runs:issue": form(FINANCE, run_id="new_run"),
+
+    **each("invoices", "list invoice pdf xml intervals", Route(SEE_INVOICES)),
+    "invoices:dispute": form(BILLED),
+    **each("explain", "invoice workbook day interval resource", Route(SEE_INVOICES)),
+    "explain:resource_before": Route(SEE_INVOICES, invoice_id="correction"),
+    **each("notices", "list notice pdf", Route(EVERYONE)),
+
+    **each("payments", "overview overdue entries issue journal banks", Route(SEE_RUNS)),
+    **each("payments", "entry payouts", Route(SEE_RUNS, FINANCE)),
+    **each("payments", "instructions receipt upload template codes", form(FINANCE)),
+    "payments:bank": Route(BILLED | SEE_RUNS, BILLED | FINANCE),
+}
+# fmt: on

@@ -1,0 +1,152 @@
+"""Requests that leave no trace, and what can be read from their answers."""
+
+import io
+import re
+import zipfile
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from html.parser import HTMLParser
+from urllib.parse import unquote
+
+from django.db import connection, transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from tests.support import pdfs
+from tests.support.market import signed_in
+
+WRITE = re.compile(r'\s*(?:INSERT(?: OR \w+)? INTO|UPDATE|DELETE FROM) "?(\w+)')
+NOT_DATA = {"django_session", "throttles"}
+
+text_of = cache(pdfs.text_of)
+
+
+def site_routes(patterns=None, namespace="", arguments=()):
+    """Each route in the URL table: its name, and the names of its arguments."""
+    for each in get_resolver().url_patterns if patterns is None else patterns:
+        own = (*arguments, *each.pattern.regex.groupindex)
+        if isinstance(each, URLResolver):
+            inner = f"{namespace}{each.namespace}:" if each.namespace else namespace
+            yield from site_routes(each.url_patterns, inner, own)
+        else:
+            yield f"{namespace}{each.name or each.pattern}", own
+
+
+def files_in(name, data):
+    """The file, and whatever is zipped inside it. A workbook is a zip too."""
+    yield name, data
+    if data.startswith(b"PK\3\4"):
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            for member in archive.namelist():
+                yield from files_in(member, archive.read(member))
+
+
+@dataclass
+class Answer:
+    url: str
+    status: int
+    headers: dict
+    body: bytes
+    wrote: set  # tables
+    error: str
+
+    @property
+    def is_page(self):
+        return self.headers.get("Content-Type", "").startswith("text/html")
+
+    @cached_property
+    def files(self):
+        name = re.search(r"filename\*?=\"?([^\"]*)", self.headers.get("Content-Disposition", ""))
+        return list(files_in(name[1] if name else "", self.body))
+
+    @cached_property
+    def text(self):
+        """Everything that can be read in it but its own address, in lower case."""
+        parts = [str({**self.headers, "Location": unquote(self.headers.get("Location", ""))})]
+        for name, data in self.files:
+            parts += [name, text_of(data) if data.startswith(b"%PDF-1") else data.decode(errors="ignore")]
+        return "\n".join(parts).replace(self.url, "").lower()
+
+    @cached_property
+    def page(self):
+        page = Page(self.url)
+        page.feed(self.body.decode() if self.is_page else "")
+        return page
+
+
+@dataclass
+class Form:
+    method: str
+    url: str
+    fields: dict = field(default_factory=dict)  # name: (kind, value)
+    buttons: list = field(default_factory=list)  # (name, value)
+
+
+class Page(HTMLParser):
+    """A page's tags and forms, as a browser would find them."""
+
+    def __init__(self, url):
+        super().__init__()
+        self.path, self.tags, self.forms, self._select = url.partition("?")[0], [], [], None
+
+    def handle_starttag(self, tag, attrs):
+        attrs = dict(attrs)
+        self.tags.append((tag, attrs))
+        name, value = attrs.get("name"), attrs.get("value") or ""
+        if tag == "form":
+            url = (attrs.get("action") or "").partition("#")[0].partition("?")[0]
+            self.forms.append(Form(attrs.get("method", "get"), url or self.path))
+        elif not self.forms or name == "csrfmiddlewaretoken":
+            return
+        elif tag == "button" and name:
+            self.forms[-1].buttons.append((name, value))
+        elif tag in ("input", "textarea") and name:
+            kind = "number" if attrs.get("inputmode") else attrs.get("type", "text")
+            self.forms[-1].fields.setdefault(name, (kind, value or ("on" if kind == "checkbox" else "")))
+        elif tag == "select":
+            self._select = name
+        elif tag == "option" and value and (self._select not in self.forms[-1].fields or "selected" in attrs):
+            self.forms[-1].fields[self._select] = ("select", value)
+
+
+class Visitor:
+    def __init__(self, world):
+        self.world = world
+        self._arguments = dict(site_routes())
+        self._sessions = {who: signed_in(person).cookies for who, person in world.people.items()}
+        self._client, self._seen = Client(raise_request_exception=False), {}
+
+    def arguments(self, name, route):
+        """The name, in the world, of the object for each of the route's arguments."""
+        return {each: route.objects.get(each, each) for each in self._arguments[name.split()[0]]}
+
+    def url(self, name, route, /, **instead):
+        values = {each: self.world.objects.get(key, key) for each, key in self.arguments(name, route).items()}
+        values |= {each: instead[each] for each in values if each in instead}
+        return reverse(name.split()[0], kwargs=values, query=route.query)
+
+    def get(self, who, url):
+        if (who, url) not in self._seen:
+            self._seen[who, url] = self.ask(who, "get", url)
+        return self._seen[who, url]
+
+    def ask(self, who, method, url, data=None):
+        """Whatever it changes is noted, and undone."""
+        wrote, client = set(), self._client
+
+        def watch(execute, sql, *rest):
+            if found := WRITE.match(sql):
+                wrote.add(found[1])
+            return execute(sql, *rest)
+
+        client.cookies.clear()
+        client.cookies.load({name: each.value for name, each in self._sessions.get(who, {}).items()})
+        before = transaction.savepoint()
+        with connection.execute_wrapper(watch):
+            response = getattr(client, method)(url, data)
+            body = response.getvalue()
+        transaction.set_rollback(False)
+        transaction.savepoint_rollback(before)
+        transaction.savepoint_commit(before)
+        error = repr(response.exc_info[1])[:200] if response.exc_info else ""
+        return Answer(url, response.status_code, dict(response.headers), body, wrote - NOT_DATA, error)
