@@ -49,8 +49,8 @@ PLANTS = {
 }
 
 
-def _curve(code: str, rom: str, *coefficients: str) -> CostRow:
-    return CostRow(code, PLANTS[code].configuration, Exact(rom), *map(Exact, coefficients))
+def _curve(code: str, rom: str, a: str, b: str, c: str) -> CostRow:
+    return CostRow(code, PLANTS[code].configuration, Exact(rom), Exact(a), Exact(b), Exact(c))
 
 
 COSTS = {

@@ -35,6 +35,7 @@ from settlement.rules.rows import DecisionRow, Input
 from settlement.tables import Source, table_csv
 
 DAY = timedelta(days=1)
+SECOND_REVIEWER_CENTS = 500_000_000
 
 
 def load_case(case: Case, stop_at: str) -> None:
@@ -81,6 +82,7 @@ def load_sample_market() -> None:
         second.file(*(qse for qse in second.claimants if qse.code != CLAIMANT))
     with morning_of(_business_day_before(today)):
         second.prepare(Qse.objects.get(code=CLAIMANT), unfinished=True)
+        resolving.set_review_limit(SECOND_REVIEWER_CENTS, by=cast(Role.ADMINISTRATOR))
         second.review_some()
         first.take_payments(issue)
         Rehearsal(ordinary_days([earlier, latest], today), cast).load_market()

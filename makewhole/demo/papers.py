@@ -13,7 +13,7 @@ from makewhole.demo.events import HOUR, Event
 from makewhole.invented_storm import Dice, Plant
 from settlement.rules.case import grouped
 from settlement.rules.intervals import Window, day_of, gas_day, start_of
-from settlement.rules.money import Exact, round_cents
+from settlement.rules.money import ZERO, Exact, round_cents
 from settlement.rules.rows import PeriodKind, Unit
 from settlement.tables import Source
 
@@ -71,19 +71,18 @@ def _deal(site: str, plants: Sequence[Plant], day: date, dollars: int, event: Ev
     needs = {plant.row.resource: _daily_need(plant) for plant in plants}
     transport = dice.number(3_100, 4_400, 4)
     shares = tuple(ShareTerms(code, need, _to_cents(need * transport)) for code, need in needs.items())
-    return DealTerms(
+    deal = DealTerms(
         reference=f"{site}-{day:%m%d}",
         window=gas_day(day),
-        quantity=sum(needs.values()),
+        quantity=ZERO,
         price=dice.number(97 * dollars, 104 * dollars, 2),
-        shares=shares,
         unit=Unit.DTH,
         retention_pct=Exact("1.2"),
-        variable_charges=sum(share.variable_charges for share in shares),
         supplier=SUPPLIERS[seed % len(SUPPLIERS)],
         invoice_number=f"INV-{number}",
         trade_date=day - timedelta(days=1),
     )
+    return _shared(deal, shares)
 
 
 def _daily_need(plant: Plant) -> Exact:
@@ -105,8 +104,7 @@ def _with_flaws(key: tuple[str, int], deal: DealTerms) -> Iterator[DealTerms]:
         evening = Window(deal.window.start + 8 * HOUR, deal.window.start + 12 * HOUR)
         yield from (deal, _scaled(_part(deal, "ID", evening, Exact(940)), Exact(1, 10)))
     elif key == ("EGRET", 3):  # a reservation fee, entered as a variable charge
-        fee = Exact(250_000)
-        yield replace(deal, variable_charges=fee, shares=(replace(deal.shares[0], variable_charges=fee),))
+        yield _shared(deal, [replace(deal.shares[0], variable_charges=Exact(250_000))])
     elif key == ("FERRY", 2):  # more than the units can burn
         yield _scaled(deal, Exact(5, 2))
     elif key == ("FERRY", 3):  # billed by itself, so that the rest is clear of its twin
@@ -129,5 +127,11 @@ def _scaled(deal: DealTerms, by: Exact) -> DealTerms:
         ShareTerms(share.resource, Exact(int(share.quantity * by)), _to_cents(share.variable_charges * by))
         for share in deal.shares
     ]
-    totals = {name: sum(getattr(each, name) for each in shares) for name in ("quantity", "variable_charges")}
-    return replace(deal, shares=tuple(shares), **totals)
+    return _shared(deal, shares)
+
+
+def _shared(deal: DealTerms, shares: Sequence[ShareTerms]) -> DealTerms:
+    """The deal as the sum of these shares."""
+    quantity = sum((share.quantity for share in shares), ZERO)
+    charges = sum((share.variable_charges for share in shares), ZERO)
+    return replace(deal, shares=tuple(shares), quantity=quantity, variable_charges=charges)

@@ -1,27 +1,12 @@
 """A request, a partial grant, rejected exceptions and ADR, in Chromium, with the officer on a phone."""
 
-from playwright.sync_api import expect
 
 from accounts.roles import Role
-from tests.support.browser import assert_accessible, dated_back
+from tests.support.browser import assert_accessible, dated_back, follow, shows, submit
 from tests.support.market import case_named, file_all, loaded
 from tests.support.pdfs import text_of
 
 PHONE = {"width": 390, "height": 800}
-
-
-def follow(page, link):
-    page.get_by_role("main").get_by_role("link", name=link).first.click()
-
-
-def submit(page, button, **typed):
-    for name, text in typed.items():
-        page.locator(f"[name={name}]").fill(text)
-    page.get_by_role("button", name=button, exact=True).click()
-
-
-def shows(page, words):
-    expect(page.get_by_role("main")).to_contain_text(words)
 
 
 def test_a_dispute_goes_from_a_request_through_exceptions_to_an_award(sign_in):

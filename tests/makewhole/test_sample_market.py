@@ -19,7 +19,9 @@ def test_the_sample_market_has_work_for_each_role_and_an_example_of_each_check(d
 
     found = set(StoredFlag.objects.values_list("code", flat=True))
     assert set(Check) - found == {Check.NO_FIGURE}
-    idle = [name for name, part in roles.featured().items() if not any([*each(part.person)] for each in SOURCES)]
+    idle = [
+        name for name, part in roles.featured().items() if not any([*each(part.person)] for each in SOURCES)
+    ]
     assert set(idle) <= {"auditor", "administrator", "controller"}
     assert list(Books().faults()) == []
     assert Run.objects.count() == 2

@@ -62,8 +62,10 @@ def parse_quarter(text: str) -> int:
 def parse_digits(text: str) -> str:
     """An identifier such as a DUNS number, which a spreadsheet may have dressed as a quantity."""
     text = tidied(parse_text(text))
+    if (closed_up := text.replace(" ", "")).isdigit():
+        return closed_up
     found = _SIZE.fullmatch(text)
-    if not found or text.isdigit():
+    if not found:
         return text
     number = parse_number(text)
     if number.denominator != 1 or (found[3] and len(found[2] or "") < int(found[3])):
