@@ -1,5 +1,6 @@
 """What a QSE uploads: a case's `fuel` and `claims` tables, with the columns that a filing adds to them."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
@@ -11,7 +12,8 @@ from settlement.rules.intervals import Window, gas_day
 from settlement.rules.money import Exact
 from settlement.rules.rows import Program, Spread, Unit
 from settlement.tables import TABLES, Column, Field, Table, fields, limits
-from settlement.tables.cells import CellError, parse_date, parse_percent, parse_window
+from settlement.tables.cells import CellError, parse_date, parse_percent, parse_text, parse_window
+from settlement.tables.cells.words import tidied
 
 QUANTITIES = ("quantity", "daily_quantity", "share_pct")
 DEAL_QUANTITIES = ("deal_quantity", "deal_daily_quantity")
@@ -45,7 +47,8 @@ class DealRow(NamedTuple):
     @property
     def is_unfilled(self) -> bool:
         """A row of the template that was left as it came."""
-        return not self.deal and self.price is None and not self.given(*QUANTITIES, *DEAL_QUANTITIES)
+        said = (self.deal, self.variable_charges, self.fixed_charges, self.sells_back, self.invoice_number)
+        return not (any(said) or self.given("price", *QUANTITIES, *DEAL_QUANTITIES))
 
     def given(self, *columns: str) -> list[str]:
         return [name for name in columns if getattr(self, name) is not None]
@@ -96,6 +99,15 @@ def _may_be_blank(name: str, *either: str, blank: object = None) -> Field:
 
 def _quantity(name: str, description: str, parse: Callable[[str], Exact] = fields.above_zero) -> Field:
     return fields.number(name, description, parse, optional=True)
+
+
+def _name(name: str, description: str) -> Field:
+    """One name however it was pasted, so that a deal that is sent again is seen to be the same."""
+
+    def parse(cell: str) -> str:
+        return unicodedata.normalize("NFC", tidied(parse_text(cell)))
+
+    return fields.single(name, description, parse, optional=True, blank="")
 
 
 def _needs(name: str, column: str, message: str = "a value is needed") -> Callable[[DealRow], None]:
@@ -161,9 +173,9 @@ DEALS = Table(
             optional=True,
         ),
         fields.reference("sells_back", "For a sell-back: the reference of its purchase", optional=True),
-        fields.text("supplier", "Who sold it", optional=True),
-        fields.text("buyer", "Who bought it, if not the QSE: the plant's owner, say", optional=True),
-        fields.text("invoice_number", "The number of the supplier's invoice", optional=True),
+        _name("supplier", "Who sold it"),
+        _name("buyer", "Who bought it, if not the QSE: the plant's owner, say"),
+        _name("invoice_number", "The number of the supplier's invoice"),
         fields.day("trade_date", "When the deal was made", optional=True),
         fields.flag("provisional", "Y if there is only a trade confirmation so far"),
     ),

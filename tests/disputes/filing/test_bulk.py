@@ -154,6 +154,16 @@ def test_the_same_deal_under_another_reference_gets_a_warning(desk):
     assert (warning.row, "same terms as deal G-100" in warning.message) == (2, True)
 
 
+def test_a_name_is_the_same_however_it_was_pasted(desk):
+    desk.save(f"{HEADER},supplier\nA,PEAKER_1,2021-02-15,1,5,Pen\u0303a\u00a0Gas")
+    assert ledger(desk.qse)["A"].supplier == "Pe\u00f1a Gas"
+
+
+def test_a_row_with_only_a_charge_is_not_taken_for_an_unfilled_one(desk):
+    plan = desk.plan(f"{HEADER},variable_charges\n,PEAKER_1,2021-02-15,,,900\n,PEAKER_2,2021-02-15,,,")
+    assert {row for _, row, _ in places(plan)} == {2}
+
+
 def test_fuel_for_a_storage_unit_gets_a_warning(desk):
     (warning,) = desk.plan(ONE_DEAL.replace("PEAKER_1", "BATTERY_1")).warnings
     assert (warning.row, warning.column) == (2, "resource")
