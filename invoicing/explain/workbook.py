@@ -26,6 +26,7 @@ NUMBER_FORMATS = {
     "money": "$#,##0.00_);($#,##0.00)",
     "fine": "$#,##0.000000_);($#,##0.000000)",
 }
+ALIGNED = {"text": "left", "day": "left", "whole": "left"}  # the rest are to the right
 LOOKS: dict[str, dict[str, object]] = {
     "given": {"font_color": "#0000C0"},
     "plain": {},
@@ -76,15 +77,25 @@ class _Writer:
         self._book = book
         self._ranges: dict[tuple[str, str], str] = {}
         self._formats = {
-            (style, look): book.add_format({"num_format": number_format, **options})
+            (style, look): book.add_format(
+                {"num_format": number_format, "align": ALIGNED.get(style, "right"), **options}
+            )
             for style, number_format in NUMBER_FORMATS.items()
             for look, options in LOOKS.items()
         }
         self.title = book.add_format({"bold": True, "font_size": 14})
         self.note = book.add_format({"text_wrap": True, "valign": "top", "font_color": "#55616E"})
-        self._heading = book.add_format(
-            {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#10304D", "font_color": "white"}
-        )
+        heading = {
+            "bold": True,
+            "text_wrap": True,
+            "valign": "top",
+            "bg_color": "#10304D",
+            "font_color": "white",
+        }
+        self._headings = {
+            style: book.add_format({**heading, "align": ALIGNED.get(style, "right")})
+            for style in NUMBER_FORMATS
+        }
 
     def intervals(self, name: str, headings: Sequence[Heading], rows: Sequence[Cells]) -> None:
         """A sheet, unless it would be empty."""
@@ -110,7 +121,7 @@ class _Writer:
         sheet.repeat_rows(top)
         for column, heading in enumerate(headings):
             sheet.set_column(column, column, heading.width)
-            sheet.write_string(top, column, heading.title, self._heading)
+            sheet.write_string(top, column, heading.title, self._headings[heading.style])
         for row, cells in enumerate(rows, start=top + 1):
             self.row(sheet, headings, row, cells)
 
