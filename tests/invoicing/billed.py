@@ -3,8 +3,7 @@
 from accounts.models import Qse
 from accounts.roles import Role
 from invoicing.models import Invoice
-from settlement.operations.imports import import_series
-from settlement.rules.money import Exact
+from tests.invoicing.support import load_again
 from tests.support.market import signed_in
 
 
@@ -19,7 +18,5 @@ def controller(rehearsal, code):
 
 def correct(rehearsal, table, wanted, **values):
     """Loads new values for the wanted rows, and invoices the difference."""
-    exact = {name: Exact(value) for name, value in values.items()}
-    rows = [row._replace(**exact) for row in getattr(rehearsal.case, table) if wanted(row)]
-    import_series(table, rows, source="correction.csv", by=rehearsal.cast(Role.SETTLEMENTS))
+    load_again(rehearsal, table, wanted, **values)
     return rehearsal.issue(rehearsal.run())

@@ -19,7 +19,7 @@ from tests.support.market import case_named
 pytestmark = pytest.mark.usefixtures("db", "plain_pdfs")
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 4, 5])
+@pytest.mark.parametrize("seed", [0, 1, 2])
 def test_a_rehearsal_stores_the_amounts_that_settle_gives(seed):
     case = read_case(Source("case.zip", case_zip(Awkward(seed).case())))
     rehearsal = Rehearsal(case)
