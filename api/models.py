@@ -92,7 +92,7 @@ class Submission(models.Model):
 
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
     saved = models.TextField(blank=True, help_text="JSON of what was saved, which commits with it.")
-    outcome = models.TextField(blank=True, help_text="JSON. It can quote a NUL, which a JSON column refuses.")
+    outcome = models.TextField(blank=True, help_text="JSON, as the API gives it.")
 
     def __str__(self) -> str:
         return f"submission {self.pk}"

@@ -32,7 +32,8 @@ def logged(handle: Handler) -> Handler:
             response["X-Request-ID"] = request_id
             match = request.resolver_match
             # Asking for `request.user` would query a database that may be down.
-            person = getattr(request, "_cached_user", None)
+            token = getattr(request, "auth", None)
+            person = token.owner if token else getattr(request, "_cached_user", None)
             with tracing.about(
                 method=request.method if request.method in USUAL_METHODS else "other",
                 route=f"/{match.route}" if match else "",

@@ -66,7 +66,7 @@ class Migration(migrations.Migration):
                 ('only_listed', models.BooleanField()),
                 ('body', models.BinaryField(help_text='Its JSON, until it has been read. Empty if it came as files.')),
                 ('saved', models.TextField(blank=True, help_text='JSON of what was saved, which commits with it.')),
-                ('outcome', models.TextField(blank=True, help_text='JSON. It can quote a NUL, which a JSON column refuses.')),
+                ('outcome', models.TextField(blank=True, help_text='JSON, as the API gives it.')),
                 ('evidence', models.ManyToManyField(related_name='+', to='documents.document')),
                 ('files', models.ManyToManyField(related_name='+', to='documents.document')),
                 ('job', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to='jobs.job')),

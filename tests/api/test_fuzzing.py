@@ -11,7 +11,7 @@ from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
-from tests.api.support import DAY, EVENT, file, operations
+from tests.api.support import DAY, EVENT, deal, file, operations
 
 EXAMPLES = int(os.environ.get("API_FUZZ_EXAMPLES", "4"))
 CHECKS = [
@@ -63,3 +63,24 @@ def test_every_operation(transactional_db, officer, settlements, issued, setting
 
         fuzz(kind, secret)
     assert {200, 404, 422} <= statuses
+
+
+def test_extreme_values_of_the_right_shape_are_taken_or_refused(analyst):
+    """Generated bodies seldom get past the first checks. These reach the ledger and the rules."""
+    line, record = (
+        {"resource": "PEAKER_1", "operating_day": DAY},
+        {"mwh": 1, "price": 1, "efficiency_pct": 85},
+    )
+    events = [
+        {"deals": [deal(start="1900-01-01T00:00:00+14:00", end="1900-01-02T00:00:00Z")]},
+        {"deals": [deal(start="2100-12-31T00:00:00Z", end="2100-12-31T23:45:00-12:00")]},
+        *({"claims": [line | {"operating_day": day}]} for day in ("1900-01-01", "2100-12-31")),
+    ]
+    for number in ("9" * 15, "-" + "9" * 15, "1e-30", "0"):
+        events += [
+            {"deals": [deal(quantity=number, price=number, variable_charges=number, fixed_charges=number)]},
+            {"deals": [deal(unit="Mcf", heat_content=number), deal("B", retention_pct=number)]},
+            {"claims": [line | {"stated_amount": number}]},
+            {"claims": [line | {"charging": [record | {"mwh": number, "price": "9" * 15}]}]},
+        ]
+    assert {analyst.call("POST", "submissions", event).status_code for event in events} == {201, 422}

@@ -2,7 +2,6 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from django.urls import resolve
 
 from accounts.models import Qse
 from accounts.roles import Role
@@ -13,7 +12,7 @@ from disputes.models import Claim, Deal, DealVersion, Dispute, Evidence, Signatu
 from jobs import worker
 from makewhole.rehearsal.steps import morning_of
 from tests.api.support import DAY, DISPUTE, EVENT, PAID, Api, deal, file, places
-from tests.support.market import case_named, loaded
+from tests.support.market import PASSWORD, case_named, loaded, signed_in
 from tests.support.shared import CASES
 
 FUEL = (CASES / "slides-1" / "fuel.csv").read_text()
@@ -38,10 +37,16 @@ def test_a_submission_ends_in_drafts_and_one_link_even_with_an_officers_token(sl
     saved = officer.post("submissions", EVENT, expect=201)
     assert (saved["estimate"]["amount"], saved["to_sign"]) == (PAID, [f"QGEN:{DAY}"])
     assert saved["estimate"] == officer.get("estimate")
-    assert resolve(saved["signing_url"].removeprefix(settings.SITE_URL)).view_name == "filing:sign"
     assert officer.get(DISPUTE)["status"] == "draft"
     assert not Signature.objects.exists()
     assert Api(slides.cast(Role.REVIEWER)).ids("disputes") == []
+
+    browser, link = signed_in(officer.token.owner), saved["signing_url"].removeprefix(settings.SITE_URL)
+    shown = browser.get(link).context["filing"]
+    ids = [entry.draft.dispute.pk for entry in shown.entries]
+    browser.post(link, {"dispute": ids, "digest": shown.digest, "attest": "on", "secret": PASSWORD})
+    filed = officer.get(DISPUTE)
+    assert (filed["status"], filed["claimed_amount"]) == ("not_started", PAID)
 
 
 def test_sending_an_event_again_changes_only_what_differs(analyst, claimant, slides):
@@ -141,10 +146,10 @@ def later(api, body):
 
 
 def test_a_job_finds_the_same_faults(analyst):
-    path = later(analyst, FAULTY | {"deals": [*FAULTY["deals"], deal("D") | {"a\0": 1}]})
+    path = later(analyst, FAULTY | {"deals": [*FAULTY["deals"], deal("D") | {"a/b": 1}]})
     worker.drain()
     done = analyst.get(path)
-    assert (done["state"], set(places(done["faults"]))) == ("refused", {*FAULTS, "/deals/6/a\0"})
+    assert (done["state"], set(places(done["faults"]))) == ("refused", {*FAULTS, "/deals/6/a~1b"})
     assert nothing_is_saved()
 
 

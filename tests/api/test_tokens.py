@@ -1,3 +1,4 @@
+import json
 import re
 from datetime import timedelta
 
@@ -14,6 +15,7 @@ from api.models import Token
 from api.operations.tokens import MOST_TOKENS
 from api.scopes import Scope
 from jobs.models import Mail
+from makewhole.logs import Formatter
 from tests.api.support import Api
 from tests.support.market import PASSWORD, signed_in
 
@@ -103,6 +105,14 @@ def test_neither_a_session_nor_a_stored_hash_opens_the_api(analyst):
     assert signed_in(analyst.token.owner).get("/api/v1/me").status_code == 401
     for header in (f"Bearer {analyst.token.digest}", "Bearer", "Bearer é", f"Basic {analyst.secret}"):
         analyst.call("GET", "me", authorization=header, expect=401)
+
+
+def test_the_log_names_who_called_and_never_their_secret(analyst, caplog):
+    caplog.set_level("INFO", "makewhole.requests")
+    caplog.handler.setFormatter(Formatter(as_json=True))
+    analyst.get("me")
+    assert json.loads(caplog.text)["user"] == analyst.token.owner_id
+    assert analyst.secret not in caplog.text
 
 
 def test_a_token_opens_no_page(analyst):
