@@ -46,7 +46,7 @@ def test_in_pages(answers):
 
 
 def test_in_pdfs(answers):
-    texts = {place: "".join(text_of(data).split()) for place, data in files_ending(answers, ".pdf")}
+    texts = {place: "".join(text_of(data).lower().split()) for place, data in files_ending(answers, ".pdf")}
     whole = "".join(HOSTILE.split())
     assert [place for place, text in texts.items() if re.search(r"=1\+1(?!_)", text.replace(whole, ""))] == []
     showing = {place.split(":")[0] for place, text in texts.items() if whole in text}
