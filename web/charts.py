@@ -47,4 +47,9 @@ def new_chart(kind: type[pygal.Graph], **options: Any) -> pygal.Graph:
 def picture(chart: pygal.Graph, description: str) -> SafeString:
     """As an image, in which nothing can run and which the page's content policy allows."""
     data = base64.b64encode(chart.render()).decode()
-    return format_html('<img class="chart" src="data:image/svg+xml;base64,{}" alt="{}">', data, description)
+    return format_html(
+        '<div class="chart" tabindex="0" role="group" aria-label="Chart">'
+        '<img src="data:image/svg+xml;base64,{}" alt="{}"></div>',
+        data,
+        description,
+    )

@@ -45,8 +45,7 @@ class Site:
         return self
 
     def __exit__(self, *_):
-        for process in list(self._processes):
-            self.kill(process)
+        self.kill_all()
         self._scratch.cleanup()
 
     def run(self, *words, status=0, typed="", **settings):
@@ -88,6 +87,10 @@ class Site:
             os.killpg(process.pid, signal.SIGKILL)
         process.wait()
         self._processes.remove(process)
+
+    def kill_all(self):
+        for process in list(self._processes):
+            self.kill(process)
 
     def stop(self, process):
         """As a service manager would. It gives the exit status."""

@@ -151,7 +151,7 @@ def test_what_is_not_a_code_is_refused(text):
 
 
 def test_a_duns_number_keeps_its_digits_or_is_refused():
-    texts = ("012345678", "825,777,204", "825777204.0", "8.25777204E+08")
-    assert list(map(cells.parse_digits, texts)) == ["012345678", *["825777204"] * 3]
+    texts = ("012345678", "825,777,204", "825 777 204", "825777204.0", "8.25777204E+08")
+    assert list(map(cells.parse_digits, texts)) == ["012345678", *["825777204"] * 4]
     with pytest.raises(CellError, match="changed these digits"):
         cells.parse_digits("8.26E+08")

@@ -1,0 +1,38 @@
+"""Finds every page that a person can reach by following links."""
+
+from collections import Counter, deque
+from html.parser import HTMLParser
+from urllib.parse import urldefrag, urljoin, urlsplit
+
+from django.urls import resolve
+
+
+class _Links(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.found = []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        if tag == "a" and (href := dict(attributes).get("href")):
+            self.found.append(href)
+
+
+def crawl(html_of, *, per_route=1, start=("/",)):
+    """Gives (route, path) for each page. `html_of(path)` is None for what is not a page, such as a download.
+
+    Links that differ only in their query are followed once for each path.
+    """
+    waiting, seen, visits = deque(start), set(start), Counter()
+    while waiting:
+        path = waiting.popleft()
+        route = resolve(urlsplit(path).path).view_name
+        visits[route] += 1
+        if visits[route] > per_route or (html := html_of(path)) is None:
+            continue
+        yield route, path
+        for href in _Links(html).found:
+            target = urldefrag(urljoin(path, href)).url
+            if target.startswith("/") and (bare := urlsplit(target).path) not in seen:
+                seen.add(bare)
+                waiting.append(target)
