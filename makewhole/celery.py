@@ -6,6 +6,7 @@ from celery import Celery, signals
 from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "makewhole.settings")
+os.environ.setdefault("CELERY_SKIP_CHECKS", "true")  # they would load every view into every worker
 
 # Seconds between runs, by task name. Each also runs when the scheduler starts.
 SCHEDULE: dict[str, float] = {

@@ -13,6 +13,7 @@ from django import db
 from django.core.exceptions import ImproperlyConfigured
 
 from settlement.rules.faults import BadInput, Fault
+from settlement.tables.memo import collector_paused
 
 # A sample never touches a real site's database, broker or mail server.
 REAL_SERVICES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "MAKEWHOLE_")
@@ -64,7 +65,8 @@ def start_django(**environment: str | Path) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "makewhole.settings"
     os.environ.update({name: str(value) for name, value in environment.items()})
     try:
-        django.setup()
+        with collector_paused():
+            django.setup()
     except ImproperlyConfigured as error:
         raise BadInput([Fault(str(error))]) from None
 

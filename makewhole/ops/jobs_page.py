@@ -27,11 +27,11 @@ STATES = {"failed": "Stopped", "waiting": "Waiting", "running": "Running", "done
 class JobTable(tables.Table):
     id = tables.Column("Job", attrs=RIGHT_ALIGNED)
     shown_title = tables.Column("Work")
+    state = tables.TemplateColumn(template_name="ops/job_state.html")
+    error = tables.TemplateColumn(template_name="ops/job_error.html", orderable=False)
+    attempts = tables.Column("Tries", attrs=RIGHT_ALIGNED)
     shown_starter = tables.Column("Started by")
     queued_at = MomentColumn("Queued")
-    state = tables.TemplateColumn(template_name="ops/job_state.html")
-    attempts = tables.Column("Tries", attrs=RIGHT_ALIGNED)
-    error = tables.TemplateColumn(template_name="ops/job_error.html", orderable=False)
 
     class Meta:
         empty_text = "No job has been queued yet. Imports, runs, invoices and mail will be listed here."

@@ -124,4 +124,5 @@ class Site:
     def _options(self, settings):
         inherited = {name: text for name, text in os.environ.items() if not name.startswith(REAL_SERVICES)}
         environment = {**inherited, "PYTHONPATH": str(ROOT), **self.settings, **settings}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process would compile everything again
         return {"env": environment, "cwd": self._scratch.name, "stderr": subprocess.STDOUT}
