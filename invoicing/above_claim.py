@@ -66,6 +66,6 @@ def _corrections(line: Line, case: Case, day: date) -> Iterator[str]:
         ("generation", resource.resource, "Meter readings"),
     ):
         blocks = Block.objects.filter(table=table, day=day, entity=entity, private_to=None).order_by("id")
-        _, *corrected_at = blocks.values_list("imported__at", flat=True)
+        corrected_at = blocks.values_list("imported__at", flat=True)[1:]
         if any(at >= signature.at for at in corrected_at):
             yield f"{what} of {entity} were corrected after it was filed."

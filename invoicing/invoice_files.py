@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from documents.models import Document
 from documents.pdf import render_pdf
-from invoicing.ledger import Sums
+from invoicing.ledger import Sums, summed
 from invoicing.models import Invoice, InvoiceLine, Issue, RunAmount, RunDay
 from settlement.rules.case import grouped
 from settlement.rules.engine import CHARGE_TYPES
@@ -175,7 +175,7 @@ def issue_zip(issue: Issue) -> bytes:
 
 
 def _sums(lines: Sequence[InvoiceLine]) -> Sums:
-    return Sums(sum(line.before_cents for line in lines), sum(line.now_cents for line in lines))
+    return summed(Sums(line.before_cents, line.now_cents) for line in lines)
 
 
 def _section(parent: ElementTree.Element, name: str, **texts: str) -> None:

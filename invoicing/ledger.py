@@ -1,5 +1,6 @@
 """What a run would bill: its amounts, less all that has been invoiced for its days."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
@@ -28,6 +29,11 @@ class Difference(NamedTuple):
     @property
     def cents(self) -> Cents:
         return self.now - self.before
+
+
+def summed(some: Iterable[Sums]) -> Sums:
+    listed = list(some)
+    return Sums(sum(each.before for each in listed), sum(each.now for each in listed))
 
 
 def differences(run: Run, qse: str | None = None) -> list[Difference]:

@@ -1,15 +1,15 @@
 """An invoice's days, each as its run settled it and as it was last invoiced before that."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import NamedTuple
 
 from django.db.models import Q
 
 from invoicing.explain.stored import unpacked_charges
+from invoicing.ledger import Sums, summed
 from invoicing.models import ChargeWorkings, Invoice, RunAmount, RunDay
 from settlement.rules.intervals import Interval
 from settlement.rules.money import Cents, Exact
@@ -18,15 +18,6 @@ from settlement.rules.own_charges import OwnCharge
 from settlement.rules.results import Amount
 
 CHARGE_ORDER = (OPLPAMT, LCAPCSAMT, LALCAPAMT)
-
-
-class Change(NamedTuple):
-    before: Cents
-    now: Cents
-
-    @property
-    def cents(self) -> Cents:
-        return self.now - self.before
 
 
 @dataclass(frozen=True)
@@ -87,20 +78,15 @@ class ExplainedDay:
     def intervals(self) -> list[Interval]:
         return sorted({*self.before.by_interval, *self.now.by_interval})
 
-    def change(self, charge_type: str) -> Change:
-        return Change(self.before.total(charge_type), self.now.total(charge_type))
+    def change(self, charge_type: str) -> Sums:
+        return Sums(self.before.total(charge_type), self.now.total(charge_type))
 
-    def change_in(self, interval: Interval) -> Change:
-        return Change(self.before.cents(interval), self.now.cents(interval))
+    def change_in(self, interval: Interval) -> Sums:
+        return Sums(self.before.cents(interval), self.now.cents(interval))
 
     @property
-    def total(self) -> Change:
+    def total(self) -> Sums:
         return summed(map(self.change, CHARGE_ORDER))
-
-
-def summed(changes: Iterable[Change]) -> Change:
-    both = list(changes)
-    return Change(sum(each.before for each in both), sum(each.now for each in both))
 
 
 def explained_days(invoice: Invoice, only: date | None = None) -> list[ExplainedDay]:

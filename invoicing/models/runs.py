@@ -6,6 +6,7 @@ from django.db.models import F, Q
 from django.urls import reverse
 
 from accounts.models import AppendOnly, Qse, User
+from disputes.models import Verdict
 from settlement.rules.results import Amount
 
 
@@ -30,6 +31,9 @@ class Run(models.Model):
     approved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     approved_at = models.DateTimeField(null=True)
     why_set_aside = models.TextField(blank=True)
+    corrections = models.ManyToManyField(
+        Verdict, related_name="+", help_text="The grants, in disputes of invoices, that it carries out."
+    )
 
     class Meta:
         ordering = ["-id"]

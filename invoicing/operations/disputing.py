@@ -20,14 +20,8 @@ from disputes.operations.filing import adopt_revision
 from disputes.operations.resolving import mark_invoiced
 from disputes.operations.steps import lock_papers, log, make_move, tell_qse
 from disputes.workflow import TO_BE_FILED
-from invoicing.models import Invoice, InvoiceDispute, Run, RunDay
-from invoicing.queries.disputed import (
-    MAY_DISPUTE,
-    awaiting_correction,
-    dispute_of,
-    disputed_days,
-    why_not_open,
-)
+from invoicing.models import Invoice, InvoiceDispute, Run
+from invoicing.queries.disputed import MAY_DISPUTE, awaiting_correction, dispute_of, why_not_open
 from invoicing.queries.invoices import invoices
 from settlement.rules.money import Cents, cents_text
 from settlement.tables import Source
@@ -92,20 +86,9 @@ def dispute_invoice(
 
 
 def close_corrected(run: Run) -> None:
-    """A step of issuing a run. A grant is carried out once one of its days is settled on other inputs."""
-    corrected = []
-    for link in awaiting_correction().filter(invoice__issue__run__lt=run.pk):
-        days = RunDay.objects.filter(day__in=disputed_days(link))
-        then, now = (
-            {
-                day: inputs
-                for day, *inputs in days.filter(run=each).values_list("day", "block_ids", "small_tables")
-            }
-            for each in (link.invoice.issue.run_id, run.pk)
-        )
-        if link.dispute.verdict_id and any(now[day] != then[day] for day in now):
-            corrected.append(link.dispute.verdict_id)
-    mark_invoiced(corrected)
+    """A step of issuing a run. A grant that has been replaced since the run began is left alone."""
+    carried_out = awaiting_correction().filter(dispute__verdict__in=run.corrections.all())
+    mark_invoiced(list(carried_out.values_list("dispute__verdict", flat=True)))
 
 
 def _canonical(invoice: Invoice, objection: Objection) -> str:

@@ -11,7 +11,9 @@ from accounts.errors import Refused
 from accounts.models import User
 from accounts.roles import Role
 from invoicing import frozen, tasks
-from invoicing.models import Run, RunDay
+from invoicing.models import InvoiceDispute, Run, RunDay
+from invoicing.queries.disputed import awaiting_correction, disputed_days
+from invoicing.queries.gaps import wrongly_represented
 from invoicing.queries.runs import runs
 from jobs.queue import enqueue
 from settlement.rules.case import grouped
@@ -21,23 +23,34 @@ HANDLE_RUNS = (Role.SETTLEMENTS, Role.APPROVER, Role.FINANCE)
 
 
 @transaction.atomic
-def start_run(days: Collection[date], *, by: User) -> Run:
-    """Freezes the granted claims and the latest market data. Workers compute each day."""
+def start_run(days: Collection[date], *, corrections: Collection[int] = (), by: User) -> Run:
+    """Freezes the granted claims and the latest market data. Workers compute each day.
+
+    A grant in a dispute of an invoice names its correction in words, so only a person can say that the data
+    now holds it. `corrections` are the ids of the verdicts of which they say so.
+    """
     require(by, Role.SETTLEMENTS)
     if not days:
         raise Refused("Choose at least one Operating Day.", field="days")
     locks.freezing_inputs()
+    if moved := wrongly_represented(days):
+        raise Refused(f"{wording.day(moved[0].day)}: {moved[0].text}")
     run_days = frozen.freeze(set(days))
+    carried_out = list(awaiting_correction().filter(dispute__verdict__in=corrections))
+    for link in carried_out:
+        _require_corrected(link, run_days)
     if twin := _open_twin(run_days):
         raise Refused(f"Run {twin} has these same days and inputs. Go on with it, or set it aside first.")
     run = Run.objects.create(version=settings.VERSION, prepared_by=by, prepared_at=clock.now())
+    run.corrections.set(link.dispute.verdict for link in carried_out if link.dispute.verdict)
     for run_day in run_days:
         run_day.run = run
         run_day.save()
         title = f"Settle {run_day.day} for {run}"
         enqueue(tasks.settle_day, title, by=by, key=run_day.job_key, run_day_id=run_day.pk)
     enqueue(tasks.store_case, f"Store the case of {run}", by=by, key=run.case_key, run_id=run.pk)
-    audit.record(by, "started", run, days=wording.days(list(days)))
+    corrects = ", ".join(link.dispute.reference for link in carried_out)
+    audit.record(by, "started", run, days=wording.days(list(days)), corrects=corrects)
     return run
 
 
@@ -73,7 +86,8 @@ def run_again(run_id: int, *, by: User) -> Run:
     """Sets a run aside, and starts another of the same days."""
     require(by, Role.SETTLEMENTS)
     old = set_aside(run_id, reason="Its days were run again.", by=by)
-    return start_run(list(old.days.values_list("day", flat=True)), by=by)
+    days, corrections = old.days.values_list("day", flat=True), old.corrections.values_list("id", flat=True)
+    return start_run(list(days), corrections=list(corrections), by=by)
 
 
 def current_run(run_id: int, state: Run.State, *, by: User) -> Run:
@@ -88,6 +102,18 @@ def current_run(run_id: int, state: Run.State, *, by: User) -> Run:
             "began. Start a new run."
         )
     return run
+
+
+def _require_corrected(link: InvoiceDispute, run_days: Collection[RunDay]) -> None:
+    days, now = disputed_days(link), {each.day: (each.block_ids, each.small_tables) for each in run_days}
+    if left_out := [day for day in days if day not in now]:
+        raise Refused(f"To carry out the grant in {link.dispute}, run {wording.days(left_out)} too.")
+    invoiced = RunDay.objects.filter(run=link.invoice.issue.run_id, day__in=days)
+    if all(now[each.day] == (each.block_ids, each.small_tables) for each in invoiced):
+        raise Refused(
+            f"No input of {wording.days(days)} has changed since {link.invoice}, so the correction granted "
+            f"in {link.dispute} has not been made."
+        )
 
 
 def _not_now(run: Run) -> Refused:

@@ -36,7 +36,7 @@ def awaiting_correction() -> QuerySet[InvoiceDispute]:
     """Those with a grant in force whose correction has not been invoiced."""
     granted = InvoiceDispute.objects.filter(dispute__verdict__correction__gt="")
     return granted.exclude(dispute__invoiced=F("dispute__verdict")).select_related(
-        "invoice__issue", "dispute__verdict__revision"
+        "invoice__issue", "dispute__qse", "dispute__verdict__revision"
     )
 
 
@@ -50,7 +50,7 @@ def to_dos(user: User) -> Iterator[ToDo]:
     for link in awaiting_correction() if user.has_role(Role.SETTLEMENTS) else ():
         yield ToDo(
             f"Make the correction granted in {link.dispute}",
-            f"Correct the data that it names, then run {wording.days(disputed_days(link))} again.",
+            f"Correct the data that it names, then run {wording.days(disputed_days(link))} again and say so.",
             link.dispute.get_absolute_url(),
             "See the grant",
         )

@@ -3,14 +3,17 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from datetime import date
+from operator import attrgetter
 from typing import NamedTuple
 
 from accounts.models import User
+from disputes.models import Dispute
 from disputes.queries.disputes import granted_lines
 from invoicing.causes import SERIES_NAMES, some_of
 from settlement.models import Registration
-from settlement.queries.coverage import Cell, DayCoverage, coverage
-from settlement.rules.intervals import Interval, operating_day
+from settlement.queries.coverage import Cell, DayCoverage, as_bits, coverage
+from settlement.rules.case import grouped, in_force
+from settlement.rules.intervals import operating_day
 from settlement.rules.periods import effective_intervals
 from settlement.rules.rows import Spread
 from settlement.tables import TABLES, unpack
@@ -29,15 +32,13 @@ def gaps(by: User, days: Collection[date]) -> list[Gap]:
         if day:
             claimed[day].add(resource)
     by_output = _needed_to_spread_fuel(days)
-    dated = Registration.objects.values_list("effective_from", "resource", "settlement_point")
-    registrations = sorted((since or date.min, resource, point) for since, resource, point in dated)
+    metered = set().union(*claimed.values(), *by_output.values())
     found: list[Gap] = []
-    for covered in coverage(by, sorted({*claimed, *by_output})):
-        day, cells = covered.day, covered.cells
-        period = _bits(day, effective_intervals(covered.periods, day))
+    for covered in coverage(by, sorted({*claimed, *by_output}), resources=metered):
+        day, cells, points = covered.day, covered.cells, covered.points
+        period = as_bits(day, effective_intervals(covered.periods, day))
         meters = by_output.get(day, {})
         if day in claimed:
-            points = {resource: point for since, resource, point in registrations if since <= day}
             meters |= {code: period | meters.get(code, 0) for code in claimed[day]}
             found += _in_registers(covered, claimed[day] - points.keys())
             found += _lacking(
@@ -46,6 +47,26 @@ def gaps(by: User, days: Collection[date]) -> list[Gap]:
             found += _in_the_market(covered)
         found += _lacking(cells["generation"], meters)
     return found
+
+
+def wrongly_represented(days: Collection[date]) -> list[Gap]:
+    """The rules pay whoever represents a Resource, who would then see another QSE's fuel in the workings."""
+    of_dispute = (f"verdict__dispute__{name}" for name in ("operating_day", "number", "qse__code"))
+    lines = list(granted_lines(days).values_list("line__resource", *of_dispute))
+    dated = Registration.objects.filter(resource__in={resource for resource, *_ in lines})
+    rows = dated.values_list("resource", "effective_from", "qse__code", named=True)
+    history = grouped(rows, attrgetter("resource"))
+    return [
+        Gap(
+            day,
+            "resources",
+            f"{Dispute(number=number).reference} grants {claimant} a claim for {resource}, which is "
+            f"registered to {entry.qse__code}. It cannot be run until the register is corrected or that line "
+            "is denied.",
+        )
+        for resource, day, number, claimant in lines
+        if (entry := in_force(history.get(resource, ()), day)) and entry.qse__code != claimant
+    ]
 
 
 def _needed_to_spread_fuel(days: Collection[date]) -> dict[date, dict[str, int]]:
@@ -61,13 +82,8 @@ def _needed_to_spread_fuel(days: Collection[date]) -> dict[date, dict[str, int]]
     for code, window in windows:
         for day in window.days:
             if part := window.overlap(operating_day(day)):
-                needed[day][code] |= _bits(day, part.intervals)
+                needed[day][code] |= as_bits(day, part.intervals)
     return needed
-
-
-def _bits(day: date, intervals: Collection[Interval]) -> int:
-    first = operating_day(day).start
-    return sum(1 << (interval - first) for interval in intervals)
 
 
 def _in_registers(covered: DayCoverage, unregistered: set[str]) -> Iterator[Gap]:

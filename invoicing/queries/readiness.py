@@ -1,4 +1,4 @@
-"""What to put right before a run. None of it bars one: staff may have good reason to go ahead."""
+"""What to put right before a run. Little of it bars one: staff may have good reason to go ahead."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -16,8 +16,7 @@ from disputes.workflow import WITH_ERCOT
 from invoicing import proposal
 from invoicing.models import BankAccount, InvoiceLine, Run
 from invoicing.queries.days import ClaimDay
-from invoicing.queries.disputed import awaiting_correction, disputed_days
-from invoicing.queries.gaps import Gap, gaps
+from invoicing.queries.gaps import Gap, gaps, wrongly_represented
 from invoicing.queries.runs import runs
 from settlement.models import Block
 from settlement.rules.money import Cents
@@ -46,29 +45,26 @@ class Readiness:
     largest_undecided: list[Dispute]
     corrected: list[ClaimDay]
     left_out: list[date]  # days that want a run, and are not in this one
-    corrections_granted: list[Dispute]  # disputes of invoices
     rivals: list[Run]  # open runs that share a day
     incomplete: list[Details]
     unset_settings: list[str]
 
 
-def readiness(by: User, offered: Sequence[ClaimDay], chosen: Sequence[ClaimDay]) -> Readiness:
+def readiness(by: User, wanting: Sequence[ClaimDay], chosen: Sequence[ClaimDay]) -> Readiness:
     require(by, *SEES_FILED_WORK)
     days = [each.day for each in chosen]
     undecided = (
         disputes(by).filter(operating_day__in=days, stage__in=WITH_ERCOT).select_related("qse", "filed")
     )
     largest = undecided.defer("filed__canonical").order_by("-filed__claimed_cents", "number")[:LARGEST]
-    granted = awaiting_correction().select_related("dispute__qse")
     return Readiness(
         days=days,
-        gaps=gaps(by, days),
+        gaps=[*wrongly_represented(days), *gaps(by, days)],
         undecided=sum(each.undecided for each in chosen),
         undecided_cents=sum(each.undecided_cents for each in chosen),
         largest_undecided=list(largest),
         corrected=[each for each in chosen if each.changes],
-        left_out=[each.day for each in offered if each.wants_a_run and each not in chosen],
-        corrections_granted=[link.dispute for link in granted if set(disputed_days(link)) & set(days)],
+        left_out=[each.day for each in wanting if each not in chosen],
         rivals=list(runs(by).filter(state__in=Run.OPEN, days__day__in=days).distinct()),
         incomplete=[each for each in details_of(_may_be_invoiced(days)) if not each.is_complete],
         unset_settings=proposal.unset_remittance_details(),

@@ -1,6 +1,7 @@
 """Runs, and how each stands."""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Count, OuterRef, Prefetch, Q, QuerySet, Subquery, Sum
@@ -70,6 +71,13 @@ def why_stale(some: Iterable[Run]) -> dict[int, list[str]]:
         for cause in [f"Run {rival} has invoiced this day."] if rival else changed[each.pk]:
             reasons.setdefault(each.run_id, []).append(f"{wording.day(each.day)}: {cause}")
     return reasons
+
+
+def under_way(by: User) -> dict[date, Run]:
+    """The days that an open run will bill, since it is neither stale nor stopped."""
+    some = list(described(by).filter(state__in=Run.OPEN))
+    doomed = {*why_stale(some), *failed_jobs(some)}
+    return {each.day: run for run in some if run.pk not in doomed for each in run.days.all()}
 
 
 def failed_jobs(some: Iterable[Run]) -> dict[int, list[Job]]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.db.models import Sum
 
 from accounts.models import Qse
-from invoicing.ledger import Sums
+from invoicing.ledger import Sums, summed
 from invoicing.models import DayResult, Run, RunAmount
 from settlement.rules.money import Cents
 from settlement.rules.operating_loss import LALCAPAMT, LCAPCSAMT, OPLPAMT
@@ -22,7 +22,7 @@ class Totals(NamedTuple):
 
     @property
     def net(self) -> Sums:
-        return Sums(*map(sum, zip(*self, strict=True)))
+        return summed(self)
 
 
 class DayTotals(NamedTuple):
@@ -58,21 +58,16 @@ def by_qse(run: Run) -> list[QseTotals]:
 
 
 def added(some: list[Totals]) -> Totals:
-    return Totals(
-        *(
-            Sums(sum(each[kind].before for each in some), sum(each[kind].now for each in some))
-            for kind in range(len(Totals._fields))
-        )
-    )
+    return Totals(*(summed(each[kind] for each in some) for kind in range(len(Totals._fields))))
 
 
 def _totals(run: Run, key: str) -> dict[Any, Totals]:
-    def summed(run_days: str) -> Counter[tuple[Any, str]]:
+    def cents_of(run_days: str) -> Counter[tuple[Any, str]]:
         amounts = RunAmount.objects.filter(run_day__in=run.days.values(run_days))
         rows = amounts.values_list(key, "charge_type").annotate(Sum("cents"))
         return Counter({(each, kind): int(cents) for each, kind, cents in rows})
 
-    before, now = summed("previous"), summed("id")
+    before, now = cents_of("previous"), cents_of("id")
     return {
         each: Totals(*(Sums(before[each, kind], now[each, kind]) for kind in (OPLPAMT, LCAPCSAMT, LALCAPAMT)))
         for each in {each for each, _ in (*before, *now)}

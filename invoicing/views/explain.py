@@ -8,20 +8,20 @@ from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import render
 
 from accounts.access import found
-from accounts.roles import QSE_ROLES, SEES_RUNS
+from accounts.roles import SEES_RUNS
 from documents.downloads import download_bytes
 from invoicing.explain import formula
-from invoicing.explain.days import CHARGE_ORDER, Change, ExplainedDay, Settled, explained_days, summed
+from invoicing.explain.days import CHARGE_ORDER, ExplainedDay, Settled, explained_days
 from invoicing.explain.payments import claiming, payments_of
 from invoicing.explain.workbook import workbook_of
+from invoicing.ledger import Sums, summed
 from invoicing.models import Invoice
 from invoicing.queries.invoices import invoices
+from invoicing.views.invoices import READERS
 from settlement.rules.engine import CHARGE_TYPES
 from settlement.rules.intervals import Interval, label, operating_day, start_of
 from web import charts, wording
 from web.pages import Request, page
-
-READERS = (*QSE_ROLES, *SEES_RUNS)
 
 
 @page(*READERS)
@@ -46,7 +46,7 @@ def day(request: Request, invoice_id: int, day: date) -> HttpResponse:
     context = {
         "day": explained,
         "is_correction": explained.is_correction,
-        "resources": [(code, Change(before.paid_for(code), now.paid_for(code))) for code in codes],
+        "resources": [(code, Sums(before.paid_for(code), now.paid_for(code))) for code in codes],
         "intervals": [
             (
                 each,
@@ -104,9 +104,9 @@ def resource(request: Request, invoice_id: int, day: date, code: str, before: bo
     )
     if not (earlier or latest) or (before and not explained.is_correction):
         raise Http404
-    total = Change(explained.before.paid_for(code), explained.now.paid_for(code))
+    total = Sums(explained.before.paid_for(code), explained.now.paid_for(code))
     cents = [{each.interval: each.cents for each in side} for side in (earlier, latest)]
-    changes = {each: Change(*(side.get(each, 0) for side in cents)) for each in sorted(set().union(*cents))}
+    changes = {each: Sums(*(side.get(each, 0) for side in cents)) for each in sorted(set().union(*cents))}
     context = {
         "day": explained,
         "is_correction": explained.is_correction,
@@ -147,10 +147,10 @@ def _by_charge_type(days: list[ExplainedDay]) -> dict[str, Any]:
     return {"charge_types": sums, "total": summed(change for _, _, change in sums)}
 
 
-def _paid_in(explained: ExplainedDay, wanted: Interval) -> list[tuple[str, Change]]:
+def _paid_in(explained: ExplainedDay, wanted: Interval) -> list[tuple[str, Sums]]:
     sides = (explained.before, explained.now)
     codes = {each.resource for side in sides for each in side.payments if each.interval == wanted}
-    return [(code, Change(*(side.paid_for(code, wanted) for side in sides))) for code in sorted(codes)]
+    return [(code, Sums(*(side.paid_for(code, wanted) for side in sides))) for code in sorted(codes)]
 
 
 def _shortfall_chart(day: date, settled: Settled) -> str:

@@ -7,13 +7,17 @@ import django_tables2 as tables
 from django.db.models import F, Q, QuerySet
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import render
+from django.utils.html import format_html
 
 from accounts.access import found
 from accounts.roles import QSE_ROLES, SEES_RUNS
 from documents.downloads import download, download_bytes
 from documents.models import Document
 from invoicing import invoice_files
+from invoicing.cash.payouts import Balance
+from invoicing.cash.status import status_of
 from invoicing.models import Invoice
+from invoicing.queries.cash import balances
 from invoicing.queries.invoices import invoices
 from settlement.rules.money import Cents
 from web import wording
@@ -36,19 +40,38 @@ class SizeColumn(MoneyColumn):
         return wording.size(value)
 
 
+class StatusColumn(tables.Column):
+    """How far an invoice from `queries.cash.balances` has been paid."""
+
+    def __init__(self) -> None:
+        super().__init__("Status", empty_values=(), orderable=False)
+
+    def render(self, record: Invoice) -> str:
+        label, tone = status_of(Balance.of(record))
+        return format_html('<span class="badge {}">{}</span>', tone, label)
+
+    def value(self, record: Invoice) -> str:
+        return status_of(Balance.of(record)).label
+
+
 class InvoiceTable(tables.Table):
     reference = tables.Column("Invoice", linkify=True, order_by="number", attrs=ONE_LINE)
     qse = tables.Column("QSE", accessor="recipient__name", order_by="qse__name")
+    direction = tables.Column("Who pays", accessor="cents", attrs=ONE_LINE)
+    amount = SizeColumn("Amount", accessor="cents")
+    status = StatusColumn()
     date = DayColumn("Date", accessor="issue__at", attrs=ONE_LINE)
     due = DayColumn("Due", accessor="issue__due_at", attrs=ONE_LINE)
     notice = tables.Column(
         "Market Notice", accessor="issue__notice__number", order_by="issue__notice", attrs=ONE_LINE
     )
-    direction = tables.Column("Who pays", accessor="cents", attrs=ONE_LINE)
-    amount = SizeColumn("Amount", accessor="cents")
 
     class Meta:
         empty_text = "No invoice has been issued yet. Each appears here as soon as it is."
+
+    def before_render(self, request: Request) -> None:
+        if len(request.user.qses()) == 1:
+            self.columns.hide("qse")
 
     def render_direction(self, value: Cents) -> str:
         return DIRECTIONS["owed" if value > 0 else "paid" if value < 0 else "nothing"][0]
@@ -82,7 +105,7 @@ class InvoiceFilter(django_filters.FilterSet):
 
 @page(*READERS)
 def invoice_list(request: Request) -> HttpResponse:
-    rows = invoices(request.user).select_related("issue__notice")
+    rows = balances(request.user).select_related("issue__notice")
     return list_page(request, "invoices/list.html", rows, InvoiceTable, InvoiceFilter, name="invoices")
 
 

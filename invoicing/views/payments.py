@@ -17,10 +17,10 @@ from accounts import clock
 from accounts.access import found
 from accounts.roles import SEES_RUNS, Role
 from invoicing.cash.payouts import Balance, positions
-from invoicing.cash.status import status_of
 from invoicing.models import CashEntry, Invoice
 from invoicing.operations.cash import reverse_entry
 from invoicing.queries import cash
+from invoicing.views.invoices import StatusColumn
 from web import wording
 from web.forms import LongTextField, bound, refusals_on
 from web.lists import ONE_LINE, RIGHT_ALIGNED, DayColumn, MomentColumn, MoneyColumn, list_page
@@ -35,7 +35,7 @@ class BalanceTable(tables.Table):
     cents = MoneyColumn("Billed")
     settled = MoneyColumn("Received")
     outstanding = MoneyColumn("Still to come")
-    status = tables.Column(empty_values=(), orderable=False)
+    status = StatusColumn()
     action = tables.Column("Receipt", empty_values=(), orderable=False, exclude_from_export=True)
 
     class Meta:
@@ -46,13 +46,6 @@ class BalanceTable(tables.Table):
         if not request.user.has_role(Role.FINANCE):
             self.columns.hide("action")
 
-    def render_status(self, record: Invoice) -> str:
-        label, tone = status_of(Balance.of(record))
-        return format_html('<span class="badge {}">{}</span>', tone, label)
-
-    def value_status(self, record: Invoice) -> str:
-        return status_of(Balance.of(record)).label
-
     def render_action(self, record: Invoice) -> str:
         link = '<a href="{}?invoice={}">Record<span class="hidden-label"> a receipt on {}</span></a>'
         url = reverse("payments:receipt")
@@ -61,7 +54,9 @@ class BalanceTable(tables.Table):
 
 class OverdueTable(BalanceTable):
     due_at = MomentColumn("Due", accessor="issue__due_at")
-    days_late = tables.Column(accessor="issue__due_at", order_by="-issue__due_at", attrs=RIGHT_ALIGNED)
+    days_late = tables.Column(
+        "Days late", accessor="issue__due_at", order_by="-issue__due_at", attrs=RIGHT_ALIGNED
+    )
 
     class Meta(BalanceTable.Meta):
         exclude = ("status",)

@@ -47,8 +47,8 @@ def payouts(request: Request, issue_id: int) -> HttpResponse:
 
 @page(Role.FINANCE)
 def instructions(request: Request, issue_id: int) -> FileResponse:
-    """What to send, and where: for the bank."""
-    position = _position(request, issue_id)
+    """What to send, and where: for the bank. It leaves out the shares that are ticked to be held back."""
+    position, held = _position(request, issue_id), posted_ids(request, "held")
     rows = (
         (
             balance.invoice.reference,
@@ -57,6 +57,7 @@ def instructions(request: Request, issue_id: int) -> FileResponse:
             *(getattr(account, name) for name in BANK_DETAILS),
         )
         for balance, cents, account, _ in position.payable
+        if balance.invoice.pk not in held
     )
     data = csv_bytes(("invoice", "qse", "amount", *BANK_DETAILS), rows)
     return download_bytes(f"payouts-{position.issue.notice.number}.csv", data)

@@ -50,6 +50,7 @@ def run(request: Request, run_id: int) -> HttpResponse:
         "stale": stale,
         "failed": failed,
         "progress": None if failed else queries.progress(shown),
+        "corrections": shown.corrections.select_related("dispute__qse").order_by("id"),
         "case": stored(shown.case_key),
         "may_run": user.has_role(Role.SETTLEMENTS),
         "may_approve": may_approve,

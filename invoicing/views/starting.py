@@ -1,5 +1,6 @@
 """Choosing a run's days, with what is not ready for them."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import Any
 
@@ -8,15 +9,24 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
+from accounts.errors import Refused
 from accounts.roles import Role
+from disputes.models import Dispute
 from invoicing.operations import runs as operations
 from invoicing.queries.days import ClaimDay, claim_days
+from invoicing.queries.disputed import awaiting_correction, disputed_days
 from invoicing.queries.readiness import readiness
+from invoicing.queries.runs import under_way
 from web.forms import bound, refusals_on
 from web.pages import Request, page
 
+MADE = "made"
+ANSWERS = {MADE: "It is made, so this run carries it out and closes the dispute", "not_yet": "Not yet"}
 
-class DaysForm(forms.Form):
+
+class StartForm(forms.Form):
+    """The days and, for each correction that was granted on one of them, whether it has been made."""
+
     def __init__(self, offered: list[ClaimDay], **options: Any) -> None:
         super().__init__(**options)
         self.fields["days"] = forms.TypedMultipleChoiceField(
@@ -26,23 +36,50 @@ class DaysForm(forms.Form):
             required=False,
             error_messages={"invalid_choice": "No dispute is filed for that day. Tick days from this list."},
         )
+        self.granted = {f"correction_{link.dispute.verdict_id}": link for link in awaiting_correction()}
+        for name, link in self.granted.items():
+            self.fields[name] = forms.ChoiceField(
+                label=f"The correction granted in {link.dispute.reference}",
+                choices=ANSWERS,
+                widget=forms.RadioSelect,
+                required=False,
+            )
+
+    def questions(self, days: Collection[date]) -> list[tuple[Dispute, forms.BoundField]]:
+        asked = self.granted.items()
+        return [(link.dispute, self[name]) for name, link in asked if set(disputed_days(link)) & set(days)]
+
+    def corrections(self) -> list[int]:
+        made = []
+        for dispute, field in self.questions(self.cleaned_data["days"]):
+            if not (answer := self.cleaned_data[field.name]):
+                raise Refused("Say whether it has been made.", field=field.name)
+            if answer == MADE and dispute.verdict_id:
+                made.append(dispute.verdict_id)
+        return made
 
 
 @page(Role.SETTLEMENTS)
 def start(request: Request) -> HttpResponse:
-    offered = claim_days(request.user)
-    form = bound(request, DaysForm, offered=offered)
+    user, offered = request.user, claim_days(request.user)
+    form = bound(request, StartForm, offered=offered)
     if form.is_valid() and "check" not in request.POST:
         with refusals_on(form):
-            return redirect(operations.start_run(form.cleaned_data["days"], by=request.user))
+            days = form.cleaned_data["days"]
+            return redirect(operations.start_run(days, corrections=form.corrections(), by=user))
+    taken, disputed = under_way(user), {day for link in form.granted.values() for day in disputed_days(link)}
+    wanting = [
+        each for each in offered if (each.wants_a_run or each.day in disputed) and each.day not in taken
+    ]
     ticked = request.POST.getlist("days")
-    chosen = [each for each in offered if (str(each.day) in ticked if form.is_bound else each.wants_a_run)]
+    chosen = [each for each in offered if str(each.day) in ticked] if form.is_bound else wanting
     context = {
         "form": form,
-        "offered": offered,
+        "offered": [(each, taken.get(each.day)) for each in offered],
         "chosen": chosen,
-        "ready": readiness(request.user, offered, chosen) if chosen else None,
-        "may_invite": request.user.has_role(Role.ADMINISTRATOR),
+        "questions": form.questions([each.day for each in chosen]),
+        "ready": readiness(user, wanting, chosen) if chosen else None,
+        "may_invite": user.has_role(Role.ADMINISTRATOR),
     }
     return render(request, "runs/start.html", context)
 

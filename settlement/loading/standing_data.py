@@ -1,7 +1,7 @@
 """The dry run and the loading of a register."""
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,12 +11,13 @@ from settlement import reach
 from settlement.loading import unit_lists
 from settlement.loading.codes import check_codes
 from settlement.loading.report import Comparer, Plan, Report
-from settlement.models import Upload
+from settlement.models import Period, Upload
 from settlement.operations.entries import lock_registers
 from settlement.operations.imports import known_codes
 from settlement.operations.registers import check_with_stored_periods
 from settlement.registers.catalogue import Register
-from settlement.rules.faults import Findings
+from settlement.rules.faults import Fault, Findings
+from settlement.rules.rows import PeriodRow
 from settlement.tables import Reading, Source, Table, pack, unpack
 from settlement.tables.files.archive import Budget
 from settlement.tables.reading import read_sound_rows
@@ -64,6 +65,7 @@ class RegisterLoader:
         given = {key(row): _with_kept(row, stored.get(key(row)), lacking) for row in rows}
         if self.name == "periods":
             check_with_stored_periods(list(given.values()), findings)
+            _check_declared(given.values(), findings)
         findings.raise_if_faulty()
         was_read()
         new = {each: row for each, row in given.items() if stored.get(each) != row}
@@ -89,6 +91,16 @@ class RegisterLoader:
         if column := REFERS_TO.get(self.name):
             check_codes(reading, column, known_codes(column), findings)
         return reading.rows, [name for name in self.register.kept if name in reading.lacking]
+
+
+def _check_declared(rows: Iterable[PeriodRow], findings: Findings) -> None:
+    """Loading publishes nothing, so it would leave the period's notice untrue."""
+    given = {(row.kind, row.window): row for row in rows}
+    for period in Period.objects.exclude(notice=None).select_related("notice"):
+        row = period.as_row()
+        if given.get((row.kind, row.window), row) != row:
+            message = f"{period.notice} declared this period; correct it on its own page, to tell the market"
+            findings.fault(Fault(message, column="rules"))
 
 
 def _with_kept(row: Any, old: Any, columns: Sequence[str]) -> Any:

@@ -8,7 +8,7 @@ from functools import cache, reduce
 from operator import or_
 from typing import Any, NamedTuple
 
-from django.db.models import CharField
+from django.db.models import CharField, Q
 from django.db.models.functions import Cast
 
 from accounts import clock
@@ -17,7 +17,7 @@ from accounts.models import User
 from accounts.roles import SEES_FILED_WORK
 from settlement import series
 from settlement.models import Block, Period, Registration
-from settlement.rules.intervals import Window, operating_day
+from settlement.rules.intervals import Interval, Window, operating_day
 from settlement.rules.periods import effective_intervals, rule_set
 from settlement.rules.rows import PeriodRow, RuleSet
 
@@ -57,6 +57,7 @@ class DayCoverage(NamedTuple):
     periods: list[PeriodRow]
     rules: RuleSet | None
     cells: dict[str, Cell]
+    points: dict[str, str]  # of each Resource that is registered then
 
     @property
     def wanting(self) -> list[str]:
@@ -64,20 +65,33 @@ class DayCoverage(NamedTuple):
         return [name for name, cell in self.cells.items() if cell.is_needed and (cell.gaps or not cell.held)]
 
 
-def coverage(by: User, days: Sequence[date]) -> list[DayCoverage]:
-    """On a day of an effective period only its intervals are needed; on any other, the whole day."""
+def coverage(by: User, days: Sequence[date], resources: Collection[str] | None = None) -> list[DayCoverage]:
+    """On a day of an effective period only its intervals are needed; on any other, the whole day.
+
+    With `resources`, the prices and meters are theirs alone.
+    """
     require(by, *SEES_FILED_WORK)
-    held = _held({day + step for day in days for step in (-DAY, DAY * 0, DAY)})
     periods = [period.as_row() for period in Period.objects.all()]
     dated = Registration.objects.values_list("effective_from", "resource", "settlement_point")
+    if resources is not None:
+        dated = dated.filter(resource__in=resources)
     registrations = sorted((since or date.min, resource, point) for since, resource, point in dated)
-    found = []
+    only = {
+        "generation": Q(entity__in=resources),
+        "prices": Q(entity__in={each[2] for each in registrations}),
+    }
+    held, found = _held(days, {} if resources is None else only), []
     for day in days:
         touching = [period for period in periods if period.window.overlap(operating_day(day))]
         points = {resource: point for since, resource, point in registrations if since <= day}
         cells = {cell.table: cell for cell in _cells(day, touching, held, points)}
-        found.append(DayCoverage(day, touching, rule_set(touching, day), cells))
+        found.append(DayCoverage(day, touching, rule_set(touching, day), cells, points))
     return found
+
+
+def as_bits(day: date, intervals: Collection[Interval]) -> int:
+    first = operating_day(day).start
+    return sum(1 << (interval - first) for interval in intervals)
 
 
 def latest_day(by: User) -> date:
@@ -102,17 +116,21 @@ def versions(by: User, place: series.Place) -> list[Block]:
     return list(blocks.select_related("imported__by").defer("packed").order_by("-id"))
 
 
-def _held(days: Collection[date]) -> dict[tuple[str, date], dict[str, Held]]:
-    blocks = Block.objects.filter(table__in=series.SERIES, day__in=days, private_to=None).order_by("id")
+def _held(days: Collection[date], only: dict[str, Q]) -> dict[tuple[str, date], dict[str, Held]]:
     held: dict[tuple[str, date], dict[str, Held]] = defaultdict(dict)
+    nearby = {day + step for day in days for step in (-DAY, DAY * 0, DAY)}
     # Thousands of blocks share a few days and a few counts, so each is converted once.
     parse_day, held_as = cache(date.fromisoformat), cache(lambda rows, bits: Held(rows, int(bits, 16)))
-    listed = blocks.values_list("table", Cast("day", CharField()), "entity", "row_count", "covered")
-    for table, day, entity, rows, bits in listed:
-        if rows:
-            held[table, parse_day(day)][entity] = held_as(rows, bits)
-        else:
-            held[table, parse_day(day)].pop(entity, None)
+    for table in series.SERIES:
+        wanted = nearby if table in ("generation", "load") else days
+        blocks = Block.objects.filter(only.get(table, Q()), table=table, day__in=wanted, private_to=None)
+        listed = blocks.values_list("id", Cast("day", CharField()), "entity", "row_count", "covered")
+        # Sorted here, as in `series.latest_blocks`.
+        for _, day, entity, rows, bits in sorted(listed):
+            if rows:
+                held[table, parse_day(day)][entity] = held_as(rows, bits)
+            else:
+                held[table, parse_day(day)].pop(entity, None)
     return held
 
 
@@ -122,8 +140,7 @@ def _cells(
     held: dict[tuple[str, date], dict[str, Held]],
     points: dict[str, str],
 ) -> Iterator[Cell]:
-    whole = operating_day(day)
-    wanted = sum(1 << (each - whole.start) for each in effective_intervals(periods, day) or whole.intervals)
+    wanted = as_bits(day, effective_intervals(periods, day) or operating_day(day).intervals)
     needed = {"prices", "generation", "load"} if periods else set()
     if rule_set(periods, day) == RuleSet.NPRR1086:
         needed |= {"cop", "positions"}

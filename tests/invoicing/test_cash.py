@@ -104,6 +104,13 @@ def test_a_double_click_records_payouts_once(issued, clerk, finance):
     assert CashEntry.objects.filter(kind="payout").count() == 1
 
 
+def test_the_file_for_the_bank_leaves_out_a_share_that_is_held_back(issued, clerk, finance):
+    receive(clerk, "QLONG", 100_00)
+    url = reverse("payments:instructions", args=[issued.pk])
+    assert "QGEN,100.00" in finance.post(url).getvalue().decode()
+    assert "QGEN" not in finance.post(url, {"held": invoice_to("QGEN").pk}).getvalue().decode()
+
+
 def test_a_share_waits_if_it_is_held_back_or_has_no_account(issued, clerk, finance):
     receive(clerk, "QLONG", 100_00)
     assert "nothing to pay out" in words(pay_out(finance, issued, held=[invoice_to("QGEN").pk, "9" * 5000]))
@@ -169,6 +176,8 @@ def test_an_invoice_is_overdue_after_its_due_time_until_it_is_paid(slides, issue
         assert "No invoice is overdue" in words(finance.get(reverse("payments:overdue")))
     with clock.at(issued.due_at + timedelta(days=3)):
         late = words(finance.get(reverse("payments:overdue")))
+        assert "Days late" in late
+        assert "$83,298.28 Overdue" in words(finance.get(reverse("invoices:list")))
         assert "Sample Retail One $83,298.28 $298.28 $83,000.00" in late
         assert "Sample Cooperative" not in late
         assert "overdue $129,855.28" in words(finance.get(reverse("payments:overview")))

@@ -9,9 +9,12 @@ from accounts.roles import Role
 from disputes.models import Attachment, Dispute
 from disputes.operations import filing, resolving, review
 from disputes.workflow import Resolution, Stage
+from invoicing.models import Run
+from invoicing.operations.runs import run_again
+from jobs.worker import drain
 from settlement.rules.intervals import CENTRAL
 from tests.invoicing.billed import controller, correct, invoice_to
-from tests.invoicing.support import words
+from tests.invoicing.support import load_again, page_for, words
 from tests.support.market import signed_in
 
 pytestmark = pytest.mark.usefixtures("plain_pdfs")
@@ -47,6 +50,13 @@ def decide(slides, resolution, correction=""):
     )
 
 
+def start(slides, answer=""):
+    typed = {"days": slides.days, f"correction_{OF_INVOICES.get().verdict_id}": answer}
+    response = signed_in(slides.cast(Role.SETTLEMENTS)).post(reverse("runs:start"), typed)
+    drain()
+    return response
+
+
 def test_a_granted_dispute_closes_when_its_correction_is_invoiced(slides, invoice, file_it):
     own, staff = controller(slides, "QSHORT1"), signed_in(slides.cast(Role.SETTLEMENTS))
     assert "Dispute this invoice" in words(own.get(invoice.get_absolute_url()))
@@ -60,11 +70,33 @@ def test_a_granted_dispute_closes_when_its_correction_is_invoiced(slides, invoic
 
     decide(slides, Resolution.GRANTED, "Load of 65 MWh")
     assert "Make the correction granted in dispute D-000002" in words(staff.get("/"))
-    assert slides.issue(slides.run()) is None
+    correct(slides, "prices", lambda row: True, price=2100)
     assert OF_INVOICES.get().stage == Stage.GRANTED
-    correct(slides, "load", lambda row: row.qse == "QSHORT1", rtaml=65)
+
+    load_again(slides, "load", lambda row: row.qse == "QSHORT1", rtaml=65)
+    assert "D-000002: Say whether" in words(start(slides))
+    start(slides, "made")
+    run = run_again(Run.objects.first().pk, by=slides.cast(Role.SETTLEMENTS))
+    drain()
+    assert "Load of 65 MWh" in page_for(slides.cast(Role.APPROVER), "runs:run", run.pk)
+    slides.issue(run)
     assert OF_INVOICES.get().stage == Stage.CLOSED
     assert "Make the correction" not in words(staff.get("/"))
+
+
+def test_a_correction_is_not_taken_as_made_until_the_data_differs(slides, file_it):
+    file_it()
+    decide(slides, Resolution.GRANTED, "Load of 65 MWh")
+    assert "has changed since invoice MW-000003" in words(start(slides, "made"))
+
+    load_again(slides, "load", lambda row: row.qse == "QSHORT1", rtaml=65)
+    start(slides, "not_yet")
+    slides.issue(Run.objects.first())
+    assert OF_INVOICES.get().stage == Stage.GRANTED
+
+    start(slides, "made")
+    assert slides.issue(Run.objects.first()) is None
+    assert OF_INVOICES.get().stage == Stage.CLOSED
 
 
 def test_a_correction_does_not_close_a_denied_dispute(slides, file_it):

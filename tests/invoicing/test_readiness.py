@@ -5,10 +5,12 @@ import pytest
 from django.urls import reverse
 
 from accounts.roles import Role
+from disputes.operations import handling, resolving, review
 from invoicing.models import Run
 from invoicing.queries.gaps import gaps
 from jobs.worker import drain
 from settlement.operations.imports import import_series, remove_rows
+from settlement.operations.registers import save_resources
 from settlement.rules.intervals import day_of
 from settlement.rules.rows import Spread
 from tests.invoicing.awkward import Awkward
@@ -109,3 +111,32 @@ def test_fuel_that_follows_output_needs_the_meters_of_a_day_that_is_not_run():
 
     needed = sum(day_of(each) == second for each in awkward.period.intervals)
     assert gaps(staff, [first]) == [(second, "generation", f"Meter readings of GT lack {needed} intervals.")]
+
+
+def test_a_claim_is_not_paid_to_a_qse_that_did_not_file_it(slides, granted):
+    staff = slides.cast(Role.SETTLEMENTS)
+    (peaker,) = (row for row in slides.case.resources if row.resource == "PEAKER_1")
+    save_resources([peaker._replace(qse="QLONG", effective_from=slides.days[0])], by=staff)
+
+    page = words(signed_in(staff).post(reverse("runs:start"), {"days": slides.days}))
+
+    assert "D-000001 grants QGEN a claim for PEAKER_1, which is registered to QLONG" in page
+    assert not Run.objects.exists()
+    assert_cures_open(slides, checked(slides))
+
+    reviewer = slides.cast(Role.REVIEWER)
+    handling.reopen(granted.pk, reason="The unit was sold.", by=reviewer)
+    review.decide_lines(granted.pk, ["PEAKER_1"], granted=False, reason="Not its unit.", by=reviewer)
+    resolving.resolve(granted.pk, reasons="Not its unit.", by=reviewer)
+    assert slides.issue(slides.run()) is None
+
+
+def test_a_day_that_an_open_run_will_bill_is_not_ticked_until_that_run_is_stale(slides, granted):
+    staff, run = slides.cast(Role.SETTLEMENTS), slides.run()
+    page = page_for(staff, "runs:start")
+    assert f"Under way in run {run.pk}" in page
+    assert "No day is ticked" in page
+
+    load_again(slides, "prices", price=2100)
+
+    assert "Before you run Sep 14, 2021" in page_for(staff, "runs:start")

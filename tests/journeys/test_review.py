@@ -1,6 +1,5 @@
 """A request, a partial grant, rejected exceptions and ADR, in Chromium, with the officer on a phone."""
 
-
 from accounts.roles import Role
 from tests.support.browser import assert_accessible, dated_back, follow, shows, submit
 from tests.support.market import case_named, file_all, loaded

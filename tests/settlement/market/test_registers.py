@@ -148,6 +148,14 @@ def test_a_declared_period_is_corrected_and_withdrawn_by_follow_up_notices(cast)
     assert not Period.objects.exists()
 
 
+def test_a_file_cannot_change_a_declared_period_behind_its_notice(cast):
+    period = {**ECAP, "kind": "LCAP", "rules": "nprr1216"}
+    previewed_and_confirmed(client_of(cast, Role.SETTLEMENTS), reverse("market:declare"), period)
+    text = "kind,start,end,rules\nLCAP,2026-02-05 14:00,2026-02-06 14:00,{}\n"
+    assert checked(cast, "periods", text.format("nprr1216")).state == "unchanged"
+    assert "correct it on its own page" in str(checked(cast, "periods", text.format("nprr1086")).findings)
+
+
 def test_an_ecap_period_under_the_2021_rule_is_refused(cast):
     page = client_of(cast, Role.SETTLEMENTS).post(reverse("market:declare"), {**ECAP, "rules": "nprr1086"})
     assert "which has no ECAP" in words(page)
