@@ -4,6 +4,7 @@ In each of the hour's four intervals a unit makes 35 MWh, at a price of $2,000 a
 MMBtu at $400 covers its output exactly, and is paid (10 × 400 − 2,000) × 140 = $280,000.
 """
 
+from copy import deepcopy
 from dataclasses import replace
 from datetime import date
 
@@ -22,6 +23,7 @@ from settlement.rules.intervals import Window, operating_day
 from settlement.rules.money import Exact
 from settlement.rules.rows import Category, CostRow
 from settlement.tables import Source
+from tests.support.databases import kept_between_tests
 from tests.support.market import case_named, in_time_for, loaded
 
 DAY = date(2021, 9, 14)
@@ -77,10 +79,20 @@ class Market:
         import_series(table, rows, source=f"{table}.csv", by=self.cast(Role.SETTLEMENTS))
 
 
+@pytest.fixture(scope="module")
+def loaded_once(django_db_setup, django_db_blocker):
+    def build():
+        with in_time_for(DAY):
+            return Market()
+
+    with kept_between_tests(django_db_blocker, build) as built:
+        yield built
+
+
 @pytest.fixture
-def market(db):
+def market(loaded_once, db):
     with in_time_for(DAY):
-        yield Market()
+        yield deepcopy(loaded_once)
 
 
 def found(dispute):

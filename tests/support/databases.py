@@ -1,8 +1,10 @@
 """The option `--database`, which chooses what the tests run on."""
 
+from contextlib import contextmanager
+
 import pytest
 from django.conf import settings
-from django.db import connections
+from django.db import connections, transaction
 
 from makewhole import environment
 from tests.support.services import Postgres
@@ -46,3 +48,19 @@ def django_db_modify_db_settings(request):
         # A connection kept open by a live server's thread would stop the database being dropped.
         connections.settings.update(connections.configure_settings({"default": config | {"CONN_MAX_AGE": 0}}))
         del connections["default"]
+
+
+@contextmanager
+def kept_between_tests(django_db_blocker, build):
+    """What `build` makes, in a transaction that outlasts each test's own and is rolled back at the end."""
+    around = transaction.atomic()
+    with django_db_blocker.unblock():
+        around.__enter__()
+    try:
+        with django_db_blocker.unblock():
+            built = build()
+        yield built
+    finally:
+        with django_db_blocker.unblock():
+            transaction.set_rollback(True)
+            around.__exit__(None, None, None)
