@@ -11,6 +11,8 @@ from settlement.rules.faults import BadInput, Fault
 from settlement.rules.money import Cents
 from settlement.rules.payment_workings import Payment
 
+MOST_CENTS = 10**14  # far below what a column of cents, or a sum of them, can hold
+
 
 @dataclass(frozen=True)
 class Estimate:

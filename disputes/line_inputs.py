@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from operator import attrgetter
+from functools import cached_property
+from operator import attrgetter, itemgetter
 
 from disputes.models import Claim, DealVersion, Dispute, Line, LineReview, Override, Revision, Ruling
 from disputes.queries.deals import latest_rulings, with_terms
@@ -96,7 +97,12 @@ class Papers:
         return self.reviews[resource].granted if resource in self.reviews else None
 
     def feeding(self, resource: str) -> list[DealVersion]:
-        return [v for v in self.versions if any(share.resource_id == resource for share in v.shares.all())]
+        return [version for _, version in self._shared_out.get(resource, ())]
+
+    @cached_property
+    def _shared_out(self) -> Mapping[str, list[tuple[str, DealVersion]]]:
+        pairs = ((share.resource_id, version) for version in self.versions for share in version.shares.all())
+        return grouped(dict.fromkeys(pairs), itemgetter(0))
 
     def rulings_on(self, resource: str) -> list[Ruling]:
         return [self.rulings[version.pk] for version in self.feeding(resource) if version.pk in self.rulings]
@@ -118,7 +124,11 @@ def papers_of(dispute: Dispute, revision: Revision | None = None) -> Papers:
 
 def escaped_rulings(papers: Papers) -> dict[int, Ruling]:
     """By the id of a version that has no ruling: the adverse one on an earlier version of its deal."""
-    unruled = {each.deal_id: each for each in papers.versions if each.pk not in papers.rulings}
+    unruled = {
+        each.deal_id: each for each in papers.versions if each.number > 1 and each.pk not in papers.rulings
+    }
+    if not unruled:
+        return {}
     earlier = Ruling.objects.filter(version__deal__in=unruled).select_related("version")
     latest = {
         unruled[ruling.version.deal_id].pk: ruling

@@ -58,8 +58,10 @@ def overdraws(qse: Qse, ledger: Mapping[str, DealTerms], references: Collection[
 
 def refuse_double_grant(dispute: Dispute, decisions: Iterable[Decision]) -> None:
     """An old decision stands until it is replaced, so a deal that has moved could be paid on both days."""
-    own = [row for decision in decisions if decision.granted for row in decision.inputs().fuel]
     filed = DealVersion.objects.filter(deal__qse=dispute.qse_id, draws__isnull=False)
+    if not filed.filter(number__gt=1).exists():
+        return
+    own = [row for decision in decisions if decision.granted for row in decision.inputs().fuel]
     changed = filed.filter(number__gt=1, deal__reference__in={row.deal for row in own}).values("deal")
     in_play = Q(draws__revision=dispute.filed_id) | Q(draws__revision__dispute__verdict__isnull=False)
     versions = with_terms(filed.filter(in_play, deal__in=changed).distinct())

@@ -1,6 +1,7 @@
 """The life of a dispute, as data. The buttons, the API's allowed actions and the tests all come from it."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from django.db import models
 
@@ -55,6 +56,8 @@ DECIDABLE = frozenset({Stage.IN_REVIEW, Stage.CONTESTED, Stage.ADR})
 DECIDED = frozenset({Stage.EXCEPTIONS_OFFERED, Stage.UPHELD, Stage.GRANTED, Stage.DENIED, Stage.CLOSED})
 WITH_ERCOT = DECIDABLE | {Stage.NOT_STARTED}
 ADR_OPEN = frozenset({Stage.DENIED, Stage.UPHELD})
+# A dispute here has a due date only if its time for ADR ran out, and the date is the last day of that time.
+SETTLED = frozenset({Stage.GRANTED, Stage.CLOSED})
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,11 @@ class Move:
     end: Stage
     by: Role | None  # None: it follows from time, or from another operation
     news: str = ""  # finishes "Dispute D-000001 …" in the mail that it sends
+    keeps_due: bool = False  # it starts no clock, and clears none
+    outlasts_adr_time: bool = False  # post that came in time may be opened afterwards
+
+    def starts_from(self, stage: str, due: date | None) -> bool:
+        return stage in self.start or (self.outlasts_adr_time and stage in SETTLED and due is not None)
 
     def roles(self, *, of_invoice: bool) -> tuple[Role, ...]:
         """A dispute of an invoice has no attestation, so QSE finance can do what an officer can."""
@@ -80,7 +88,8 @@ MOVES = {move.name: move for move in (
     Move("file", "Filed", TO_BE_FILED, S.NOT_STARTED, OFFICER),
     Move("reject_as_late", "Rejected as late", {S.NOT_STARTED}, S.REJECTED, None),
     Move("reject", "Rejected", {S.NOT_STARTED, S.IN_REVIEW}, S.REJECTED, REVIEWER, "was rejected"),
-    Move("take_up", "Taken up for review", {S.NOT_STARTED}, S.IN_REVIEW, REVIEWER, "is being reviewed"),
+    Move("take_up", "Taken up for review", {S.NOT_STARTED}, S.IN_REVIEW, REVIEWER, "is being reviewed",
+         keeps_due=True),
     Move("withdraw", "Withdrawn", AMENDABLE | {S.ADR, S.CLOSED}, S.WITHDRAWN, OFFICER),
 
     Move("grant", "Granted", {S.IN_REVIEW, S.CONTESTED}, S.GRANTED, REVIEWER, DECISION),
@@ -96,16 +105,17 @@ MOVES = {move.name: move for move in (
          OFFICER, "has had its exceptions rejected"),
     Move("uphold", "Exceptions upheld", {S.CONTESTED}, S.UPHELD, REVIEWER, "has had its exceptions upheld"),
     Move("settle_exceptions", "Exceptions settled: no ADR was requested", {S.UPHELD}, S.GRANTED,
-         None, "is settled, since the time to request ADR ran out"),
+         None, "is settled, since the time to request ADR ran out", keeps_due=True),
 
     Move("start_adr", "ADR requested", ADR_OPEN, S.ADR, OFFICER, "is in ADR"),
-    Move("record_adr", "Written request for ADR received", ADR_OPEN, S.ADR, REVIEWER, "is in ADR"),
+    Move("record_adr", "Written request for ADR received", ADR_OPEN, S.ADR, REVIEWER, "is in ADR",
+         outlasts_adr_time=True),
     Move("end_adr", "ADR ended: the decision stands", {S.ADR}, S.CLOSED, REVIEWER, "is closed after ADR"),
     Move("award", "ADR ended with a new decision", {S.ADR}, S.CLOSED, REVIEWER, DECISION),
 
-    Move("close_as_invoiced", "Invoiced and closed", {S.GRANTED}, S.CLOSED, None),
+    Move("close_as_invoiced", "Invoiced and closed", {S.GRANTED}, S.CLOSED, None, keeps_due=True),
     Move("close_as_denied", "Closed: no ADR was requested", {S.DENIED}, S.CLOSED,
-         None, "is closed, since the time to request ADR ran out"),
+         None, "is closed, since the time to request ADR ran out", keeps_due=True),
     Move("reopen", "Reopened", DECIDED | {S.CONTESTED}, S.IN_REVIEW, REVIEWER, "was reopened"),
     Move("send_back", "Sent back for a new decision", DECIDED, S.IN_REVIEW, None, "will be decided again"),
 )}

@@ -28,8 +28,6 @@ MENU: dict[str, list[tuple[str, str]]] = {
         ("Checks", "records:checks"),
         ("Filed deals", "review:deals"),
         ("Event report", "records:reports"),
-        ("More time to file", "review:extensions"),
-        ("Second reviewer", "review:limit"),
     ],
     "Settlement": [
         ("Runs", "runs:list"),
@@ -53,6 +51,7 @@ MENU: dict[str, list[tuple[str, str]]] = {
         ("People", "people:qse_list"),
         ("Audit trail", "people:trail"),
         ("Audit trail", "people:qse_trail"),
+        ("Second reviewer", "review:limit"),
         ("Background jobs", "ops:jobs"),
     ],
 }

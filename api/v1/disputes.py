@@ -22,7 +22,7 @@ from api.v1.ids import dispute_id, dispute_named
 from disputes.letters import decisions_of, letter_pdf
 from disputes.models import Claim, Dispute, Event, EvidenceLink, Letter
 from disputes.queries.disputes import disputes, letters, moves_open_to, timeline
-from disputes.workflow import WITH_ERCOT, Resolution, Stage, Status, status_of
+from disputes.workflow import ON_SILENCE, Resolution, Stage, Status, status_of
 from documents.downloads import download
 from settlement.rules.case import grouped
 
@@ -56,7 +56,7 @@ class DisputeSummaryShape(Shape):
 
     def to_representation(self, dispute: Any) -> dict[str, Any]:
         dispute.name, dispute.given_number = dispute_id(dispute), dispute.reference or None
-        dispute.respond_by = None if dispute.stage in WITH_ERCOT else dispute.due
+        dispute.respond_by = dispute.due if dispute.stage in ON_SILENCE else None
         return super().to_representation(dispute)
 
 

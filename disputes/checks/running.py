@@ -1,7 +1,7 @@
 """Runs every check on a filed dispute, or those that use only a QSE's own data on its drafts."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
 from accounts.models import Qse
@@ -11,6 +11,7 @@ from disputes.checks.of_lines import LINE_CHECKS
 from disputes.checks.pool import Pool, filed_pool, own_pool
 from disputes.checks.subject import Subject, subjects_of
 from disputes.drafts import Draft
+from disputes.estimates import MOST_CENTS
 from disputes.line_inputs import Papers, escaped_rulings, papers_of
 from disputes.models import DealVersion, Dispute, Exhibit
 from disputes.workflow import WITH_ERCOT
@@ -40,6 +41,8 @@ def check_dispute(dispute: Dispute, pool: Pool | None = None) -> Report:
             if line.is_storage and deal_id is None and sha256 in copied:
                 text = f"A copy of {name} was also filed by {', '.join(copied[sha256])}."
                 flags.append(line.flag(Check.FILE_USED_TWICE, text, line.estimate.cents))
+    # A slip of the keys can put more at stake than a column holds.
+    flags = [each if (each.cents or 0) < MOST_CENTS else replace(each, cents=None) for each in flags]
     undecided = {
         line.code for line in lines if dispute.stage in WITH_ERCOT and papers.granted(line.code) is None
     }

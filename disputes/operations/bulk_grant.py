@@ -57,13 +57,14 @@ def _grant(dispute_id: int, seal: str, reasons: str, pool: Pool, by: User) -> di
         raise Refused("It had changed since the preview, so it was left as it stood.")
     if dispute.stage == Stage.NOT_STARTED:
         review.take_up(dispute_id, by=by)
-    review.decide_lines(dispute_id, clean, granted=True, reason=reasons, by=by)
-    return {"lines": len(clean), "cents": sum(clean.values()), "words": _finish(dispute, clean, reasons, by)}
+    is_whole = Line.objects.filter(revision=dispute.filed_id).count() == len(clean)
+    # The letter gives the reasons once: for the dispute, or else beside these lines.
+    review.decide_lines(dispute_id, clean, granted=True, reason="" if is_whole else reasons, by=by)
+    words = _resolve(dispute, reasons, by) if is_whole else "It has other lines, so it stays in review."
+    return {"lines": len(clean), "cents": sum(clean.values()), "words": words}
 
 
-def _finish(dispute: Dispute, clean: Mapping[str, int], reasons: str, by: User) -> str:
-    if Line.objects.filter(revision=dispute.filed_id).count() > len(clean):
-        return "It has other lines, so it stays in review."
+def _resolve(dispute: Dispute, reasons: str, by: User) -> str:
     verdict = resolving.resolve(dispute.pk, reasons=reasons, by=by)
     return (
         "Proposed to a second reviewer." if verdict.dispute.proposed_id else "Granted, and the QSE is told."

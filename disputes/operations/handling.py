@@ -27,7 +27,7 @@ from disputes.operations.steps import (
     tell_qse,
 )
 from disputes.queries.disputes import disputes
-from disputes.workflow import ON_SILENCE
+from disputes.workflow import MOVES, ON_SILENCE
 from jobs import mail
 from settlement import market
 from settlement.rules.periods import rule_set
@@ -99,10 +99,11 @@ def uphold(dispute_id: int, *, reason: str, edition: int | None = None, by: User
 
 @transaction.atomic
 def record_adr(dispute_id: int, *, received: date, reason: str, edition: int | None = None, by: User) -> None:
-    """For a written request that came by post or by e-mail."""
+    """For a written request that came by post or by e-mail. What counts is the day on which it came."""
     dispute = reviewers_dispute(dispute_id, by=by, edition=edition)
     require_move(dispute, "record_adr", by)
-    first, last = timezone.localdate(dispute.stage_since), min(clock.today(), dispute.due or date.max)
+    began = dispute.events.filter(title__in=[MOVES[name].done for name in ("deny", "uphold")]).latest("id")
+    first, last = timezone.localdate(began.at), min(clock.today(), dispute.due or date.max)
     if not first <= received <= last:
         message = f"A request counts if it was received from {wording.day(first)} to {wording.day(last)}."
         raise Refused(message, field="received")

@@ -13,6 +13,8 @@ from accounts.models import User
 from accounts.queries import people_with
 from accounts.roles import Role
 from disputes.bridge import Bridge, Step, bridges
+from disputes.effects import total
+from disputes.estimates import MOST_CENTS, estimate_lines
 from disputes.line_inputs import Papers, escaped_rulings, papers_of
 from disputes.models import Decision, Dispute, Letter, ReviewLimit, Revision, Verdict
 from disputes.operations.steps import (
@@ -38,7 +40,6 @@ MOVE_FOR: dict[str, str] = {
     Resolution.EXCEPTIONS: "grant_in_part",
     Resolution.DENIED: "deny",
 }
-MOST_CENTS = 10**14  # far below what a column of cents, or a sum of them, can hold
 SETS_THE_LIMIT = (Role.ADMINISTRATOR, Role.SETTLEMENTS)
 
 
@@ -124,7 +125,9 @@ def agree(dispute_id: int, *, edition: int | None = None, by: User) -> Verdict:
         raise Refused("You reached this decision, so another reviewer must agree to it.")
     _require_no_late_revision(dispute)
     _require_fair(verdict)
-    refuse_double_grant(dispute, verdict.decisions.all())
+    decisions = list(verdict.decisions.all())
+    _require_same_amounts(decisions)
+    refuse_double_grant(dispute, decisions)
     log(dispute, "Second reviewer agreed", by=by, internal=True)
     _put_in_force(verdict, agreed_by=by)
     return verdict
@@ -222,6 +225,19 @@ def _require_fair(verdict: Verdict) -> None:
         raise Refused("Only the exceptions are in question. To deny what was granted, reopen the dispute.")
     if verdict.resolution != Resolution.GRANTED:
         require_no_answer_awaited(dispute)
+
+
+def _require_same_amounts(decisions: list[Decision]) -> None:
+    """A letter gives the amounts of its own date, and an import can come between proposing and agreeing."""
+    granted = [each for each in decisions if each.granted]
+    now = [each.cents for each in estimate_lines([each.inputs() for each in granted])]
+    if now != [each.granted_cents for each in granted]:
+        cents = total(now)
+        how = "cannot be worked out" if cents is None else f"now comes to {wording.money(cents)}"
+        raise Refused(
+            f"Market data has changed since this was proposed, and the grant {how}. "
+            "Set the proposal aside, and resolve the dispute again."
+        )
 
 
 def _require_lines_decided(papers: Papers) -> None:

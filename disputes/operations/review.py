@@ -12,6 +12,7 @@ from accounts.roles import Role
 from disputes.effects import Effect, effects
 from disputes.line_inputs import papers_of, takes_om_rate
 from disputes.models import Dispute, Line, LineReview, Override
+from disputes.operations.standing import mark_lines
 from disputes.operations.steps import (
     drop_proposal,
     log,
@@ -38,7 +39,8 @@ CHANGEABLE = DECIDABLE | DECIDED
 @transaction.atomic
 def take_up(dispute_id: int, *, by: User) -> Dispute:
     dispute = reviewers_dispute(dispute_id, by=by)
-    dispute.assignee = dispute.assignee or by
+    if not (dispute.assignee and dispute.assignee.has_role(Role.REVIEWER)):
+        dispute.assignee = by
     make_move(dispute, "take_up", by=by)
     return dispute
 
@@ -116,9 +118,8 @@ def decide_lines(
     """Nothing is paid on them until the dispute is resolved."""
     dispute = reviewers_dispute(dispute_id, by=by, edition=edition)
     _require_lines(dispute, resources, DECIDABLE)
-    outcome = {"granted": granted, "reason": reason.strip() if granted else require_reason(reason)}
-    for code in resources:
-        LineReview.objects.update_or_create(dispute=dispute, resource_id=code, defaults=outcome)
+    reason = reason.strip() if granted else require_reason(reason)
+    mark_lines(dispute, dict.fromkeys(resources, (granted, reason)))
     title = f"{', '.join(sorted(resources))}: line {'granted' if granted else 'denied'}"
     log(dispute, title, by=by, text=reason, internal=True)
     drop_proposal(dispute, by=by)

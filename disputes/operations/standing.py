@@ -1,8 +1,10 @@
 """Whether the decision in force still answers the dispute, when somebody wants to let it stand."""
 
+from collections.abc import Mapping
+
 from disputes.letters import decisions_of
 from disputes.line_inputs import papers_of
-from disputes.models import Dispute
+from disputes.models import Decision, Dispute, LineReview
 from settlement.tables import TABLES, pack
 
 
@@ -25,6 +27,19 @@ def why_outdated(dispute: Dispute) -> str:
 
 def restore_lines(dispute: Dispute) -> None:
     """The working papers go back to granting and denying what the decision does."""
-    for decision in decisions_of(dispute.verdict) if dispute.verdict else ():
-        review = dispute.line_reviews.filter(resource=decision.line.resource_id)
-        review.update(granted=decision.granted, reason=decision.reason)
+    decided = Decision.objects.filter(verdict=dispute.verdict_id)
+    rows = decided.values_list("line__resource", "granted", "reason")
+    mark_lines(dispute, {code: (granted, reason) for code, granted, reason in rows})
+
+
+def mark_lines(dispute: Dispute, outcomes: Mapping[str, tuple[bool, str]]) -> None:
+    """By Resource: whether the working papers grant its line, and why."""
+    LineReview.objects.bulk_create(
+        (
+            LineReview(dispute=dispute, resource_id=code, granted=granted, reason=reason)
+            for code, (granted, reason) in outcomes.items()
+        ),
+        update_conflicts=True,
+        unique_fields=["dispute", "resource"],
+        update_fields=["granted", "reason"],
+    )

@@ -13,7 +13,7 @@ from accounts.roles import Role
 from disputes.clocks import due_in_stage
 from disputes.models import Dispute, Event
 from disputes.queries.disputes import disputes, qse_side, timeline
-from disputes.workflow import DECIDED, MOVES, WITH_ERCOT, Stage
+from disputes.workflow import DECIDED, MOVES, ON_SILENCE, WITH_ERCOT, Stage
 from jobs import mail
 from web import wording
 
@@ -48,7 +48,11 @@ def reviewers_dispute(dispute_id: int, *, by: User, edition: int | None = None) 
 
 def require_stage(dispute: Dispute, stages: Collection[Stage]) -> None:
     if dispute.stage not in stages:
-        raise Refused(f"That cannot be done to {dispute}, which stands at “{dispute.get_stage_display()}”.")
+        raise _out_of_turn(dispute)
+
+
+def _out_of_turn(dispute: Dispute) -> Refused:
+    return Refused(f"That cannot be done to {dispute}, which stands at “{dispute.get_stage_display()}”.")
 
 
 def require_no_answer_awaited(dispute: Dispute) -> None:
@@ -65,14 +69,15 @@ def require_move(dispute: Dispute, name: str, by: User | None) -> None:
         if by is None:
             raise ValueError(f"The move {name} needs a person.")
         require(by, *move.roles(of_invoice=dispute.is_of_invoice), qse=dispute.qse)
-    require_stage(dispute, move.start)
+    if not move.starts_from(dispute.stage, dispute.due):
+        raise _out_of_turn(dispute)
 
 
 def make_move(dispute: Dispute, name: str, *, by: User | None, text: str = "") -> Event:
     """Takes a move of the workflow table, starts the next clock, and saves the dispute."""
     require_move(dispute, name, by)
     move = MOVES[name]
-    if dispute.stage != Stage.NOT_STARTED or move.end != Stage.IN_REVIEW:  # that target runs from filing
+    if not move.keeps_due:
         dispute.due = due_in_stage(move.end, clock.today())
     dispute.stage, dispute.stage_since, dispute.proposed = move.end, clock.now(), None
     dispute.save()
@@ -102,7 +107,7 @@ def log(
     )
     audit.record(by, title, dispute, qse=dispute.qse, text=text)
     Dispute.objects.filter(pk=dispute.pk).update(edition=F("edition") + 1)
-    dispute.refresh_from_db(fields=["edition"])
+    dispute.edition += 1
     return event
 
 
@@ -119,7 +124,9 @@ def drop_proposal(dispute: Dispute, *, by: User, why: str = "What it rested on h
         tell_reviewer(dispute, "needs deciding again", who=dispute.proposed.by, but=by)
         dispute.proposed = None
         dispute.save(update_fields=["proposed"])
-        log(dispute, "Proposed decision set aside", by=by, text=why, internal=True)
+        # A QSE reads the audit trail of its own people, and must not learn that there was a proposal.
+        actor = by if by.has_role(Role.REVIEWER) else None
+        log(dispute, "Proposed decision set aside", by=actor, text=why, internal=True)
 
 
 def close_if_invoiced(dispute: Dispute) -> None:
@@ -129,7 +136,10 @@ def close_if_invoiced(dispute: Dispute) -> None:
 
 def tell_qse(dispute: Dispute, news: str) -> None:
     """`news` finishes the sentence "Dispute D-000001 …", and holds no figure."""
-    tell(people_with(*qse_side(dispute), qse=dispute.qse), dispute, news)
+    more = ""
+    if dispute.due and dispute.stage in ON_SILENCE:
+        more = f" To contest the decision, respond by the end of {wording.day(dispute.due)}, Central time."
+    tell(people_with(*qse_side(dispute), qse=dispute.qse), dispute, news, more)
 
 
 def tell_reviewer(dispute: Dispute, news: str, *, who: User | None = None, but: User | None = None) -> None:
@@ -139,6 +149,6 @@ def tell_reviewer(dispute: Dispute, news: str, *, who: User | None = None, but: 
     tell([each for each in told if each != but], dispute, news)
 
 
-def tell(people: Iterable[User], dispute: Dispute, news: str) -> None:
+def tell(people: Iterable[User], dispute: Dispute, news: str, more: str = "") -> None:
     subject = f"Dispute {dispute.reference} {news}"
-    mail.tell(people, subject, f"{subject}.", dispute.get_absolute_url())
+    mail.tell(people, subject, f"{subject}.{more}", dispute.get_absolute_url())

@@ -9,8 +9,9 @@ from accounts.models import User
 from accounts.roles import SEES_FILED_WORK
 from disputes.checks.pool import standing_claims
 from disputes.drafts import canonical_json, sha256
-from disputes.models import Checked, Dispute, InformationRequest, Line, StoredFlag
+from disputes.models import Checked, Dispute, Draw, InformationRequest, Line, Ruling, StoredFlag
 from disputes.queries.disputes import review_limit
+from disputes.queries.filed_deals import ACCEPTING
 from disputes.workflow import Stage
 from settlement.rules.money import Cents
 
@@ -23,11 +24,17 @@ def flags(by: User) -> QuerySet[StoredFlag]:
 
 
 def open_to_bulk_grant() -> QuerySet[Dispute]:
-    """Not one that was decided before, or that waits for an answer, a late revision or a second reviewer."""
+    """Not one that was decided before, or that waits for an answer, a late revision or a second reviewer.
+
+    Nor one that was revised after a ruling against one of its deals, which may be back under another name.
+    """
+    ruled_against = Draw.objects.filter(version__in=Ruling.objects.exclude(ACCEPTING).values("version"))
+    revised = ruled_against.exclude(revision=F("revision__dispute__filed")).values("revision__dispute")
     first_look = standing_claims().filter(
         stage__in=[Stage.NOT_STARTED, Stage.IN_REVIEW], verdict=None, proposed=None, offered=None
     )
-    return first_look.exclude(pk__in=InformationRequest.objects.filter(closed_at=None).values("dispute"))
+    asked = InformationRequest.objects.filter(closed_at=None).values("dispute")
+    return first_look.exclude(pk__in=asked).exclude(pk__in=revised)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 from collections.abc import Collection
 from datetime import date
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import Prefetch, Q, QuerySet
 
 from accounts.models import User
+from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, QSE_ROLES, SEES_FILED_WORK, Role
 from disputes.models import Attachment, Decision, Dispute, Event, InformationRequest, Letter, ReviewLimit
 from disputes.workflow import MOVES, Move, Stage
@@ -18,6 +19,11 @@ def disputes(by: User) -> QuerySet[Dispute]:
     return Dispute.objects.filter(qse__in=by.qses(*CLAIMANTS)) | of_invoices
 
 
+def nobodys() -> Q:
+    """Never assigned, or assigned to someone who is no longer a reviewer."""
+    return ~Q(assignee__in=people_with(Role.REVIEWER))
+
+
 def timeline(by: User, dispute: Dispute) -> QuerySet[Event]:
     events = Event.objects.filter(dispute__in=disputes(by), dispute=dispute).select_related("by")
     events = events.prefetch_related(
@@ -30,7 +36,7 @@ def moves_open_to(by: User, dispute: Dispute) -> list[Move]:
     return [
         move
         for move in MOVES.values()
-        if dispute.stage in move.start
+        if move.starts_from(dispute.stage, dispute.due)
         and by.has_role(*move.roles(of_invoice=dispute.is_of_invoice), qse=dispute.qse)
     ]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from django.db.models import Count, Exists, OuterRef, Prefetch, QuerySet, Subquery
+from django.db.models import Count, Exists, OuterRef, Prefetch, Q, QuerySet, Subquery
 
 from accounts.models import User
 from disputes.line_inputs import Papers, escaped_rulings
@@ -13,6 +13,8 @@ from disputes.queries.deals import evidence, versions
 from disputes.queries.disputes import disputes
 from disputes.workflow import TO_BE_FILED
 from settlement.rules.case import grouped
+
+ACCEPTING = Q(refused=False, quantity=None, price=None, struck_cents=0)  # as `Ruling.accepts`
 
 
 def deals_in_review(by: User) -> QuerySet[DealVersion]:

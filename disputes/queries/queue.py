@@ -10,8 +10,8 @@ from django.db.models.functions import Coalesce, Greatest
 from accounts import clock
 from accounts.models import User
 from disputes.models import Dispute, InformationRequest
-from disputes.queries.disputes import disputes
-from disputes.workflow import ON_SILENCE, TO_BE_FILED, WITH_ERCOT, Stage
+from disputes.queries.disputes import disputes, nobodys
+from disputes.workflow import ON_SILENCE, SETTLED, TO_BE_FILED, WITH_ERCOT, Stage
 from settlement.models import Period
 from settlement.rules.money import Cents
 from web import wording
@@ -57,7 +57,7 @@ def queue(by: User) -> QuerySet[Dispute]:
         disputes(by)
         .annotate(
             answer_due=Subquery(asked.values("due")[:1]),
-            deadline=Coalesce("answer_due", "due"),
+            deadline=Coalesce("answer_due", Case(When(~Q(stage__in=SETTLED), then="due"))),
             need=Case(*(When(tests[name], then=Value(name)) for name in NEEDS), default=Value("")),
             turn=Case(When(need__in=ERCOTS_NEEDS, then=0), When(need="", then=2), default=1),
             granted_cents=Case(When(kind=Dispute.Kind.OPERATING_LOSS, then=F("verdict__granted_cents"))),
@@ -73,11 +73,14 @@ class Waiting(NamedTuple):
     deadline: date | None
 
 
-def waiting_for(reviewer: User) -> list[Waiting]:
+def work_of(reviewer: User) -> QuerySet[Dispute]:
     """Their own disputes and nobody's, and the decisions of others that need a second reviewer."""
-    theirs = Q(assignee=reviewer) | Q(assignee=None)
-    rows = queue(reviewer).filter((theirs & ~Q(need="second")) | Q(need="second"), Q(turn=0))
-    counted = rows.exclude(proposed__by=reviewer).order_by().values_list("need")  # type: ignore[misc]
+    theirs = Q(assignee=reviewer) | nobodys() | Q(need="second")
+    return queue(reviewer).filter(theirs, Q(turn=0)).exclude(proposed__by=reviewer)
+
+
+def waiting_for(reviewer: User) -> list[Waiting]:
+    counted = work_of(reviewer).order_by().values_list("need")  # type: ignore[misc]
     return [Waiting(*row) for row in counted.annotate(Count("pk"), Min("pk"), Min("deadline"))]
 
 

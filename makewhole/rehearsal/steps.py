@@ -157,8 +157,8 @@ class Rehearsal:
         resources = list(dispute.claims.values_list("resource", flat=True))
         for row in (row for code in resources for row in self.case.decisions_on(code)):
             # The rules ignore an input that the Resource does not have, but review refuses it.
-            applies = row.input in review.inputs_of(dispute, row.resource)
-            if applies and row.window.overlap(operating_day(dispute.day)):
+            is_today = row.window.overlap(operating_day(dispute.day))
+            if is_today and row.input in review.inputs_of(dispute, row.resource):
                 reasoned = row._replace(reason=row.reason or "As the case decides.")
                 review.override_input(dispute.pk, reasoned, by=reviewer)
         review.decide_lines(dispute.pk, resources, granted=True, by=reviewer)

@@ -119,7 +119,7 @@ def test_the_report_follows_a_claim_from_filing_to_its_withdrawal(slides, claima
     slides.file(claimant, [dispute])
     page = words(auditor.get(url))
     assert "1 Resource of 1 QSE filed" in page
-    assert "Claimed $182,215.00 Granted $0.00 Still to decide $182,215.00 Recovered $0.00" in page
+    assert "Claimed $182,215.00 Granted $0.00 Pending $182,215.00 Recovered $0.00" in page
 
     slides.grant(dispute)
     slides.issue(slides.run())
@@ -136,5 +136,5 @@ def test_the_report_follows_a_claim_from_filing_to_its_withdrawal(slides, claima
 
     filing.withdraw(dispute.pk, reason="Settled elsewhere.", by=slides.cast(Role.QSE_OFFICER, claimant))
     page = words(auditor.get(url))
-    assert "Claimed $0.00 Granted $0.00 Still to decide $0.00 Recovered $168,215.00" in page
+    assert "Claimed $0.00 Granted $0.00 Pending $0.00 Recovered $168,215.00" in page
     assert "Withdrawn None 1" in page

@@ -23,6 +23,7 @@ from disputes.models import DealVersion, Ruling
 from disputes.operations.rulings import RulingTerms, rule_on_deal, try_ruling
 from disputes.queries import filed_deals
 from disputes.queries.deals import versions, with_terms
+from disputes.queries.filed_deals import ACCEPTING
 from disputes.review_words import ruling_words
 from disputes.views.forms import DollarsField
 from disputes.views.review.previews import ChangeForm, previewed
@@ -35,7 +36,6 @@ from web.forms import DayField, LongTextField, NumberField, bound
 from web.lists import RIGHT_ALIGNED, list_page
 from web.pages import Request, page
 
-ACCEPTING = Q(refused=False, quantity=None, price=None, struck_cents=0)
 RULED = {
     "none": ("Not ruled on", None),
     "accepted": ("Accepted", ACCEPTING),

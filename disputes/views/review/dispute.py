@@ -15,6 +15,7 @@ from disputes.models import Dispute, Event, Line
 from disputes.operations.review import CHANGEABLE
 from disputes.queries.disputes import moves_open_to, timeline
 from disputes.queries.filed_deals import deals_and_other_files, files_of_other_revisions
+from disputes.queries.queue import work_of
 from disputes.revision_changes import history
 from disputes.side_by_side import sheets
 from disputes.views.review.queue import AssignForm
@@ -43,6 +44,7 @@ def dispute(request: Request, dispute_id: int) -> HttpResponse:
         "may_take_up": "take_up" in moves,
         "may_resolve": bool(moves & RESOLVING) and not (shown.proposed_id or shown.offered_id),
         "buttons": _buttons(by, shown),
+        "next_id": _next_id(by, shown),
         "assign": AssignForm(request),
         "revisions": history(list(shown.revisions.select_related("signature"))),
         "files_of_other_revisions": files_of_other_revisions(by, shown),
@@ -91,6 +93,12 @@ def _permissions(by: User, dispute: Dispute) -> dict[str, Any]:
         "may_change": is_reviewer and dispute.stage in CHANGEABLE,
         "may_decide": is_reviewer and dispute.stage in DECIDABLE,
     }
+
+
+def _next_id(by: User, dispute: Dispute) -> int | None:
+    """The reviewer's most pressing dispute, once this one needs nothing more of them."""
+    waiting = list(work_of(by).values_list("pk", flat=True)) if by.has_role(Role.REVIEWER) else []
+    return waiting[0] if waiting and dispute.pk not in waiting else None
 
 
 def _buttons(by: User, dispute: Dispute) -> list[Button]:

@@ -20,7 +20,7 @@ from accounts.roles import SEES_FILED_WORK, Role
 from disputes.models import Dispute
 from disputes.operations import handling
 from disputes.queries import queue as queries
-from disputes.queries.disputes import disputes
+from disputes.queries.disputes import disputes, nobodys, review_limit
 from disputes.templatetags.dispute_parts import tone
 from disputes.workflow import OPEN, Resolution, Stage, Status
 from web import wording
@@ -118,7 +118,7 @@ class QueueFilter(django_filters.FilterSet):
         return rows.filter(stage__in=OPEN if status == Status.OPEN else [Stage(status)])
 
     def assigned_to(self, rows: QuerySet[Dispute], name: str, who: str) -> QuerySet[Dispute]:
-        mine, nobody = Q(assignee=self.request.user), Q(assignee=None)
+        mine, nobody = Q(assignee=self.request.user), nobodys()
         return rows.filter(
             {"mine": mine, "nobody": nobody, "mine_or_nobody": mine | nobody}.get(who) or Q(assignee=who)
         )
@@ -143,7 +143,7 @@ def queue(request: Request) -> HttpResponse:
 
     rows = queries.queue(request.user).select_related("qse", "assignee", "filed").defer("filed__canonical")
     events = [each for each in queries.event_totals(request.user) if each.disputes]
-    context = {"events": events, "assign": is_reviewer and AssignForm(request)}
+    context = {"events": events, "assign": is_reviewer and AssignForm(request), "limit": review_limit()}
     return list_page(request, "review/queue.html", rows, Table, QueueFilter, name="disputes", context=context)
 
 
@@ -151,7 +151,11 @@ def queue(request: Request) -> HttpResponse:
 @require_POST
 def assign(request: Request) -> HttpResponse:
     """From the queue, whose filters are kept, or from one dispute's page."""
-    form = AssignForm(request, data=request.POST)
+    posted = request.POST.copy()
+    if "every" in posted:
+        matching = QueueFilter(request.GET, queries.queue(request.user), request=request).qs
+        posted.setlist("disputes", [str(pk) for pk in matching.values_list("pk", flat=True)])
+    form = AssignForm(request, data=posted)
     back = f"{reverse('review:queue')}?{request.GET.urlencode()}".rstrip("?")
     if not form.is_valid():
         messages.error(request, "Nothing was assigned. Pick at least one dispute, and a reviewer.")

@@ -77,8 +77,7 @@ class Storm:
         self.alpha, self.beta = Qse.objects.get(code="ALPHA"), Qse.objects.get(code="BETA")
         self.reviewer, self.colleague = cast(Role.REVIEWER), cast(Role.REVIEWER, second=True)
         self.analyst, self.officer = cast(Role.QSE_ANALYST, self.alpha), cast(Role.QSE_OFFICER, self.alpha)
-        deals = save_deals(self.alpha, [gas("GAS-1", "GT_1", "GT_2")], by=self.analyst)
-        add_evidence(self.alpha, [Source("bill.pdf", b"the bill")], deals=deals, by=self.analyst)
+        self.add_bill(save_deals(self.alpha, [gas("GAS-1", "GT_1", "GT_2")], by=self.analyst))
         save_deals(self.beta, [gas("GAS-9", "GT_9")], by=cast(Role.QSE_ANALYST, self.beta))
         for qse in (self.alpha, self.beta):
             self.rehearsal.file(qse, self.rehearsal.draft(qse))
@@ -87,6 +86,9 @@ class Storm:
     @property
     def gas_id(self):
         return Deal.objects.get(reference="GAS-1").current_id
+
+    def add_bill(self, deals):
+        add_evidence(self.alpha, [Source("bill.pdf", b"the bill")], deals=deals, by=self.analyst)
 
     def refile(self, **terms):
         """Alpha changes its deal, and signs again."""

@@ -87,6 +87,20 @@ def test_disputes_are_assigned_together_and_their_reviewer_is_told(storm):
     assert "Take up 3 disputes" in Visit(storm.colleague, "home").words
 
 
+def test_all_that_a_filter_matches_are_assigned_at_once(storm):
+    assert "Assign all" not in Visit(storm.reviewer, "review:queue").words
+    assert "Assign all 2 that match" in Visit(storm.reviewer, "review:queue", query="?words=alpha").words
+    url = f"{reverse('review:assign')}?words=alpha"
+    signed_in(storm.reviewer).post(url, {"to": storm.colleague.pk, "every": ""})
+    assert set(Dispute.objects.filter(assignee=storm.colleague)) == {storm.first, storm.second}
+
+
+def test_a_dispute_that_is_done_with_leads_to_the_next(storm):
+    link = f'"{reverse("review:dispute", args=[storm.second.pk])}">Next in your queue'
+    assert "Next in your queue" not in Visit(storm.reviewer, "review:dispute", storm.first.pk).html
+    assert link in Visit(storm.reviewer, "review:dispute", storm.bring_to(Stage.GRANTED).pk).html
+
+
 def test_deals_are_listed_with_their_rulings_and_filtered(storm):
     rulings.rule_on_deal(storm.gas_id, rulings.RulingTerms(refused=True), reason="No.", by=storm.reviewer)
     words = Visit(storm.reviewer, "review:deals", query="?sort=-quantity").words

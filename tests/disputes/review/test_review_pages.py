@@ -130,6 +130,7 @@ def test_lines_are_decided_one_by_one_and_the_resolution_follows(storm):
     client, pk = signed_in(storm.reviewer), storm.first.pk
     assert client.get(reverse("review:take_up", args=[pk])).status_code == 405
     client.post(reverse("review:take_up", args=[pk]))
+    assert "stands at “In review”" in client.post(reverse("review:take_up", args=[pk]), follow=True).text
     Visit(storm.reviewer, "review:decide_lines", pk).post(resources=["GT_1", "GT_2"], outcome="grant")
     assert "Grant or deny the line for BATTERY first" in Visit(storm.reviewer, "review:resolve", pk).words
     page = Visit(storm.reviewer, "review:decide_lines", pk)
