@@ -3,6 +3,7 @@
 import sys
 
 from django.conf import settings
+from django.core.exceptions import TooManyFilesSent
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
@@ -24,8 +25,10 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    files = settings.DATA_UPLOAD_MAX_NUMBER_FILES
-    text = f"It was malformed, went to the wrong address, or held too much text or over {files} files."
+    if isinstance(exception, TooManyFilesSent):
+        text = f"One upload takes {settings.DATA_UPLOAD_MAX_NUMBER_FILES:,} files. Nothing was saved."
+        return _answer(request, 400, "That is too many files", f"{text} Go back, and send them in parts.")
+    text = "It was malformed, went to the wrong address, or held too much text."
     return _answer(request, 400, "That request could not be read", f"{text} Nothing was saved.")
 
 

@@ -142,3 +142,14 @@ def test_a_cases_own_tables_upload_as_they_are_and_estimate_as_the_rules_do(db):
         assert sum(cell.cents for cell in lines if cell.drafted) == -sum(
             each.cents for each in expected[qse.code]
         )
+
+
+def test_a_folder_of_invoices_is_kept_byte_for_byte_and_too_many_are_refused(desk, analyst, settings):
+    settings.FILE_UPLOAD_MAX_MEMORY_SIZE = 0  # as for a folder that is too large for memory
+    scans = {f"G-100 page {number}.pdf": b"%d " % number * (number + 1) * 200 for number in range(120)}
+    dry_run = analyst.post("upload", pasted=ONE_DEAL, evidence=[file(*each) for each in scans.items()])
+    assert "Saved 1 deal, 120 files." in words(analyst.submit(dry_run))
+    tied = EvidenceLink.objects.select_related("evidence__document")
+    assert {link.evidence.document.name: link.evidence.document.read() for link in tied} == scans
+    refused = analyst.post("upload", evidence=[file("a.pdf", "a") for _ in range(1001)])
+    assert "One upload takes 1,000 files" in words(refused)
