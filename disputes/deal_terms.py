@@ -3,7 +3,7 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from datetime import date
 
@@ -11,7 +11,7 @@ from disputes.models import DealVersion
 from settlement.rules.faults import BadInput, Fault
 from settlement.rules.fuel import MMBTU_PER_UNIT
 from settlement.rules.intervals import Window, operating_day, start_of
-from settlement.rules.money import ZERO, Exact, decimal_text
+from settlement.rules.money import ZERO, Exact, decimal_text, dollars, split
 from settlement.rules.rows import FuelRow, Spread, Unit
 from settlement.tables import TABLES, from_cells, limits, to_cells
 from settlement.tables.cells import CellError, parse_date, parse_number, parse_text
@@ -116,6 +116,15 @@ STORED_AS_IS = [
 
 def cancelled(terms: DealTerms) -> DealTerms:
     return replace(terms, shares=(), cancelled=True)
+
+
+def shared_out(charge: Exact, whole: Exact, quantities: Mapping[str, Exact]) -> dict[str, Exact]:
+    """Among Resources, in whole cents. The part that belongs to fuel which none took is nobody's."""
+    if not quantities or min(quantities.values()) <= 0:
+        return dict.fromkeys(quantities, ZERO)
+    unshared = max(ZERO, whole - sum(quantities.values(), ZERO))
+    cents = split(int(charge * 100), {**quantities, "": unshared})
+    return {code: dollars(cents[code]) for code in quantities}
 
 
 def whole_days(window: Window) -> int | None:

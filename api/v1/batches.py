@@ -12,7 +12,7 @@ from api.v1.claim_shapes import DatedClaimShape, laid_over
 from api.v1.deal_shapes import DealShape, deal_terms
 from disputes.claim_terms import ClaimTerms
 from disputes.intake.batch import Batch, Placed
-from disputes.queries.deals import chosen_spreads, claims_on, ledger
+from disputes.queries.deals import chosen_spreads, claims_on, deals_shared_to
 from disputes.spreads import UsualSpreads
 from settlement.rules.faults import Fault
 
@@ -32,7 +32,10 @@ def batch_of_json(qse: Qse, deals: Sequence[Any], claims: Sequence[Any]) -> Batc
 
 
 def add_deals(batch: Batch, qse: Qse, by_pointer: Mapping[str, Mapping[str, Any]]) -> None:
-    spreads = UsualSpreads(ledger(qse), chosen_spreads(qse))
+    codes = {
+        each["resource"] for given in by_pointer.values() for each in given["shares"] if "spread" not in each
+    }
+    spreads = UsualSpreads(deals_shared_to(qse, codes), chosen_spreads(qse))
     for where, given in by_pointer.items():
         terms = deal_terms(given, spreads)
         batch.deals.append(terms)

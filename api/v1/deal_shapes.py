@@ -9,12 +9,12 @@ from rest_framework.serializers import CharField, IntegerField, ListField
 
 from api.protocol.fields import Choice, Code, Day, Decimal, Flag, Many, Moment, Reference, Shape, Text
 from api.v1.ids import evidence_id
-from disputes.deal_terms import LONGEST_NAME, DealTerms, Kind, ShareTerms, cancelled, terms_of
+from disputes.deal_terms import LONGEST_NAME, DealTerms, Kind, ShareTerms, cancelled, shared_out, terms_of
 from disputes.intake.tables import delivery_window
 from disputes.models import DealVersion
 from disputes.spreads import UsualSpreads
 from settlement.rules.intervals import Window, start_of
-from settlement.rules.money import ZERO, Exact, dollars, split
+from settlement.rules.money import ZERO
 from settlement.rules.rows import Spread, Unit
 from settlement.tables.cells import CellError
 
@@ -121,9 +121,11 @@ def deal_terms(given: Mapping[str, Any], spreads: UsualSpreads) -> DealTerms:
         share["spread"] = Spread(
             share.get("spread") or spreads.of(given["reference"], share["resource"], window)
         )
+    quantities = {share["resource"]: share["quantity"] for share in shares}
     for name in CHARGES:
-        for share, part in zip(shares, _pro_rata(given.get(name, ZERO), given), strict=True):
-            share.setdefault(name, part)
+        parts = shared_out(given.get(name, ZERO), given["quantity"], quantities)
+        for share in shares:
+            share.setdefault(name, parts[share["resource"]])
     worked_out = {
         **{name: given.get(name, sum((share[name] for share in shares), ZERO)) for name in CHARGES},
         "shares": tuple(ShareTerms(**share) for share in shares),
@@ -132,12 +134,3 @@ def deal_terms(given: Mapping[str, Any], spreads: UsualSpreads) -> DealTerms:
     }
     terms = DealTerms(**{**given, **worked_out})
     return cancelled(terms) if terms.cancelled else terms
-
-
-def _pro_rata(charge: Exact, deal: Mapping[str, Any]) -> list[Exact]:
-    """In whole cents. What is not shared out keeps its part."""
-    weights = {f"{at:04}": share["quantity"] for at, share in enumerate(deal["shares"])}
-    if not weights or min(weights.values()) <= 0:
-        return [ZERO] * len(weights)
-    parts = split(int(charge * 100), {**weights, "rest": max(deal["quantity"] - sum(weights.values()), ZERO)})
-    return [dollars(parts[key]) for key in weights]

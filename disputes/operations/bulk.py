@@ -1,7 +1,7 @@
 """Many deals and claims at once: a dry run, and then all or nothing. Uploads and the API both come here."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from django.db import transaction
 
@@ -16,7 +16,7 @@ from disputes.ledger_checks import ledger_faults
 from disputes.operations.deals import Changes, changes_to, store_deals
 from disputes.operations.drafting import draft_claims, faults_in_claims
 from disputes.operations.steps import lock_papers
-from disputes.queries.deals import claims_on, ledger
+from disputes.queries.deals import claims_on, ledger_around
 from settlement.rules.faults import BadInput, Fault
 
 
@@ -35,16 +35,10 @@ class Plan:
 def plan_batch(qse: Qse, batch: Batch, *, by: User) -> Plan:
     """The dry run. A fault has its file and row if the batch knows them, and else the `place` at fault."""
     require(by, *CLAIMANTS, qse=qse)
-    stored, drafted = ledger(qse), claims_on(qse, {claim.operating_day for claim in batch.claims})
-    # Charging records are evidence, which a line that is sent without them does not take away.
-    given = [
-        replace(claim, charging=drafted[claim.key].charging)
-        if claim.key in drafted and not claim.charging
-        else claim
-        for claim in batch.claims
-    ]
+    stored = ledger_around(qse, batch.deals)
+    drafted = claims_on(qse, {claim.operating_day for claim in batch.claims})
     deals = changes_to((stored.get(terms.reference), terms) for terms in batch.deals)
-    claims = changes_to((drafted.get(claim.key), claim) for claim in given)
+    claims = changes_to((drafted.get(claim.key), claim) for claim in batch.claims)
     found = [*ledger_faults(qse, stored, batch.deals), *faults_in_claims(qse, claims.to_save)]
     faults = sorted([*batch.faults, *map(batch.located, found)], key=lambda each: (each.file, each.row or 0))
     return Plan(deals, claims, faults, [*batch.warnings, *map(batch.located, _copies(stored, deals.added))])

@@ -18,7 +18,7 @@ from disputes.deal_terms import STORED_AS_IS, DealTerms, cancelled, terms_of
 from disputes.ledger_checks import ledger_faults
 from disputes.models import Deal, DealVersion, Share, SpreadChoice
 from disputes.operations.steps import lock_papers
-from disputes.queries.deals import deals, ledger
+from disputes.queries.deals import deals, ledger, ledger_around
 from settlement.rules.faults import BadInput
 from settlement.rules.rows import Spread
 
@@ -50,11 +50,11 @@ def save_deals(qse: Qse, given: Sequence[DealTerms], *, by: User) -> list[Deal]:
     """All or nothing. A known reference gets a new version, unless its terms are the same."""
     require(by, *CLAIMANTS, qse=qse)
     lock_papers(qse.pk)
-    stored = ledger(qse)
+    stored = ledger_around(qse, given)
     if faults := ledger_faults(qse, stored, given):
         raise BadInput(faults)
     store_deals(qse, changes_to((stored.get(terms.reference), terms) for terms in given), by=by)
-    saved = {deal.reference: deal for deal in qse.deals.select_related("current")}
+    saved = {deal.reference: deal for deal in qse.deals.all()}
     return [saved[terms.reference] for terms in given]
 
 
@@ -106,11 +106,8 @@ def store_deals(qse: Qse, changes: Changes[DealTerms], *, by: User) -> None:
         return
     Deal.objects.bulk_create(Deal(qse=qse, reference=terms.reference) for terms in changes.added)
     stored = qse.deals.values_list("reference", "pk", "current__number")
-    ids, numbers, now = (
-        {each[0]: each[1] for each in stored},
-        {each[0]: each[2] for each in stored},
-        clock.now(),
-    )
+    ids = {reference: pk for reference, pk, _ in stored}
+    numbers, now = {reference: number for reference, _, number in stored}, clock.now()
     versions = DealVersion.objects.bulk_create(
         DealVersion(
             deal_id=ids[terms.reference],
@@ -137,7 +134,7 @@ def store_deals(qse: Qse, changes: Changes[DealTerms], *, by: User) -> None:
         for share in terms.shares
     )
     latest = DealVersion.objects.filter(deal=OuterRef("pk")).order_by("-number").values("pk")[:1]
-    qse.deals.update(current=Subquery(latest))
+    qse.deals.filter(versions__pk__gte=versions[0].pk).update(current=Subquery(latest))
     references = ", ".join(terms.reference for terms in changes.to_save)
     audit.record(by, "saved deals of", qse, qse=qse, private=True, deals=references)
 

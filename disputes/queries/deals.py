@@ -24,6 +24,8 @@ from settlement.fields import overlapping
 from settlement.rules.intervals import Window, operating_day
 from settlement.rules.rows import Spread
 
+FEW_DEALS = 100
+
 
 def deals(by: User) -> QuerySet[Deal]:
     """A QSE's own ledger. ERCOT never reads it, but only the versions that were filed."""
@@ -59,8 +61,30 @@ def latest_rulings(some: QuerySet[DealVersion]) -> dict[int, Ruling]:
 
 def ledger(qse: Qse) -> dict[str, DealTerms]:
     """Every deal as it stands, cancelled ones too, by reference."""
-    stored = with_terms(DealVersion.objects.filter(current_of__qse=qse))
-    return {version.deal.reference: terms_of(version) for version in stored}
+    return _by_reference(DealVersion.objects.filter(current_of__qse=qse))
+
+
+def ledger_around(qse: Qse, given: Collection[DealTerms]) -> dict[str, DealTerms]:
+    """At least these deals, their purchases and sell-backs, and the other deals of their Resources."""
+    if len(given) > FEW_DEALS:
+        return ledger(qse)
+    current = DealVersion.objects.filter(current_of__qse=qse)
+    family = {name for terms in given for name in (terms.reference, terms.sells_back)}
+    sales = current.filter(deal__reference__in=family, sells_back__isnull=False)
+    family.update(sales.values_list("sells_back__reference", flat=True))
+    related = Q(deal__reference__in=family) | Q(sells_back__reference__in=family)
+    codes = {share.resource for terms in given for share in terms.shares}
+    return _by_reference(current.filter(related)) | deals_shared_to(qse, codes)
+
+
+def deals_shared_to(qse: Qse, resources: Collection[str]) -> dict[str, DealTerms]:
+    return _by_reference(
+        DealVersion.objects.filter(current_of__qse=qse, shares__resource__in=resources).distinct()
+    )
+
+
+def _by_reference(some: QuerySet[DealVersion]) -> dict[str, DealTerms]:
+    return {version.deal.reference: terms_of(version) for version in with_terms(some)}
 
 
 def deals_on(qse: Qse, days: Collection[date]) -> list[DealTerms]:

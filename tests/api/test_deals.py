@@ -6,6 +6,8 @@ import pytest
 from accounts.roles import Role
 from disputes.models import Deal
 from tests.api.support import DAY, DISPUTE, EVENT, Api, deal, file, places
+from tests.disputes.filing.storm import FIRST, Desk, storm_case
+from tests.support.market import in_time_for
 
 
 def test_a_json_number_is_read_exactly_and_goes_out_as_a_string(analyst):
@@ -129,3 +131,18 @@ def test_neither_ercot_nor_qse_finance_reads_working_papers(slides, claimant, an
         for path in ("deals", "evidence", "estimate"):
             api.get(path, expect=403)
         api.get(f"evidence/{added['id']}/file", expect=404)
+
+
+def test_the_order_of_the_shares_does_not_move_a_cent_of_the_charges(db):
+    with in_time_for(FIRST):
+        api = Api(Desk(storm_case(days=1)).analyst)
+        shares = [{"resource": code, "quantity": 1} for code in ("PEAKER_1", "PEAKER_2")]
+        terms = {
+            "reference": "A",
+            "gas_day": str(FIRST),
+            "quantity": 2,
+            "price": 1,
+            "variable_charges": "0.01",
+        }
+        first = api.post("deals", terms | {"shares": shares}, expect=201)
+        assert api.put("deals/A", terms | {"shares": shares[::-1]}) == first

@@ -8,13 +8,13 @@ from typing import Any
 from django import forms
 
 from accounts.models import Qse
-from disputes.deal_terms import LONGEST_NAME, DealTerms, Kind, ShareTerms, whole_days
+from disputes.deal_terms import LONGEST_NAME, DealTerms, Kind, ShareTerms, shared_out, whole_days
 from disputes.intake.tables import delivery_window, share_percent
 from disputes.queries.deals import chosen_spreads, ledger
 from disputes.spreads import UsualSpreads
 from disputes.views.filing.common import SourcesField
 from settlement.rules.intervals import GAS_DAY_BEGINS, Window, start_of, time_text
-from settlement.rules.money import ZERO, Exact, decimal_text, dollars, split
+from settlement.rules.money import ZERO, Exact, decimal_text
 from settlement.rules.rows import Unit
 from settlement.tables.cells import CellError, parse_date, parse_label
 from settlement.tables.fields import above_zero
@@ -158,9 +158,7 @@ class DealForm(forms.Form):
         same_shares = before and quantities == {share.resource: share.quantity for share in before.shares}
         if before and same_shares and all(getattr(before, name) == getattr(terms, name) for name in basis):
             return before.shares
-        variable, fixed = (
-            _shared_out(getattr(terms, name), terms.quantity, quantities) for name in basis[1:]
-        )
+        variable, fixed = (shared_out(getattr(terms, name), terms.quantity, quantities) for name in basis[1:])
         return [
             ShareTerms(
                 code,
@@ -171,15 +169,6 @@ class DealForm(forms.Form):
             )
             for code, quantity in quantities.items()
         ]
-
-
-def _shared_out(charge: Exact, whole: Exact, quantities: Mapping[str, Exact]) -> dict[str, Exact]:
-    """In whole cents. The part that belongs to fuel which no unit took is nobody's."""
-    if whole <= 0 or not quantities:
-        return dict.fromkeys(quantities, ZERO)
-    unshared = max(ZERO, whole - sum(quantities.values(), ZERO))
-    cents = split(int(charge * 100), {**quantities, "": unshared})
-    return {code: dollars(cents[code]) for code in quantities}
 
 
 def _as_typed(terms: DealTerms) -> dict[str, Any]:
