@@ -1871,12 +1871,12 @@ paths:
         description: From the page before. That of the last page later gives what
           has changed since.
       - in: query
-        name: dated_from
+        name: issued_from
         schema:
           type: string
           format: date
       - in: query
-        name: dated_until
+        name: issued_until
         schema:
           type: string
           format: date
@@ -1973,9 +1973,9 @@ paths:
           $ref: '#/components/responses/invalid'
         '429':
           $ref: '#/components/responses/rate-limited'
-  /api/v1/uploads:
+  /api/v1/market-uploads:
     get:
-      operationId: listUploads
+      operationId: listMarketUploads
       description: Needs the scope `market:write`.
       summary: List uploads of market data
       parameters:
@@ -2019,7 +2019,7 @@ paths:
           x-spec-enum-id: 47b48501163777e3
           minLength: 1
       tags:
-      - uploads
+      - market-uploads
       security:
       - token: []
       responses:
@@ -2027,7 +2027,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/UploadPage'
+                $ref: '#/components/schemas/MarketUploadPage'
           description: Done
         '400':
           $ref: '#/components/responses/malformed'
@@ -2040,7 +2040,7 @@ paths:
         '429':
           $ref: '#/components/responses/rate-limited'
     post:
-      operationId: startUpload
+      operationId: startMarketUpload
       description: |-
         Nothing is loaded until it is `checked` and you confirm it. Each table needs the role that keeps it.
 
@@ -2054,12 +2054,12 @@ paths:
           pattern: ^[!-~]{1,255}$
         description: 'Makes a retry safe: the same request again gets the first answer.'
       tags:
-      - uploads
+      - market-uploads
       requestBody:
         content:
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/NewUploadRequest'
+              $ref: '#/components/schemas/NewMarketUploadRequest'
         required: true
       security:
       - token: []
@@ -2077,7 +2077,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Upload'
+                $ref: '#/components/schemas/MarketUpload'
           description: 'Begun: poll its Location'
         '400':
           $ref: '#/components/responses/malformed'
@@ -2095,9 +2095,9 @@ paths:
           $ref: '#/components/responses/invalid'
         '429':
           $ref: '#/components/responses/rate-limited'
-  /api/v1/uploads/{id}:
+  /api/v1/market-uploads/{id}:
     get:
-      operationId: getUpload
+      operationId: getMarketUpload
       description: Needs the scope `market:write`.
       summary: Read an upload, and what its check found
       parameters:
@@ -2107,7 +2107,7 @@ paths:
           type: integer
         required: true
       tags:
-      - uploads
+      - market-uploads
       security:
       - token: []
       responses:
@@ -2115,7 +2115,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Upload'
+                $ref: '#/components/schemas/MarketUpload'
           description: Done
         '400':
           $ref: '#/components/responses/malformed'
@@ -2129,9 +2129,9 @@ paths:
           $ref: '#/components/responses/invalid'
         '429':
           $ref: '#/components/responses/rate-limited'
-  /api/v1/uploads/{id}/confirm:
+  /api/v1/market-uploads/{id}/confirm:
     post:
-      operationId: confirmUpload
+      operationId: confirmMarketUpload
       description: |-
         If other data has come in since, it is checked again instead, and needs confirming again.
 
@@ -2150,7 +2150,7 @@ paths:
           type: integer
         required: true
       tags:
-      - uploads
+      - market-uploads
       security:
       - token: []
       responses:
@@ -2167,7 +2167,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Upload'
+                $ref: '#/components/schemas/MarketUpload'
           description: 'Begun: poll its Location'
         '400':
           $ref: '#/components/responses/malformed'
@@ -2187,9 +2187,9 @@ paths:
           $ref: '#/components/responses/invalid'
         '429':
           $ref: '#/components/responses/rate-limited'
-  /api/v1/uploads/{id}/discard:
+  /api/v1/market-uploads/{id}/discard:
     post:
-      operationId: discardUpload
+      operationId: discardMarketUpload
       description: Needs the scope `market:write`.
       summary: Discard an upload that has not been loaded
       parameters:
@@ -2205,7 +2205,7 @@ paths:
           type: integer
         required: true
       tags:
-      - uploads
+      - market-uploads
       security:
       - token: []
       responses:
@@ -2213,7 +2213,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Upload'
+                $ref: '#/components/schemas/MarketUpload'
           description: Done
         '400':
           $ref: '#/components/responses/malformed'
@@ -2649,29 +2649,6 @@ components:
       - answer
       - request
       additionalProperties: false
-    Changes:
-      type: object
-      description: What loading it does, in rows.
-      properties:
-        added:
-          type: integer
-        changed:
-          type: integer
-        removed:
-          type: integer
-        unchanged:
-          type: integer
-        days:
-          type: array
-          items:
-            type: string
-            format: date
-      required:
-      - added
-      - changed
-      - removed
-      - unchanged
-      - days
     Charging:
       type: object
       description: Energy that a storage unit drew, and discharged on the day of the
@@ -3645,7 +3622,7 @@ components:
           - nprr1216
           type: string
           x-spec-enum-id: 751d8c9743683974
-        deadline:
+        file_by:
           type: string
           format: date
           description: The last day on which an officer can sign for it.
@@ -3668,7 +3645,7 @@ components:
       required:
       - operating_day
       - rules
-      - deadline
+      - file_by
       - amount
       - lines
       - unclaimed
@@ -4123,7 +4100,7 @@ components:
           format: date-time
         question:
           type: string
-        due:
+        answer_by:
           type: string
           format: date
         answer:
@@ -4138,7 +4115,7 @@ components:
       - number
       - asked_at
       - question
-      - due
+      - answer_by
       - answer
       - closed_at
     Invoice:
@@ -4207,12 +4184,11 @@ components:
       description: Refuses a field that it does not know, since a misspelt charge
         would otherwise be lost in silence.
       properties:
-        days:
+        operating_days:
           type: array
           items:
             type: string
             format: date
-          description: Operating Days of the invoice.
           maxItems: 366
         charge_type:
           type: string
@@ -4247,7 +4223,7 @@ components:
       - contact_email
       - contact_name
       - contact_phone
-      - days
+      - operating_days
       - reasons
       additionalProperties: false
     InvoiceDisputeWithFilesRequest:
@@ -4255,12 +4231,11 @@ components:
       description: Refuses a field that it does not know, since a misspelt charge
         would otherwise be lost in silence.
       properties:
-        days:
+        operating_days:
           type: array
           items:
             type: string
             format: date
-          description: Operating Days of the invoice.
           maxItems: 366
         charge_type:
           type: string
@@ -4301,7 +4276,7 @@ components:
       - contact_email
       - contact_name
       - contact_phone
-      - days
+      - operating_days
       - reasons
       additionalProperties: false
     InvoiceLine:
@@ -4320,11 +4295,11 @@ components:
           pattern: ^-?[0-9]+\.[0-9]{2}$
           example: '1234.50'
           description: On all earlier invoices.
-        now:
+        run_total:
           type: string
           pattern: ^-?[0-9]+\.[0-9]{2}$
           example: '1234.50'
-          description: What the latest run comes to.
+          description: What this invoice's run comes to.
         amount:
           type: string
           pattern: ^-?[0-9]+\.[0-9]{2}$
@@ -4334,7 +4309,7 @@ components:
       - operating_day
       - charge_type
       - billed_before
-      - now
+      - run_total
       - amount
     InvoicePage:
       type: object
@@ -4356,6 +4331,92 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Invoice'
+      required:
+      - removed
+      - cursor
+      - has_more
+      - results
+    MarketUpload:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+        table:
+          type: string
+        source:
+          type: string
+          description: The names of its files, as one text.
+        whole_days:
+          type: boolean
+        state:
+          enum:
+          - checking
+          - refused
+          - checked
+          - unchanged
+          - loading
+          - loaded
+          - discarded
+          - failed
+          type: string
+          x-spec-enum-id: b925b589b5a67012
+        finished:
+          type: boolean
+          description: No worker has anything to do for it. Poll until this is true.
+        started_at:
+          type: string
+          format: date-time
+        loaded_at:
+          type: string
+          format: date-time
+          nullable: true
+        changes:
+          allOf:
+          - $ref: '#/components/schemas/RowChanges'
+          nullable: true
+          description: Null until it is checked and found sound.
+        faults:
+          type: array
+          items:
+            $ref: '#/components/schemas/Error'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Error'
+      required:
+      - id
+      - table
+      - source
+      - whole_days
+      - state
+      - finished
+      - started_at
+      - loaded_at
+      - changes
+      - faults
+      - warnings
+    MarketUploadPage:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        removed:
+          type: array
+          items:
+            type: string
+          description: The ids of items that have gone, or left the filters.
+        cursor:
+          type: string
+          description: Send it with the same filters for whatever comes next.
+        has_more:
+          type: boolean
+          description: False once you are up to date.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/MarketUpload'
       required:
       - removed
       - cursor
@@ -4454,22 +4515,7 @@ components:
       required:
       - files
       additionalProperties: false
-    NewRunRequest:
-      type: object
-      description: Refuses a field that it does not know, since a misspelt charge
-        would otherwise be lost in silence.
-      properties:
-        days:
-          type: array
-          items:
-            type: string
-            format: date
-          description: Operating Days.
-          maxItems: 366
-      required:
-      - days
-      additionalProperties: false
-    NewUploadRequest:
+    NewMarketUploadRequest:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
         would otherwise be lost in silence.
@@ -4510,6 +4556,20 @@ components:
       - files
       - table
       additionalProperties: false
+    NewRunRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        operating_days:
+          type: array
+          items:
+            type: string
+            format: date
+          maxItems: 366
+      required:
+      - operating_days
+      additionalProperties: false
     Notice:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -4518,7 +4578,7 @@ components:
         id:
           type: string
           description: Its number, such as M-A021521-01.
-        dated:
+        issued_at:
           type: string
           format: date-time
         notice_type:
@@ -4537,7 +4597,7 @@ components:
           type: string
       required:
       - id
-      - dated
+      - issued_at
       - notice_type
       - short_description
       - audience
@@ -4690,6 +4750,29 @@ components:
       - status
       - detail
       - errors
+    RowChanges:
+      type: object
+      description: What loading it does, in rows.
+      properties:
+        added:
+          type: integer
+        changed:
+          type: integer
+        removed:
+          type: integer
+        unchanged:
+          type: integer
+        operating_days:
+          type: array
+          items:
+            type: string
+            format: date
+      required:
+      - added
+      - changed
+      - removed
+      - unchanged
+      - operating_days
     Run:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -4707,7 +4790,7 @@ components:
           - set_aside
           type: string
           x-spec-enum-id: 5e0601aa3d64ce3c
-        days:
+        operating_days:
           type: array
           items:
             type: string
@@ -4755,7 +4838,7 @@ components:
       required:
       - id
       - state
-      - days
+      - operating_days
       - version
       - prepared_by
       - prepared_at
@@ -4809,7 +4892,7 @@ components:
           - set_aside
           type: string
           x-spec-enum-id: 5e0601aa3d64ce3c
-        days:
+        operating_days:
           type: array
           items:
             type: string
@@ -4838,7 +4921,7 @@ components:
       required:
       - id
       - state
-      - days
+      - operating_days
       - version
       - prepared_by
       - prepared_at
@@ -5156,92 +5239,6 @@ components:
       - resource
       - storage
       - why
-    Upload:
-      type: object
-      description: Refuses a field that it does not know, since a misspelt charge
-        would otherwise be lost in silence.
-      properties:
-        id:
-          type: string
-        table:
-          type: string
-        files:
-          type: string
-          description: Their names.
-        whole_days:
-          type: boolean
-        state:
-          enum:
-          - checking
-          - refused
-          - checked
-          - unchanged
-          - loading
-          - loaded
-          - discarded
-          - failed
-          type: string
-          x-spec-enum-id: b925b589b5a67012
-        finished:
-          type: boolean
-          description: No worker has anything to do for it. Poll until this is true.
-        started_at:
-          type: string
-          format: date-time
-        loaded_at:
-          type: string
-          format: date-time
-          nullable: true
-        changes:
-          allOf:
-          - $ref: '#/components/schemas/Changes'
-          nullable: true
-          description: Null until it is checked and found sound.
-        faults:
-          type: array
-          items:
-            $ref: '#/components/schemas/Error'
-        warnings:
-          type: array
-          items:
-            $ref: '#/components/schemas/Error'
-      required:
-      - id
-      - table
-      - files
-      - whole_days
-      - state
-      - finished
-      - started_at
-      - loaded_at
-      - changes
-      - faults
-      - warnings
-    UploadPage:
-      type: object
-      description: Refuses a field that it does not know, since a misspelt charge
-        would otherwise be lost in silence.
-      properties:
-        removed:
-          type: array
-          items:
-            type: string
-          description: The ids of items that have gone, or left the filters.
-        cursor:
-          type: string
-          description: Send it with the same filters for whatever comes next.
-        has_more:
-          type: boolean
-          description: False once you are up to date.
-        results:
-          type: array
-          items:
-            $ref: '#/components/schemas/Upload'
-      required:
-      - removed
-      - cursor
-      - has_more
-      - results
     WithdrawalRequest:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge

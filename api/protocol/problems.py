@@ -1,9 +1,11 @@
 """Every error is answered as RFC 9457 problem details."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from django.core.exceptions import PermissionDenied, SuspiciousOperation
+from django.conf import settings
+from django.core.exceptions import PermissionDenied, SuspiciousOperation, TooManyFilesSent
 from django.http import Http404, HttpResponse, JsonResponse
 from rest_framework import exceptions
 
@@ -94,9 +96,20 @@ def problem_of(error: Exception) -> Problem | None:
             return invalid(errors_in(error.detail))
         case exceptions.APIException():
             return Problem(error.status_code, str(error.detail))
+        case TooManyFilesSent():
+            return Problem(413, f"One request can hold {settings.DATA_UPLOAD_MAX_NUMBER_FILES:,} files.")
         case SuspiciousOperation():
-            return Problem(400, "The request is malformed, or has too many fields or files.")
+            return Problem(400, "The request is malformed, or has too many fields.")
     return None
+
+
+@contextmanager
+def renamed(**names: str) -> Iterator[None]:
+    """An operation's refusal points to a field by the name that the API gives it."""
+    try:
+        yield
+    except Refused as refusal:
+        raise Refused(str(refusal), field=refusal.field and names.get(refusal.field, refusal.field)) from None
 
 
 def pointer(*steps: str | int) -> str:

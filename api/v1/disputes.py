@@ -80,7 +80,7 @@ class InformationRequestShape(Shape):
     number = IntegerField()
     asked_at = Moment(source="question.at")
     question = CharField(source="question.text")
-    due = Day()
+    answer_by = Day(source="due")
     answer = CharField(source="answer.text", allow_null=True)
     closed_at = Moment(allow_null=True, help_text="Null while it awaits an answer.")
 

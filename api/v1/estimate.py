@@ -37,7 +37,7 @@ class EstimateLineShape(UnclaimedShape):
 class EstimateDayShape(Shape):
     operating_day = Day()
     rules = Choice(list(map(str, RuleSet)))
-    deadline = Day(help_text="The last day on which an officer can sign for it.")
+    file_by = Day(help_text="The last day on which an officer can sign for it.")
     amount = Money(allow_null=True, help_text=TOTAL)
     lines = EstimateLineShape(many=True)
     unclaimed = UnclaimedShape(many=True, help_text="The QSE's other Resources.")
@@ -74,7 +74,7 @@ def estimate_shown(sheet: Worksheet) -> dict[str, Any]:
                 {
                     "operating_day": day,
                     "rules": cells[0].rules,
-                    "deadline": deadlines.deadline(day),
+                    "file_by": deadlines.deadline(day),
                     "amount": total.cents,
                     "lines": [_line(cell) for cell in cells if cell.claim],
                     "unclaimed": [_unit(cell, cell.lacks) for cell in cells if not cell.claim],
@@ -89,15 +89,11 @@ def _unit(cell: Cell, why: str) -> dict[str, Any]:
 
 def _line(cell: Cell) -> dict[str, Any]:
     estimate = cell.estimate
-    is_private = estimate and estimate.uses_private_data
+    worked_out = Line.Basis.PRIVATE if estimate and estimate.uses_private_data else Line.Basis.MARKET
     why = estimate.faults[0].message if estimate and estimate.faults else cell.why_zero
     return _unit(cell, "" if cell.is_stated else why) | {
         "amount": cell.cents,
-        "basis": Line.Basis.STATED
-        if cell.is_stated
-        else Line.Basis.PRIVATE
-        if is_private
-        else Line.Basis.MARKET,
+        "basis": Line.Basis.STATED if cell.is_stated else worked_out,
         "drafted": cell.drafted is not None,
     }
 

@@ -24,7 +24,7 @@ class InvoiceLineShape(Shape):
     operating_day = Day(source="day")
     charge_type = CharField(help_text="Such as OPLPAMT, LCAPCSAMT or LALCAPAMT.")
     billed_before = Money(source="before_cents", help_text="On all earlier invoices.")
-    now = Money(source="now_cents", help_text="What the latest run comes to.")
+    run_total = Money(source="now_cents", help_text="What this invoice's run comes to.")
     amount = Money(source="cents", help_text="The difference, which this invoice bills.")
 
 

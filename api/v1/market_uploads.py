@@ -29,26 +29,26 @@ WRITE, FAILED = Scope.MARKET_WRITE, "failed"
 BUSY = (Upload.State.CHECKING, Upload.State.LOADING)
 
 
-class ChangesShape(Shape):
+class RowChangesShape(Shape):
     """What loading it does, in rows."""
 
     added = IntegerField()
     changed = IntegerField()
     removed = IntegerField()
     unchanged = IntegerField(source="same")
-    days = ListField(child=Day())
+    operating_days = ListField(child=Day(), source="days")
 
 
-class UploadShape(Shape):
+class MarketUploadShape(Shape):
     id = CharField(source="pk")
     table = CharField()
-    files = CharField(source="source", help_text="Their names.")
+    source = CharField(help_text="The names of its files, as one text.")
     whole_days = BooleanField()
     state = Choice([*Upload.State.values, FAILED], source="standing")
     finished = BooleanField(help_text="No worker has anything to do for it. Poll until this is true.")
     started_at = Moment(source="at")
     loaded_at = Moment(allow_null=True)
-    changes = ChangesShape(allow_null=True, help_text="Null until it is checked and found sound.")
+    changes = RowChangesShape(allow_null=True, help_text="Null until it is checked and found sound.")
     faults = ErrorShape(many=True)
     warnings = ErrorShape(many=True)
 
@@ -64,7 +64,7 @@ class UploadShape(Shape):
         return super().to_representation(upload)
 
 
-class NewUploadShape(Shape):
+class NewMarketUploadShape(Shape):
     table = Choice(list(LOADERS))
     files = Many(File(), allow_empty=False, help_text="In any format that the pages take.")
     whole_days = Flag(default=False, help_text="They are all that there is on their days: remove the rest.")
@@ -83,20 +83,20 @@ def _items(some: QuerySet[Upload], by: User) -> Iterator[Item]:
     return (Item(pk, str(pk), state) for pk, *state in rows)
 
 
-UPLOADS = Listing("Upload", UploadShape, _visible, _items)
+UPLOADS = Listing("MarketUpload", MarketUploadShape, _visible, _items)
 
 
 def _begun(upload: Upload) -> HttpResponse:
-    return accepted(UploadShape(upload).data, reverse("api:v1:upload", args=[upload.pk]))
+    return accepted(MarketUploadShape(upload).data, reverse("api:v1:upload", args=[upload.pk]))
 
 
 class Uploads(Resource):
-    @Route("listUploads", WRITE, {200: UPLOADS.page_shape}, query=UploadFilters)
+    @Route("listMarketUploads", WRITE, {200: UPLOADS.page_shape}, query=UploadFilters)
     def get(self, request: Call) -> HttpResponse:
         """List uploads of market data."""
         return UPLOADS.page(request)
 
-    @Route("startUpload", WRITE, {202: UploadShape}, form=NewUploadShape)
+    @Route("startMarketUpload", WRITE, {202: MarketUploadShape}, form=NewMarketUploadShape)
     def post(self, request: Call) -> HttpResponse:
         """Check files of market data.
 
@@ -109,14 +109,14 @@ class Uploads(Resource):
 
 
 class OneUpload(Resource):
-    @Route("getUpload", WRITE, {200: UploadShape})
+    @Route("getMarketUpload", WRITE, {200: MarketUploadShape})
     def get(self, request: Call, id: int) -> HttpResponse:
         """Read an upload, and what its check found."""
-        return answer(UploadShape(found(_visible(request.user), pk=id)).data)
+        return answer(MarketUploadShape(found(_visible(request.user), pk=id)).data)
 
 
 class ConfirmUpload(Resource):
-    @Route("confirmUpload", WRITE, {202: UploadShape})
+    @Route("confirmMarketUpload", WRITE, {202: MarketUploadShape})
     def post(self, request: Call, id: int) -> HttpResponse:
         """Load what was checked, all or nothing.
 
@@ -126,7 +126,7 @@ class ConfirmUpload(Resource):
 
 
 class DiscardUpload(Resource):
-    @Route("discardUpload", WRITE, {200: UploadShape})
+    @Route("discardMarketUpload", WRITE, {200: MarketUploadShape})
     def post(self, request: Call, id: int) -> HttpResponse:
         """Discard an upload that has not been loaded."""
-        return answer(UploadShape(discard_upload(id, by=request.user)).data)
+        return answer(MarketUploadShape(discard_upload(id, by=request.user)).data)

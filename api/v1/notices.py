@@ -12,7 +12,7 @@ from invoicing.queries.notices import notices
 
 class NoticeShape(Shape):
     id = CharField(source="number", help_text="Its number, such as M-A021521-01.")
-    dated = Moment()
+    issued_at = Moment(source="dated")
     notice_type = CharField()
     short_description = CharField()
     audience = CharField()
@@ -23,8 +23,8 @@ class NoticeShape(Shape):
 
 
 class NoticeFilters(Paging):
-    dated_from = Day(source="dated__date__gte", required=False)
-    dated_until = Day(source="dated__date__lte", required=False)
+    issued_from = Day(source="dated__date__gte", required=False)
+    issued_until = Day(source="dated__date__lte", required=False)
 
 
 NOTICES = Listing(

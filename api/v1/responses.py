@@ -10,6 +10,7 @@ from accounts.errors import Refused
 from api.protocol.access import Call
 from api.protocol.answers import answer
 from api.protocol.fields import Code, Count, Day, File, Many, Money, Shape, Text
+from api.protocol.problems import renamed
 from api.protocol.routes import Resource, Route
 from api.scopes import Scope
 from api.v1.disputes import DisputeShape, dispute_shown
@@ -47,7 +48,7 @@ class ObjectionShape(AcceptanceShape):
 
 
 class InvoiceDisputeShape(Shape):
-    days = Many(Day(), allow_empty=False, max_length=366, help_text="Operating Days of the invoice.")
+    operating_days = Many(Day(), source="days", allow_empty=False, max_length=366)
     charge_type = Code()
     amount = Money(source="cents", help_text="By how much you hold it to be wrong.")
     reasons = Text()
@@ -154,5 +155,6 @@ class DisputeInvoice(Resource):
         """
         invoice, given = invoice_named(invoices(request.user), id), dict(request.given)
         files = given.pop("files", ())
-        filed = dispute_id(dispute_invoice(invoice.pk, Objection(**given), files=files, by=request.user))
+        with renamed(days="operating_days"):
+            filed = dispute_id(dispute_invoice(invoice.pk, Objection(**given), files=files, by=request.user))
         return answer(dispute_shown(request, filed), 201, Location=reverse("api:v1:dispute", args=[filed]))

@@ -15,7 +15,7 @@ from api.protocol.access import Call
 from api.protocol.answers import accepted, answer, when_made
 from api.protocol.feeds import Item, Listing, Paging
 from api.protocol.fields import Choice, Day, Many, Moment, Money, Shape, Text
-from api.protocol.problems import error_in_file
+from api.protocol.problems import error_in_file, renamed
 from api.protocol.routes import Resource, Route
 from api.protocol.schema import ErrorShape
 from api.scopes import Scope
@@ -32,7 +32,7 @@ MOST_DAYS = 366
 class RunSummaryShape(Shape):
     id = CharField(source="pk")
     state = Choice(Run.State.values)
-    days = ListField(child=Day(), source="day_list")
+    operating_days = ListField(child=Day(), source="day_list")
     version = CharField(help_text="Of Makewhole.")
     prepared_by = CharField(source="prepared_by.email")
     prepared_at = Moment()
@@ -60,7 +60,7 @@ class RunShape(RunSummaryShape):
 
 
 class NewRunShape(Shape):
-    days = Many(Day(), allow_empty=False, max_length=MOST_DAYS, help_text="Operating Days.")
+    operating_days = Many(Day(), allow_empty=False, max_length=MOST_DAYS)
 
 
 class SettingAsideShape(Shape):
@@ -104,7 +104,8 @@ class Runs(Resource):
 
         It freezes the granted claims and the latest market data. A second person approves it on its page.
         """
-        run = start_run(request.given["days"], by=request.user)
+        with renamed(days="operating_days"):
+            run = start_run(request.given["operating_days"], by=request.user)
         return accepted(_shown(run.pk, request.user), reverse("api:v1:run", args=[run.pk]))
 
 

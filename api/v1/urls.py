@@ -8,12 +8,12 @@ from api.v1 import (
     evidence,
     filings,
     invoices,
+    market_uploads,
     me,
     notices,
     responses,
     runs,
     submissions,
-    uploads,
 )
 
 ROUTES = [
@@ -48,10 +48,10 @@ ROUTES = [
     ("notices", notices.Notices, "notices"),
     ("notices/<str:id>", notices.OneNotice, "notice"),
     ("notices/<str:id>/pdf", notices.NoticePdf, "notice_pdf"),
-    ("uploads", uploads.Uploads, "uploads"),
-    ("uploads/<int:id>", uploads.OneUpload, "upload"),
-    ("uploads/<int:id>/confirm", uploads.ConfirmUpload, "confirm_upload"),
-    ("uploads/<int:id>/discard", uploads.DiscardUpload, "discard_upload"),
+    ("market-uploads", market_uploads.Uploads, "uploads"),
+    ("market-uploads/<int:id>", market_uploads.OneUpload, "upload"),
+    ("market-uploads/<int:id>/confirm", market_uploads.ConfirmUpload, "confirm_upload"),
+    ("market-uploads/<int:id>/discard", market_uploads.DiscardUpload, "discard_upload"),
     ("runs", runs.Runs, "runs"),
     ("runs/<int:id>", runs.OneRun, "run"),
     ("runs/<int:id>/amounts", runs.RunAmounts, "run_amounts"),

@@ -55,6 +55,11 @@ def test_a_storage_cost_follows_from_charging_records_and_missing_data_is_not_ze
     assert "BATTERY" in line["why"]
     assert estimate["days"][0]["unclaimed"] == [{"resource": "PEAKER_1", "storage": False, "why": "No fuel."}]
 
+    with_battery.post(
+        "submissions", {"claims": [{**claims[0], "operating_day": DAY, "charging": []}]}, expect=201
+    )
+    assert with_battery.get(DRAFT)["claims"][0]["charging"] == []
+
     records[1]["efficiency_pct"] = 0.8
     refused = with_battery.put(DRAFT, {"claims": claims}, expect=422)
     assert places(refused["errors"]) == ["/claims/0/charging/1/efficiency_pct"]
@@ -160,7 +165,13 @@ def test_qse_finance_disputes_an_invoice_and_sees_no_claim(slides, claimant, iss
     finance = Api(slides.cast(Role.QSE_FINANCE, claimant))
     (invoice,) = finance.ids("invoices")
     contact = {"contact_name": "Finance", "contact_email": "f@qgen.example", "contact_phone": "1"}
-    body = {"days": [DAY], "charge_type": "OPLPAMT", "amount": "10.50", "reasons": "A meter.", **contact}
+    body = {
+        "operating_days": [DAY],
+        "charge_type": "OPLPAMT",
+        "amount": "10.50",
+        "reasons": "A meter.",
+        **contact,
+    }
     wrong = finance.post(f"invoices/{invoice}/dispute", body | {"amount": "-1"}, expect=422)
     assert places(wrong["errors"]) == ["/amount"]
 

@@ -25,12 +25,14 @@ CHECKS = [
 
 def test_every_operation(transactional_db, officer, settlements, issued, settings):
     settings.API_REQUESTS_PER_MINUTE = 10**6
-    upload = settlements.post("uploads", form={"table": "prices", "files": [file("p", "x")]}, expect=202)
+    upload = settlements.post(
+        "market-uploads", form={"table": "prices", "files": [file("p", "x")]}, expect=202
+    )
     # An id that is made up finds nothing, and would leave most of each route untried.
     real_ids = {
         "submissions": officer.post("submissions", EVENT | {"dry_run": True})["id"],
         "disputes": f"QGEN:{DAY}",
-        "uploads": upload["id"],
+        "market-uploads": upload["id"],
         "runs": issued.run_id,
         **{kind: officer.ids(kind)[0] for kind in ("deals", "evidence", "invoices", "notices")},
     }
@@ -40,7 +42,7 @@ def test_every_operation(transactional_db, officer, settlements, issued, setting
     for name in operations():
         operation = schema.find_operation_by_id(name)
         kind = operation.path.split("/")[3]
-        secret = (settlements if kind in ("uploads", "runs") else officer).secret
+        secret = (settlements if kind in ("market-uploads", "runs") else officer).secret
 
         @seed(6)
         @hypothesis_settings(

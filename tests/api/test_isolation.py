@@ -21,7 +21,13 @@ BODIES = {
     "rejectExceptions": {"decision": 1, "reason": "A"},
     "startAdr": {"decision": 1, "reason": "A"},
     "withdrawDispute": {"reason": "A"},
-    "disputeInvoice": {"days": [DAY], "charge_type": "OPLPAMT", "amount": "1", "reasons": "A", **CONTACT},
+    "disputeInvoice": {
+        "operating_days": [DAY],
+        "charge_type": "OPLPAMT",
+        "amount": "1",
+        "reasons": "A",
+        **CONTACT,
+    },
 }
 SECRETS = ("QGEN", "Sample Generation", "qgen.example", "PEAKER", "FUEL-", "1093.0375", PAID)
 
@@ -41,14 +47,16 @@ def test_the_schema_has_every_route():
 
 
 def test_another_qse_learns_nothing_from_any_route(officer, settlements, issued, rival):
-    upload = settlements.post("uploads", form={"table": "prices", "files": [file("p", "x")]}, expect=202)
+    upload = settlements.post(
+        "market-uploads", form={"table": "prices", "files": [file("p", "x")]}, expect=202
+    )
     real_and_not = {
         "submissions": (officer.post("submissions", {"dry_run": True})["id"], uuid.uuid4()),
         "deals": ("FUEL-1", "FUEL-9"),
         "evidence": (officer.ids("evidence")[0], "0" * 32),
         "disputes": (f"QGEN:{DAY}", f"NOBODY:{DAY}"),
         "invoices": (officer.ids("invoices")[0], "MW-999999"),
-        "uploads": (upload["id"], 999),
+        "market-uploads": (upload["id"], 999),
         "runs": (issued.run_id, 999),
     }
     changes = AuditEntry.objects.count()
@@ -60,7 +68,7 @@ def test_another_qse_learns_nothing_from_any_route(officer, settlements, issued,
             assert not [secret for secret in SECRETS if secret.encode() in told], name
             continue
         real, unreal = (path.format(id=id) for id in real_and_not[kind])
-        is_ercots = kind in ("uploads", "runs")
+        is_ercots = kind in ("market-uploads", "runs")
         refusal = {"body": BODIES.get(name), "if_match": "*", "expect": 403 if is_ercots else 404}
         assert seen(rival.call(method, real, **refusal)) == seen(rival.call(method, unreal, **refusal)), name
         if method == "GET":

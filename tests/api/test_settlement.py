@@ -51,7 +51,9 @@ def test_invoices_can_be_filtered(slides, settlements, issued):
 
 
 def test_a_run_is_started_polled_and_read(slides, settlements, granted, tmp_path):
-    begun = settlements.call("POST", "runs", {"days": [str(day) for day in slides.days]}, expect=202)
+    begun = settlements.call(
+        "POST", "runs", {"operating_days": [str(day) for day in slides.days]}, expect=202
+    )
     path = begun["Location"].removeprefix("/api/v1/")
     assert (begun.json()["finished"], begun.json()["totals"]) == (False, None)
     settlements.get(f"{path}/amounts", expect=409)
@@ -68,7 +70,10 @@ def test_a_run_is_started_polled_and_read(slides, settlements, granted, tmp_path
     (tmp_path / "case.zip").write_bytes(settlements.download(f"{path}/case"))
     assert list(read_case(tmp_path / "case.zip").claims) == list(slides.case.claims)
 
-    assert "same days and inputs" in settlements.post("runs", {"days": run["days"]}, expect=409)["detail"]
+    assert (
+        "same days and inputs"
+        in settlements.post("runs", {"operating_days": run["operating_days"]}, expect=409)["detail"]
+    )
     assert settlements.post(f"{path}/set-aside", {"reason": "A trial."})["state"] == "set_aside"
     assert (settlements.ids("runs?state=set_aside"), settlements.ids("runs?state=ready")) == ([run["id"]], [])
 
@@ -77,9 +82,9 @@ def test_market_data_is_loaded_only_once_it_is_confirmed(settlements):
     header, first, *_ = PRICES.splitlines()
     corrected, blocks = f"{header}\n{first.rpartition(',')[0]},123.45\n", Block.objects.count()
     begun = settlements.post(
-        "uploads", form={"table": "prices", "files": [file("p.csv", corrected)]}, expect=202
+        "market-uploads", form={"table": "prices", "files": [file("p.csv", corrected)]}, expect=202
     )
-    path = f"uploads/{begun['id']}"
+    path = f"market-uploads/{begun['id']}"
     settlements.post(f"{path}/confirm", expect=409)
     worker.drain()
 
@@ -94,15 +99,18 @@ def test_market_data_is_loaded_only_once_it_is_confirmed(settlements):
 def test_a_fault_in_market_data_names_its_file_row_and_column(settlements):
     header, first, *_ = PRICES.splitlines()
     bad = file("p.csv", f"{header}\n{first.rpartition(',')[0]},dear\n")
-    begun = settlements.post("uploads", form={"table": "prices", "files": [bad]}, expect=202)
+    begun = settlements.post("market-uploads", form={"table": "prices", "files": [bad]}, expect=202)
     worker.drain()
-    (upload,) = settlements.get("uploads?table=prices")["results"]
+    (upload,) = settlements.get("market-uploads?table=prices")["results"]
     (fault,) = upload["faults"]
     assert (upload["state"], fault["file"], fault["row"], fault["column"]) == ("refused", "p.csv", 2, "price")
-    assert settlements.post(f"uploads/{begun['id']}/discard")["state"] == "discarded"
+    assert settlements.post(f"market-uploads/{begun['id']}/discard")["state"] == "discarded"
 
 
 def test_a_table_needs_the_role_that_keeps_it(slides):
     reviewer = Api(slides.cast(Role.REVIEWER))
-    reviewer.post("uploads", form={"table": "prices", "files": [file("p.csv", PRICES)]}, expect=403)
-    assert places(reviewer.post("uploads", form={"table": "x"}, expect=422)["errors"]) == ["/table", "/files"]
+    reviewer.post("market-uploads", form={"table": "prices", "files": [file("p.csv", PRICES)]}, expect=403)
+    assert places(reviewer.post("market-uploads", form={"table": "x"}, expect=422)["errors"]) == [
+        "/table",
+        "/files",
+    ]

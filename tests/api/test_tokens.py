@@ -78,9 +78,9 @@ def test_a_token_loses_a_right_when_its_owner_does(slides):
     person = slides.cast(Role.SETTLEMENTS)
     grant_role(person, Role.FINANCE, by=slides.cast(Role.ADMINISTRATOR))
     api = Api(person)
-    api.get("uploads")
+    api.get("market-uploads")
     RoleGrant.objects.filter(user=person, role=Role.SETTLEMENTS).delete()
-    assert "has lost" in api.get("uploads", expect=403)["detail"]
+    assert "has lost" in api.get("market-uploads", expect=403)["detail"]
     assert api.get("me")["scopes"] == ["invoices:read", "runs:read"]
 
 
