@@ -62,17 +62,21 @@ def earlier_notice(run: Run) -> MarketNotice | None:
 
 def usual_announcement(run: Run, differences: Sequence[Difference]) -> Announcement:
     calendar, follows = Calendar(), earlier_notice(run)
-    days = wording.days(list(run.days.values_list("day", flat=True)))
+    times_issued = dict(run.days.values_list("day", "issues_before"))
+    days, new = wording.days(list(times_issued)), [day for day, times in times_issued.items() if not times]
     opening = f"Miscellaneous invoices are issued for operating losses on {days} (Protocols 6.8)."
     if follows:
-        opening += f" They bill only the change from earlier invoices, last announced in {follows.number}."
+        again = wording.days([day for day in times_issued if day not in new])
+        opening += f" They are the first for {wording.days(new)}. For {again} they" if new else " They"
+        opening += f" bill only the change from earlier invoices, last announced in {follows.number}."
         stored = DayResult.objects.filter(run_day__run=run).values_list("causes", flat=True)
         if reasons := causes.in_public(cause for of_day in stored for cause in of_day):
             opening += f" The change comes from {reasons}."
     by_type = grouped(differences, attrgetter("charge_type"))
     totals = [_total(code, by_type[code], bool(follows)) for code in CHARGE_TYPES if code in by_type]
+    kind = "Settlement" if not follows else "Settlement and resettlement" if new else "Resettlement"
     text = NoticeText(
-        short_description=f"{'Resettlement' if follows else 'Settlement'} of operating losses",
+        short_description=f"{kind} of operating losses",
         days_affected=days,
         long_description="\n".join([opening, "", *totals]),
         additional_information="Each QSE can sign in to see its invoice, and the workings of every amount.",

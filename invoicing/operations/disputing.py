@@ -20,8 +20,15 @@ from disputes.operations.filing import adopt_revision
 from disputes.operations.resolving import mark_invoiced
 from disputes.operations.steps import lock_papers, log, make_move, tell_qse
 from disputes.workflow import TO_BE_FILED
+from invoicing.causes import listed
 from invoicing.models import Invoice, InvoiceDispute, Run
-from invoicing.queries.disputed import MAY_DISPUTE, awaiting_correction, dispute_of, why_not_open
+from invoicing.queries.disputed import (
+    MAY_DISPUTE,
+    awaiting_correction,
+    dispute_of,
+    disputed_days,
+    why_not_open,
+)
 from invoicing.queries.invoices import invoices
 from settlement.rules.money import Cents, cents_text
 from settlement.tables import Source
@@ -88,6 +95,13 @@ def dispute_invoice(
 def close_corrected(run: Run) -> None:
     """A step of issuing a run. A grant that has been replaced since the run began is left alone."""
     carried_out = awaiting_correction().filter(dispute__verdict__in=run.corrections.all())
+    for link in carried_out:
+        days = disputed_days(link)
+        later = link.invoice.qse.invoices.filter(number__gt=link.invoice.number, lines__day__in=days)
+        named = listed([each.reference for each in later.distinct().order_by("number")])
+        text = f"The difference is billed on {named}." if named else "It changes none of the QSE's amounts."
+        log(link.dispute, "Correction settled", by=None, text=text)
+        tell_qse(link.dispute, "has had its correction settled")
     mark_invoiced(list(carried_out.values_list("dispute__verdict", flat=True)))
 
 

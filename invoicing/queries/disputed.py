@@ -50,7 +50,7 @@ def to_dos(user: User) -> Iterator[ToDo]:
     for link in awaiting_correction() if user.has_role(Role.SETTLEMENTS) else ():
         yield ToDo(
             f"Make the correction granted in {link.dispute}",
-            f"Correct the data that it names, then run {wording.days(disputed_days(link))} again and say so.",
+            f"Correct the data that it names, then run {wording.days(disputed_days(link))} again.",
             link.dispute.get_absolute_url(),
             "See the grant",
         )

@@ -1,6 +1,6 @@
 """What to put right before a run. Little of it bars one: staff may have good reason to go ahead."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -17,7 +17,6 @@ from invoicing import proposal
 from invoicing.models import BankAccount, InvoiceLine, Run
 from invoicing.queries.days import ClaimDay
 from invoicing.queries.gaps import Gap, gaps, wrongly_represented
-from invoicing.queries.runs import runs
 from settlement.models import Block
 from settlement.rules.money import Cents
 
@@ -50,7 +49,9 @@ class Readiness:
     unset_settings: list[str]
 
 
-def readiness(by: User, wanting: Sequence[ClaimDay], chosen: Sequence[ClaimDay]) -> Readiness:
+def readiness(
+    by: User, wanting: Sequence[ClaimDay], chosen: Sequence[ClaimDay], under_way: Mapping[date, Run]
+) -> Readiness:
     require(by, *SEES_FILED_WORK)
     days = [each.day for each in chosen]
     undecided = (
@@ -65,7 +66,7 @@ def readiness(by: User, wanting: Sequence[ClaimDay], chosen: Sequence[ClaimDay])
         largest_undecided=list(largest),
         corrected=[each for each in chosen if each.changes],
         left_out=[each.day for each in wanting if each not in chosen],
-        rivals=list(runs(by).filter(state__in=Run.OPEN, days__day__in=days).distinct()),
+        rivals=list(dict.fromkeys(under_way[day] for day in days if day in under_way)),
         incomplete=[each for each in details_of(_may_be_invoiced(days)) if not each.is_complete],
         unset_settings=proposal.unset_remittance_details(),
     )

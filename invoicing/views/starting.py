@@ -78,7 +78,7 @@ def start(request: Request) -> HttpResponse:
         "offered": [(each, taken.get(each.day)) for each in offered],
         "chosen": chosen,
         "questions": form.questions([each.day for each in chosen]),
-        "ready": readiness(user, wanting, chosen) if chosen else None,
+        "ready": readiness(user, wanting, chosen, taken) if chosen else None,
         "may_invite": user.has_role(Role.ADMINISTRATOR),
     }
     return render(request, "runs/start.html", context)

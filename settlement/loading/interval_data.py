@@ -69,6 +69,8 @@ class SeriesLoader:
         findings.raise_if_faulty()
         was_read()
         changes = series.changes(self.name, reading.rows, whole_days=whole_days)
+        if self.name == "load":
+            _check_new_meters(changes, findings)
         report = Report(rows=len(reading.rows), warnings=list(findings.warnings))
         report.days = sorted(self._days(reading.rows))
         report.reach = reach.of_places(change.place for change in changes)
@@ -97,6 +99,18 @@ class SeriesLoader:
         for key, row in zip(map(attrgetter(*POSITION_KEY), rows), rows, strict=True):
             sums[key] = row._replace(mw=row.mw + sums[key].mw) if key in sums else row
         return sums
+
+
+def _check_new_meters(changes: Sequence[series.Change], findings: Findings) -> None:
+    """A correction with a mistyped point corrects nothing, and the QSE is charged on both readings."""
+    for place, before, after, _ in changes:
+        known, now = ({row.settlement_point for row in rows} for rows in (before, after))
+        if known and known < now:
+            message = (
+                f"{place.entity} has load at {', '.join(sorted(known))} on {place.day}, and this adds to it "
+                "at another point; if it is meant as a correction, check the point"
+            )
+            findings.warn(Fault(message, column="settlement_point", value=min(now - known)), kind="new meter")
 
 
 def _check_generation(reading: Reading[GenerationRow], findings: Findings) -> None:

@@ -1,18 +1,9 @@
-import sys
-
 import pytest
-from django.template.loader import render_to_string
 
-from documents import pdf
+from tests.invoicing.support import pdfs_as_html
 
 
 @pytest.fixture
-def plain_pdfs(monkeypatch):
-    """For tests of the books, in which WeasyPrint would take most of the time. A "PDF" is then its HTML."""
-
-    def as_html(template, context, *, dated, attach=None):
-        return render_to_string(template, {**context, "dated": dated}).encode()
-
-    for module in list(sys.modules.values()):
-        if module is not pdf and getattr(module, "__dict__", {}).get("render_pdf") is pdf.render_pdf:
-            monkeypatch.setattr(module, "render_pdf", as_html)
+def plain_pdfs():
+    with pdfs_as_html():
+        yield

@@ -1,13 +1,32 @@
 import html
+import sys
+from contextlib import contextmanager
 
+import pytest
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import strip_tags
 
 from accounts.roles import Role
 from disputes.operations import filing, resolving, responses, review
+from documents import pdf
 from settlement.operations.imports import import_series
 from settlement.rules.money import Exact
 from tests.support.market import signed_in
+
+
+@contextmanager
+def pdfs_as_html():
+    """For tests of the books, in which WeasyPrint would take most of the time."""
+
+    def as_html(template, context, *, dated, attach=None):
+        return render_to_string(template, {**context, "dated": dated}).encode()
+
+    with pytest.MonkeyPatch.context() as patch:
+        for module in list(sys.modules.values()):
+            if module is not pdf and getattr(module, "__dict__", {}).get("render_pdf") is pdf.render_pdf:
+                patch.setattr(module, "render_pdf", as_html)
+        yield
 
 
 def words(response):

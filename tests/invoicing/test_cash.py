@@ -21,6 +21,7 @@ from invoicing.cash.receipts import ReceiptRow
 from invoicing.models import BankAccount, CashEntry
 from invoicing.operations import cash
 from tests.invoicing.billed import controller, invoice_to
+from tests.invoicing.issued_once import *  # noqa: F403
 from tests.invoicing.support import words
 from tests.support.market import signed_in
 

@@ -14,6 +14,7 @@ from invoicing.operations.runs import run_again
 from jobs.worker import drain
 from settlement.rules.intervals import CENTRAL
 from tests.invoicing.billed import controller, correct, invoice_to
+from tests.invoicing.issued_once import *  # noqa: F403
 from tests.invoicing.support import load_again, page_for, words
 from tests.support.market import signed_in
 
@@ -81,6 +82,8 @@ def test_a_granted_dispute_closes_when_its_correction_is_invoiced(slides, invoic
     assert "Load of 65 MWh" in page_for(slides.cast(Role.APPROVER), "runs:run", run.pk)
     slides.issue(run)
     assert OF_INVOICES.get().stage == Stage.CLOSED
+    page = words(own.get(OF_INVOICES.get().get_absolute_url(), follow=True))
+    assert f"and {invoice_to('QSHORT1').reference}." in page.partition("The difference is billed on")[2]
     assert "Make the correction" not in words(staff.get("/"))
 
 

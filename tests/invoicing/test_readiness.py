@@ -136,7 +136,10 @@ def test_a_day_that_an_open_run_will_bill_is_not_ticked_until_that_run_is_stale(
     page = page_for(staff, "runs:start")
     assert f"Under way in run {run.pk}" in page
     assert "No day is ticked" in page
+    assert f"already in run {run.pk}" in words(checked(slides))
 
     load_again(slides, "prices", price=2100)
 
-    assert "Before you run Sep 14, 2021" in page_for(staff, "runs:start")
+    page = page_for(staff, "runs:start")
+    assert "Before you run Sep 14, 2021" in page
+    assert "already in" not in page

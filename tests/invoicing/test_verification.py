@@ -15,6 +15,7 @@ from invoicing.models import ChargeWorkings, Invoice, InvoiceLine, IssueDay, Run
 from invoicing.verification import Books
 from settlement.models import Block
 from settlement.tables import case_zip
+from tests.invoicing.issued_once import *  # noqa: F403
 from tests.support.market import case_named
 
 pytestmark = pytest.mark.usefixtures("plain_pdfs")
@@ -25,7 +26,11 @@ def paid(issued, claimant):
     """The claimant's invoice, in books that are sound and no longer guarded."""
     assert faults() == ""
     triggers.drop()
-    return Invoice.objects.get(qse=claimant)
+    paths = (Path(default_storage.path(each.path)) for each in Document.objects.all())
+    files = {path: path.read_bytes() for path in paths}
+    yield Invoice.objects.get(qse=claimant)
+    for path, data in files.items():
+        path.write_bytes(data)
 
 
 def faults():

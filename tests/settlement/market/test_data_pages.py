@@ -97,6 +97,14 @@ def test_the_grid_finds_a_gap_in_the_period_and_leads_to_it(slides):
     assert coverage(person, [DAY])[0].wanting == []
 
 
+def test_load_at_another_point_is_not_taken_for_a_correction_without_a_warning(slides):
+    def warnings(point):
+        return checked(slides.cast, "load", f"{LOAD}QLONG,{point},2021-09-14,17,1,5\n").findings["warnings"]
+
+    assert warnings("LZ_NORTH") == []
+    assert "QLONG has load at LZ_NORTH on 2021-09-14, and this adds" in warnings("LZ_NORHT")[0]["message"]
+
+
 def test_a_day_that_needs_a_table_says_that_it_is_missing(slides):
     load(slides.cast, "periods", "kind,start,end\nLCAP,2021-09-15,2021-09-15\n")
     (day,) = coverage(slides.cast(Role.AUDITOR), [date(2021, 9, 15)])
