@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 
 from disputes.models import Claim, DealVersion, Dispute, Line, LineReview, Override, Revision, Ruling
 from disputes.queries.deals import latest_rulings, with_terms
@@ -97,12 +97,15 @@ class Papers:
         return self.reviews[resource].granted if resource in self.reviews else None
 
     def feeding(self, resource: str) -> list[DealVersion]:
-        return [version for _, version in self._shared_out.get(resource, ())]
+        return self._by_resource.get(resource, [])
 
     @cached_property
-    def _shared_out(self) -> Mapping[str, list[tuple[str, DealVersion]]]:
-        pairs = ((share.resource_id, version) for version in self.versions for share in version.shares.all())
-        return grouped(dict.fromkeys(pairs), itemgetter(0))
+    def _by_resource(self) -> Mapping[str, list[DealVersion]]:
+        feeding: dict[str, list[DealVersion]] = {}
+        for version in self.versions:
+            for code in {share.resource_id for share in version.shares.all()}:
+                feeding.setdefault(code, []).append(version)
+        return feeding
 
     def rulings_on(self, resource: str) -> list[Ruling]:
         return [self.rulings[version.pk] for version in self.feeding(resource) if version.pk in self.rulings]

@@ -44,7 +44,8 @@ def ruling_words(version: DealVersion, ruling: Ruling) -> str:
     if ruling.quantity is not None:
         parts.append(f"quantity cut to {wording.number(ruling.quantity)} {version.unit}")
     if ruling.price is not None:
-        parts.append(f"price set to {wording.number(ruling.price)} $/{version.unit}")
+        filed = wording.number(version.price)
+        parts.append(f"price set to {wording.number(ruling.price)} $/{version.unit} (filed at {filed})")
     if ruling.struck_cents:
         parts.append(f"{wording.money(ruling.struck_cents)} of charges struck as fixed")
     return ", ".join(parts) or "accepted"

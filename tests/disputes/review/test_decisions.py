@@ -42,7 +42,7 @@ def test_a_ruling_sends_a_decided_dispute_back_and_alters_no_amount(storm):
     assert "Effect: −$200,000.00" in words
     assert words.count("Goes back into review") == 2
     assert not Ruling.objects.exists()
-    assert "Price set to 250 $/MMBtu Stands" in page.post(**typed, save="").words
+    assert "Price set to 250 $/MMBtu (filed at 300) Stands" in page.post(**typed, save="").words
     assert fresh(storm.first).stage == Stage.IN_REVIEW
     assert sum(each.granted_cents for each in granted_lines([FIRST])) == 240_400_00
     assert dict(storm.first.line_reviews.values_list("resource", "granted")) == {

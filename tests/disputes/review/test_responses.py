@@ -58,6 +58,9 @@ def test_only_an_officer_responds_to_exceptions_and_only_in_time(storm):
     assert "Only an officer can respond." in words
     assert Visit(storm.analyst, "respond:accept_exceptions", pk).response.status_code == 403
     assert "Reject the exceptions" in own_page(storm, storm.officer)
+    letter_id = Letter.objects.get().pk
+    assert "Reject the exceptions" in Visit(storm.officer, "disputes:letter", letter_id).words
+    assert "Reject the exceptions" not in Visit(storm.reviewer, "disputes:letter", letter_id).words
     with noon(date(2021, 10, 6)):
         assert "Reject the exceptions" not in own_page(storm, storm.officer)
     assert "“Request ADR” is not possible" in Visit(storm.officer, "respond:start_adr", pk).words
