@@ -18,7 +18,7 @@ from disputes.queries.checks import clean_lines
 from disputes.workflow import Stage
 from jobs.models import Mail
 from settlement.operations.imports import import_series
-from settlement.rules.money import Exact
+from settlement.rules.money import ZERO, Exact
 from tests.disputes.review.storm import CASE, Visit, fresh, gas, noon
 
 
@@ -62,14 +62,14 @@ def test_an_absurd_value_does_not_stop_the_checks_of_the_event(storm):
 def test_a_refused_deal_that_comes_back_under_another_name_is_not_granted_in_bulk(storm):
     rule_on_deal(storm.gas_id, RulingTerms(refused=True), reason="No such trade.", by=storm.reviewer)
     old = gas("GAS-1", "GT_1", "GT_2")
-    deals = save_deals(
-        storm.alpha,
-        [replace(old, cancelled=True, shares=()), replace(old, reference="GAS-2")],
-        by=storm.analyst,
-    )
+    # With no charges, so that no check flags it.
+    shares = tuple(replace(share, variable_charges=ZERO) for share in old.shares)
+    new = replace(old, reference="GAS-2", variable_charges=ZERO, shares=shares)
+    deals = save_deals(storm.alpha, [replace(old, cancelled=True, shares=()), new], by=storm.analyst)
     storm.add_bill(deals[1:])
     storm.rehearsal.file(storm.alpha, [storm.first, storm.second])
     refresh()
+    assert set(fresh(storm.second).checked.clean) == {"GT_1", "GT_2"}
     assert clean_lines(storm.reviewer) == []
 
 
