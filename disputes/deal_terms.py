@@ -176,8 +176,10 @@ def faults_in(terms: DealTerms) -> Iterator[Fault]:
     except BadInput as bad:
         yield from (Fault(fault.message, column=fault.column) for fault in bad.faults)
     yield from _faults_in_details(terms)
-    if (terms.kind == Kind.SELL_BACK) != bool(terms.sells_back):
-        yield Fault("a sell-back, and only a sell-back, names its purchase", column="sells_back")
+    if terms.kind == Kind.SELL_BACK and not terms.sells_back:
+        yield Fault("a sale needs the reference of the purchase that it sells back", column="sells_back")
+    elif terms.sells_back and terms.kind != Kind.SELL_BACK:
+        yield Fault("only a sell-back names a purchase", column="sells_back")
     if terms.shares and (terms.kind == Kind.SELL_BACK or terms.cancelled):
         yield Fault("a sell-back or a cancelled deal is not shared out to Resources", column="resource")
     if len({share.resource for share in terms.shares}) < len(terms.shares):

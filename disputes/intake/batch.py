@@ -1,5 +1,6 @@
 """Many deals and claims that are saved together, and where each came from."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Generic, NamedTuple, TypeVar
 
@@ -27,6 +28,8 @@ class Batch:
     warnings: list[Fault] = field(default_factory=list)
     # The file and row, by the `place` of a deal or claim and the Resource of a share ("" for the whole).
     origins: dict[tuple[str, str], tuple[str, int]] = field(default_factory=dict)
+    # The rows of a file that are not for the QSE's own Resources on their days, counted by Resource.
+    other_resources: Counter[str] = field(default_factory=Counter)
 
     def note_origin(self, place: str, placed: Placed[Row], resource: str = "") -> None:
         for key in ((place, ""), (place, resource)):

@@ -52,6 +52,9 @@ def _whole(terms: DealTerms) -> str:
 
 
 def _deal(batch: Batch, reference: str, rows: Rows, spreads: UsualSpreads) -> list[DealTerms]:
+    if elsewhere := next((each for each in rows if each.file != rows[0].file), None):
+        message = f"deal {reference} is in {rows[0].file} too, and the rows of both count; is one a copy?"
+        batch.warnings.append(elsewhere.fault(message, "deal"))
     by_terms = grouped(rows, lambda each: tuple(getattr(each.row, name) for name in PART_TERMS))
     # In an order of their own, so that sorting the file renames no part.
     parts = [by_terms[key] for key in sorted(by_terms, key=lambda key: (key[0], str(key)))]
@@ -75,6 +78,7 @@ def _part(
     said = {**details, **{name: value for name in DETAILS if (value := _agreed(rows, name))}}
     said.setdefault("kind", Kind.SELL_BACK if said.get("sells_back") else Kind.PURCHASE)
     whole = total or _whole_quantity(rows, first.window)
+    rows = [_with_charges_per_unit(each, first.window, whole) for each in rows]
     shares = []
     for code, own in grouped(rows, lambda each: each.row.resource).items():
         quantity = sum((_share_of(each, first.window, whole) for each in own), ZERO)
@@ -130,6 +134,11 @@ def _share_of(placed: Placed[DealRow], window: Window, whole: Exact | None) -> E
     if whole is None:
         raise BadInput([placed.fault("a percent needs the whole deal's quantity", "deal_quantity")])
     return whole * placed.row.share_pct / 100
+
+
+def _with_charges_per_unit(placed: Placed[DealRow], window: Window, whole: Exact | None) -> Placed[DealRow]:
+    per_unit = (placed.row.variable_per_unit or ZERO) * _share_of(placed, window, whole)
+    return placed._replace(row=placed.row._replace(variable_charges=placed.row.variable_charges + per_unit))
 
 
 def _over_window(placed: Placed[DealRow], window: Window, in_all: str, each_day: str) -> Exact | None:

@@ -23,10 +23,10 @@ SYNONYMS = {
     "unit": "uom, units, unit of measure",
     "heat_content": "btu factor, heating value, hhv",
     "price": "unit price, fixed price, gas price, rate, lmp, spp",
-    "variable_charges": "transport, transportation, variable, commodity charge",
+    "variable_charges": "transport, transportation, variable, commodity charge, transport rate",
     "fixed_charges": "fees, demand charge, reservation, reservation fee, penalty, fixed",
-    "retention_pct": "fuel retention, fuel loss, shrink, shrinkage",
-    "kind": "type, deal type, buy sell, side",
+    "retention_pct": "fuel retention, fuel loss, fuel rate, shrink, shrinkage",
+    "kind": "type, deal type, buy sell, b s, p s, side, direction",
     "supplier": "counterparty, cpty, seller, vendor, marketer",
     "buyer": "owner, plant owner",
     "invoice_number": "invoice, invoice no, inv, inv no",
@@ -41,7 +41,13 @@ SYNONYMS = {
 }
 _ASIDE = re.compile(r"\(.*?\)|\[.*?\]|\$ ?/ ?\w+")
 _EACH_DAY = re.compile(r"(/|per) ?d(ay)?\b|daily", re.IGNORECASE)
+_PER_UNIT = re.compile(r"(/|\bper\b) ?(dth|mmbtu|mcf|therm|gal|bbl|unit)|\brate\b", re.IGNORECASE)
+_TIME_OF_DAY = re.compile(r"(?<![\d:])(?!0?0:00)\d?\d:\d\d|\d ?[ap]m", re.IGNORECASE)
+_MEASURE = re.compile(r"[$%/]")
+_SIDES = {"buy", "sell", "bought", "sold", "purchase", "sale"}
 _DAILY = {"quantity": "daily_quantity", "deal_quantity": "deal_daily_quantity"}
+_RATES = {"variable_charges": "variable_per_unit", "fixed_charges": ""}
+_GAS_DAYS = {"start": "gas_day", "end": "last_gas_day"}
 
 
 def own_names(table: Table[Any]) -> dict[str, str]:
@@ -51,31 +57,45 @@ def own_names(table: Table[Any]) -> dict[str, str]:
 def guessed_columns(
     table: Table[Any], headers: Sequence[str], samples: Sequence[Sequence[str]], resources: Collection[str]
 ) -> dict[str, str]:
-    """Our column, or "", for each header. No column is given twice, and its own name comes first."""
+    """Our column, or "", for each header. Of two that could be the same column, the likelier is."""
     ours, codes = own_names(table), set(map(squeezed, resources))
-    likely = {
-        squeezed(w): c.name for c in table.columns for w in SYNONYMS.get(c.name, c.name).split(",")
-    } | ours
-    guesses = {}
+    likely = ours.copy()
+    for column in table.columns:
+        likely |= {
+            w: column.name
+            for w in map(squeezed, SYNONYMS.get(column.name, "").split(","))
+            if w and w not in ours
+        }
+    ranks = {word: rank for rank, word in enumerate(likely)}
+    guesses, rank = {}, {}
     for header, values in zip(headers, samples, strict=True):
-        if (
-            values
-            and all(squeezed(value) in codes for value in values)
-            and squeezed(header) in ("unit", "units")
-        ):
+        word = squeezed(header) if squeezed(header) in likely else squeezed(_ASIDE.sub("", header))
+        guess, rank[header] = likely.get(word, ""), ranks.get(word, len(ranks))
+        if guess in ("", "unit") and values and all(squeezed(value) in codes for value in values):
             guess = "resource"
-        elif header.startswith("$") and "price" in ours and "/" in header:
-            guess = "price"
-        else:
-            guess = likely.get(squeezed(header)) or likely.get(squeezed(_ASIDE.sub("", header)), "")
-        if not guess and values and all(squeezed(value) in codes for value in values):
-            guess = "resource"
-        if guess == "quantity" and "%" in header:
-            guess = "share_pct"
-        guesses[header] = _DAILY.get(guess, guess) if _EACH_DAY.search(header) else guess
-    taken = {guess: header for header, guess in reversed(guesses.items())}
-    taken |= {guess: header for header, guess in guesses.items() if ours.get(squeezed(header)) == guess}
+        elif not guess and values and {*map(squeezed, values)} <= _SIDES:
+            guess = "kind"  # unread, it would turn each sale into a purchase
+        elif squeezed(header) not in ours or _MEASURE.search(header):
+            guess = _by_its_measure(guess, header, values)
+        guesses[header] = guess if guess in ours.values() else ""
+    taken = {guesses[header]: header for header in sorted(guesses, key=rank.__getitem__)[::-1]}
     return {header: guess if taken[guess] == header else "" for header, guess in guesses.items()}
+
+
+def _by_its_measure(guess: str, header: str, values: Sequence[str]) -> str:
+    """A header's $, % or "per" says more than its name, and a mistake there changes the amount."""
+    if header.startswith("$") and "/" in header and guess in ("", "quantity"):
+        return "price"
+    if "%" in header:
+        return (
+            "retention_pct" if squeezed(header) == "fuel" else "share_pct" if guess == "quantity" else guess
+        )
+    if guess in _RATES and _PER_UNIT.search(header):
+        return _RATES[guess]
+    # Gas that is bought from one date to another flows by Gas Days.
+    if guess in _GAS_DAYS and values and not any(map(_TIME_OF_DAY.search, values)):
+        return _GAS_DAYS[guess]
+    return _DAILY.get(guess, guess) if _EACH_DAY.search(header) else guess
 
 
 def guessed_unit(columns: dict[str, str]) -> str:

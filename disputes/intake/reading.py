@@ -1,7 +1,9 @@
 """Files, or pasted rows, to a batch."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from accounts.models import Qse
@@ -9,14 +11,14 @@ from disputes.intake.batch import Batch, Placed
 from disputes.intake.claim_rows import add_claims
 from disputes.intake.deal_rows import add_deals
 from disputes.intake.sheets import Meaning, Tab, tabs_in
-from disputes.intake.tables import DEALS, UPLOADED
+from disputes.intake.tables import DEALS, UPLOADED, DealRow
 from disputes.queries.deals import chosen_spreads, claims_on, ledger
 from disputes.spreads import UsualSpreads
+from settlement import market
 from settlement.rules.faults import BadInput, Fault, Findings
 from settlement.rules.rows import Unit
 from settlement.tables import Source
-from settlement.tables.files.archive import Budget
-from settlement.tables.reading import Reading, read_sheet, read_sound_rows
+from settlement.tables.reading import Reading, read_sheet
 
 MOST_ROWS = 50_000
 LISTED_FAULTS = 200
@@ -35,18 +37,6 @@ class EveryFault(Findings):
         super().fault(fault, kind if self._count > LISTED_FAULTS else None)
 
 
-def batch_of_tables(qse: Qse, sources: Mapping[str, Sequence[Source]]) -> Batch:
-    """For files with our own headers, under the names of `UPLOADED`. JSON rows are such a file."""
-    findings, budget = EveryFault(), Budget()
-    rows = {
-        name: _placed(read_sound_rows(UPLOADED[name], sources.get(name, ()), findings, budget))
-        for name in UPLOADED
-    }
-    if sum(map(len, rows.values())) > MOST_ROWS:
-        return Batch(faults=[Fault(TOO_MANY_ROWS)])
-    return _batch(qse, rows, findings)
-
-
 def open_upload(qse: Qse, sources: Sequence[Source], findings: Findings) -> list[Tab]:
     remembered = {
         each.layout: Meaning(each.table, each.columns, each.unit) for each in qse.column_mappings.all()
@@ -54,8 +44,8 @@ def open_upload(qse: Qse, sources: Sequence[Source], findings: Findings) -> list
     return tabs_in(sources, remembered, set(qse.registrations.values_list("resource", flat=True)), findings)
 
 
-def batch_of_tabs(qse: Qse, tabs: Sequence[Tab], findings: Findings) -> Batch:
-    """`findings` are those of `open_upload`."""
+def batch_of_tabs(qse: Qse, tabs: Sequence[Tab], findings: Findings, *, own_only: bool = False) -> Batch:
+    """`findings` are those of `open_upload`. `own_only` skips the rows of other Resources than the QSE's."""
     rows: dict[str, list[Placed[Any]]] = {name: [] for name in UPLOADED}
     for tab in tabs:
         name, columns, unit = tab.meaning
@@ -76,7 +66,12 @@ def batch_of_tabs(qse: Qse, tabs: Sequence[Tab], findings: Findings) -> Batch:
         if unit and name == DEALS.name:
             read = [each._replace(row=each.row._replace(unit=each.row.unit or Unit(unit))) for each in read]
         rows[name] += read
-    return _batch(qse, rows, findings)
+    strangers = _of_other_resources(qse, [each for some in rows.values() for each in some])
+    if own_only:
+        rows = {name: [each for each in some if each not in strangers] for name, some in rows.items()}
+    batch = _batch(qse, rows, findings)
+    batch.other_resources = Counter(each.row.resource for each in strangers)
+    return batch
 
 
 def in_own_words(faults: Sequence[Fault], tabs: Sequence[Tab]) -> list[Fault]:
@@ -85,6 +80,16 @@ def in_own_words(faults: Sequence[Fault], tabs: Sequence[Tab]) -> list[Fault]:
         (tab.sheet.name, ours): own for tab in tabs for own, ours in tab.meaning.columns.items() if ours
     }
     return [replace(fault, column=theirs.get((fault.file, fault.column), fault.column)) for fault in faults]
+
+
+def _of_other_resources(qse: Qse, rows: Sequence[Placed[Any]]) -> set[Placed[Any]]:
+    def days_of(row: Any) -> Sequence[date]:
+        return (row.window.days if row.window else ()) if isinstance(row, DealRow) else [row.operating_day]
+
+    named = {each: days for each in rows if each.row.resource and (days := days_of(each.row))}
+    represented = market.represented(qse, {day for days in named.values() for day in days})
+    own = {(row.resource, day) for day, resources in represented.items() for row in resources}
+    return {each for each, days in named.items() if not any((each.row.resource, day) in own for day in days)}
 
 
 def _placed(reading: Reading[Any]) -> list[Placed[Any]]:

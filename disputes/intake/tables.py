@@ -32,6 +32,7 @@ class DealRow(NamedTuple):
     heat_content: Exact | None
     price: Exact | None
     variable_charges: Exact
+    variable_per_unit: Exact | None
     fixed_charges: Exact
     retention_pct: Exact
     spread: Spread | None
@@ -48,7 +49,7 @@ class DealRow(NamedTuple):
     def is_unfilled(self) -> bool:
         """A row of the template that was left as it came."""
         said = (self.deal, self.variable_charges, self.fixed_charges, self.sells_back, self.invoice_number)
-        return not (any(said) or self.given("price", *QUANTITIES, *DEAL_QUANTITIES))
+        return not (any(said) or self.given("price", "variable_per_unit", *QUANTITIES, *DEAL_QUANTITIES))
 
     def given(self, *columns: str) -> list[str]:
         return [name for name in columns if getattr(self, name) is not None]
@@ -155,6 +156,9 @@ DEALS = Table(
         _FUEL["heat_content"],
         _may_be_blank("price", "price"),
         _FUEL["variable_charges"],
+        fields.number(
+            "variable_per_unit", "Variable charges in $ per unit, added to those for the row", optional=True
+        ),
         _FUEL["fixed_charges"],
         _FUEL["retention_pct"],
         _may_be_blank("spread"),
@@ -165,8 +169,8 @@ DEALS = Table(
             Kind.values,
             also={
                 **dict(zip(Kind.labels, Kind.values, strict=True)),
-                **dict.fromkeys(("buy", "bought"), Kind.PURCHASE.value),
-                **dict.fromkeys(("sell", "sale", "sold"), Kind.SELL_BACK.value),
+                **dict.fromkeys(("buy", "bought", "b", "p"), Kind.PURCHASE.value),
+                **dict.fromkeys(("sell", "sale", "sold", "s"), Kind.SELL_BACK.value),
                 **dict.fromkeys(("storage", "tank", "withdrawal"), Kind.STORAGE_DRAW.value),
                 "cash-out": Kind.IMBALANCE.value,
             },

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.db import transaction
 
@@ -26,6 +27,11 @@ class Plan:
     claims: Changes[ClaimTerms]
     faults: Sequence[Fault]  # with any, nothing can be saved
     warnings: Sequence[Fault]
+
+    @cached_property
+    def standing(self) -> set[str]:
+        """The references of all the batch's deals but those that it cancels."""
+        return {terms.reference for terms in (*self.deals.to_save, *self.deals.same) if not terms.cancelled}
 
     @property
     def digest(self) -> str:

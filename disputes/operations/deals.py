@@ -17,6 +17,7 @@ from accounts.roles import CLAIMANTS
 from disputes.deal_terms import STORED_AS_IS, DealTerms, cancelled, terms_of
 from disputes.ledger_checks import ledger_faults
 from disputes.models import Deal, DealVersion, Share, SpreadChoice
+from disputes.operations.evidence import link_earlier_files
 from disputes.operations.steps import lock_papers
 from disputes.queries.deals import deals, ledger, ledger_around
 from settlement.rules.faults import BadInput
@@ -137,6 +138,8 @@ def store_deals(qse: Qse, changes: Changes[DealTerms], *, by: User) -> None:
     qse.deals.filter(versions__pk__gte=versions[0].pk).update(current=Subquery(latest))
     references = ", ".join(terms.reference for terms in changes.to_save)
     audit.record(by, "saved deals of", qse, qse=qse, private=True, deals=references)
+    billed = [new for old, new in changes.changed if new.invoice_number != old.invoice_number]
+    link_earlier_files(qse, [*changes.added, *billed], by=by)
 
 
 def _spread_together(all_deals: Iterable[DealTerms], resource: str, days: Collection[date]) -> list[str]:

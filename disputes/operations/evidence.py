@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from pathlib import PurePosixPath
 
 from django.db import transaction
@@ -96,13 +96,25 @@ def keep_evidence(qse: Qse, documents: Iterable[Document], *, by: User) -> list[
     return kept
 
 
-def link_by_name(qse: Qse, files: Sequence[Evidence], *, by: User) -> None:
-    """A step of an operation."""
+def link_by_name(
+    qse: Qse, files: Sequence[Evidence], *, among: Container[str] | None = None, by: User
+) -> list[Evidence]:
+    """A step of an operation. Gives the files that name no deal."""
     named = deals_named([each.document.name for each in files], ledger(qse).values() if files else ())
     deals = {deal.reference: deal for deal in qse.deals.all()} if named else {}
     for evidence in files:
-        if references := named.get(evidence.document.name):
-            link_evidence(evidence, deals=[deals[each] for each in references], by=by)
+        references = named.get(evidence.document.name, ())
+        if targets := [deals[each] for each in references if among is None or each in among]:
+            link_evidence(evidence, deals=targets, by=by)
+    return [evidence for evidence in files if evidence.document.name not in named]
+
+
+def link_earlier_files(qse: Qse, new: Sequence[DealTerms], *, by: User) -> None:
+    """A step of an operation. A file that came before a deal, or before its invoice number, finds it now."""
+    files = qse.evidence.select_related("document", "qse")
+    if not new or not deals_named(files.values_list("document__name", flat=True), new):
+        return
+    link_by_name(qse, list(files), among={terms.reference for terms in new}, by=by)
 
 
 def deals_named(names: Iterable[str], deals: Iterable[DealTerms]) -> dict[str, list[str]]:

@@ -15,9 +15,11 @@ from disputes.intake.reading import EveryFault, batch_of_tabs, open_upload
 from disputes.intake.sheets import Meaning, Tab
 from disputes.models import ColumnMapping, Upload
 from disputes.operations.bulk import Plan, save_batch
-from disputes.operations.evidence import keep_evidence, link_by_name, stored_files
+from disputes.operations.evidence import keep_evidence, link_by_name, link_evidence, stored_files
 from disputes.operations.steps import lock_papers
 from settlement.tables import Source
+
+MOST_FILES_FOR_ALL_DEALS = 10
 
 
 @dataclass(frozen=True)
@@ -41,14 +43,12 @@ def begin_upload(
     return upload
 
 
-def contents_of(upload: Upload) -> Contents:
+def contents_of(upload: Upload, *, own_only: bool = False) -> Contents:
     """Read afresh each time, since it depends on the ledger and on what the columns mean."""
-    sources, findings = (
-        [Source(each.name, each.read()) for each in upload.tables.order_by("id")],
-        EveryFault(),
-    )
+    sources = [Source(each.name, each.read()) for each in upload.tables.order_by("id")]
+    findings = EveryFault()
     tabs = open_upload(upload.qse, sources, findings)
-    return Contents(tabs, batch_of_tabs(upload.qse, tabs, findings))
+    return Contents(tabs, batch_of_tabs(upload.qse, tabs, findings, own_only=own_only))
 
 
 @transaction.atomic
@@ -64,15 +64,23 @@ def remember_columns(qse: Qse, meanings: Mapping[str, Meaning], *, by: User) -> 
 
 
 @transaction.atomic
-def save_upload(upload: Upload, *, digest: str, by: User) -> Plan:
-    """`digest` is that of the dry run that the person saw. Each file is tied to the deals that it names."""
+def save_upload(upload: Upload, *, digest: str, own_only: bool, tie_the_rest: bool, by: User) -> Plan:
+    """`digest` is that of the dry run that the person saw.
+
+    Each file is tied to the deals that it names. With `tie_the_rest`, one that names none is tied to all of
+    the upload's.
+    """
     qse = upload.qse
     require(by, *CLAIMANTS, qse=qse)
     lock_papers(qse.pk)
     if not Upload.objects.filter(pk=upload.pk, saved_at=None).update(saved_at=clock.now()):
         raise Refused("This upload has been saved already.")
-    plan = save_batch(qse, contents_of(upload).batch, by=by)
+    plan = save_batch(qse, contents_of(upload, own_only=own_only).batch, by=by)
     if plan.digest != digest:
         raise Refused("Your deals have changed since this was checked. Look at it again, and then save.")
-    link_by_name(qse, keep_evidence(qse, upload.evidence.order_by("id"), by=by), by=by)
+    loose = link_by_name(qse, keep_evidence(qse, upload.evidence.order_by("id"), by=by), by=by)
+    if tie_the_rest and len(loose) <= MOST_FILES_FOR_ALL_DEALS:
+        deals = [deal for deal in qse.deals.all() if deal.reference in plan.standing]
+        for evidence in loose:
+            link_evidence(evidence, deals=deals, by=by)
     return plan

@@ -121,3 +121,30 @@ def deal(reference="FUEL-1", quantity="1093.0375", price="400", resource="PEAKER
 
 
 EVENT = {"deals": [deal(), deal("FUEL-2", "100", "250")]}
+
+_CLAIM = {"resource": "PEAKER_1"}
+SOUND_BODIES = {
+    "submit": {"deals": [deal()], "claims": [_CLAIM | {"operating_day": DAY}]},
+    "addDeal": deal(),
+    "changeDeal": deal(price="401"),
+    "linkEvidence": {"deals": ["FUEL-2"]},
+    "draftDispute": {"operating_day": DAY, "claims": [_CLAIM]},
+    "changeDraft": {"claims": [_CLAIM]},
+    "answerRequest": {"request": 1, "answer": "A"},
+    "sendMessage": {"text": "A"},
+    "acceptExceptions": {"decision": 1},
+    "rejectExceptions": {"decision": 1, "reason": "A"},
+    "startAdr": {"decision": 1, "reason": "A"},
+    "withdrawDispute": {"reason": "A"},
+    "disputeInvoice": {
+        "operating_days": [DAY],
+        "charge_type": "OPLPAMT",
+        "amount": "1",
+        "reasons": "A",
+        "contact_name": "A",
+        "contact_email": "a@b.example",
+        "contact_phone": "1",
+    },
+    "startRun": {"operating_days": [DAY]},
+    "setRunAside": {"reason": "A"},
+}

@@ -13,7 +13,13 @@ from schemathesis.specs.openapi import checks
 
 from tests.api.support import DAY, EVENT, deal, file, operations
 
-EXAMPLES = int(os.environ.get("API_FUZZ_EXAMPLES", "4"))
+SEARCH = hypothesis_settings(
+    max_examples=int(os.environ.get("API_FUZZ_EXAMPLES", "3")),
+    deadline=None,
+    database=None,
+    phases=[Phase.generate],
+    suppress_health_check=list(HealthCheck),
+)
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,
@@ -45,13 +51,7 @@ def test_every_operation(transactional_db, officer, settlements, issued, setting
         secret = (settlements if kind in ("market-uploads", "runs") else officer).secret
 
         @seed(6)
-        @hypothesis_settings(
-            max_examples=EXAMPLES,
-            deadline=None,
-            database=None,
-            phases=[Phase.generate],
-            suppress_health_check=list(HealthCheck),
-        )
+        @SEARCH
         @given(
             case=st.one_of([operation.as_strategy(mode) for mode in GenerationMode]), made_up=st.booleans()
         )

@@ -8,27 +8,8 @@ import pytest
 from accounts.models import AuditEntry, Qse
 from accounts.roles import Role
 from api.v1.urls import ROUTES
-from tests.api.support import DAY, PAID, Api, content, deal, file, operations
+from tests.api.support import DAY, PAID, SOUND_BODIES, Api, content, deal, file, operations
 
-CONTACT = {"contact_name": "A", "contact_email": "a@b.example", "contact_phone": "1"}
-# Sound bodies, so that no route refuses the rival for some other reason first.
-BODIES = {
-    "changeDeal": deal(shares=[]),
-    "changeDraft": {"claims": [{"resource": "PEAKER_1"}]},
-    "answerRequest": {"request": 1, "answer": "A"},
-    "sendMessage": {"text": "A"},
-    "acceptExceptions": {"decision": 1},
-    "rejectExceptions": {"decision": 1, "reason": "A"},
-    "startAdr": {"decision": 1, "reason": "A"},
-    "withdrawDispute": {"reason": "A"},
-    "disputeInvoice": {
-        "operating_days": [DAY],
-        "charge_type": "OPLPAMT",
-        "amount": "1",
-        "reasons": "A",
-        **CONTACT,
-    },
-}
 SECRETS = ("QGEN", "Sample Generation", "qgen.example", "PEAKER", "FUEL-", "1093.0375", PAID)
 
 
@@ -69,7 +50,8 @@ def test_another_qse_learns_nothing_from_any_route(officer, settlements, issued,
             continue
         real, unreal = (path.format(id=id) for id in real_and_not[kind])
         is_ercots = kind in ("market-uploads", "runs")
-        refusal = {"body": BODIES.get(name), "if_match": "*", "expect": 403 if is_ercots else 404}
+        # A sound body, so that no route refuses the rival for some other reason first.
+        refusal = {"body": SOUND_BODIES.get(name), "if_match": "*", "expect": 403 if is_ercots else 404}
         assert seen(rival.call(method, real, **refusal)) == seen(rival.call(method, unreal, **refusal)), name
         if method == "GET":
             (settlements if is_ercots else officer).call(method, real, expect=200)

@@ -26,6 +26,7 @@ COLUMN_WORDS = {
     "heat_content": "Heat content, MMBtu per unit",
     "price": "Price per unit",
     "variable_charges": "Variable charges, $ for the row",
+    "variable_per_unit": "Variable charges, $ per unit",
     "fixed_charges": "Fixed charges, $ for the row",
     "retention_pct": "Pipeline retention, percent",
     "only_on": "Counts only on this day",

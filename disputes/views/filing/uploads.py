@@ -48,10 +48,8 @@ def upload(request: Request, qse: Qse) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             given = form.cleaned_data
-            tables, earlier = (
-                given["tables"] + given["pasted"],
-                uploads(request.user).filter(qse=qse, pk=given["mends"]).first(),
-            )
+            tables = given["tables"] + given["pasted"]
+            earlier = uploads(request.user).filter(qse=qse, pk=given["mends"]).first()
             begun = operations.begin_upload(qse, tables, given["evidence"], mends=earlier, by=request.user)
             return redirect("filing:dry_run", qse.pk, begun.pk)
     return render(request, "filing/upload.html", {"qse": qse, "form": form, "span": span_of(request, qse)})
@@ -74,22 +72,23 @@ def columns(request: Request, qse: Qse, upload_id: int) -> HttpResponse:
 
 @qse_page(*CLAIMANTS)
 def dry_run(request: Request, qse: Qse, upload_id: int) -> HttpResponse:
+    """`?own_only` leaves out the rows of Resources that are not the QSE's."""
     shown, refusal = found(uploads(request.user), qse=qse, pk=upload_id), ""
+    own_only, digest = "own_only" in request.GET, request.POST.get("digest", "")
     if shown.saved_at:
         messages.info(request, "That upload has been saved.")
         return redirect("filing:estimate", qse.pk)
     if request.method == "POST":
         try:
-            return _saved(
-                request,
-                shown,
-                operations.save_upload(shown, digest=request.POST.get("digest", ""), by=request.user),
+            saved = operations.save_upload(
+                shown, digest=digest, own_only=own_only, tie_the_rest="tie" in request.POST, by=request.user
             )
+            return _saved(request, shown, saved)
         except Refused as refused:
             refusal = str(refused)
         except BadInput:
             refusal = "Your deals have changed since this was checked, and it now has faults."
-    contents = operations.contents_of(shown)
+    contents = operations.contents_of(shown, own_only=own_only)
     if any(tab.is_guess for tab in contents.tabs):
         return redirect("filing:columns", qse.pk, shown.pk)
     plan = plan_batch(qse, contents.batch, by=request.user)
@@ -97,6 +96,9 @@ def dry_run(request: Request, qse: Qse, upload_id: int) -> HttpResponse:
         "qse": qse,
         "upload": shown,
         "refusal": refusal,
+        "own_only": own_only,
+        "other_resources": sorted(contents.batch.other_resources),
+        "other_rows": contents.batch.other_resources.total(),
         "form": UploadForm(initial={"mends": shown.pk, "pasted": _pasted_in(shown)}),
         **_preview(shown, plan, contents.tabs),
     }
@@ -121,7 +123,7 @@ def _preview(upload: Upload, plan: Plan, tabs: Sequence[Tab]) -> dict[str, Any]:
         *((each, "") for each in plan.claims.added),
         *((new, claim_changes(old, new)) for old, new in plan.claims.changed),
     ]
-    days = period_days()
+    days, loose = period_days(), [name for name in names if name not in named]
     return {
         "plan": plan,
         "tabs": tabs,
@@ -134,7 +136,8 @@ def _preview(upload: Upload, plan: Plan, tabs: Sequence[Tab]) -> dict[str, Any]:
             terms.reference for terms, _ in deals if terms.shares and not any(map(terms.counts_on, days))
         ],
         "files": [(name, named.get(name, [])) for name in names],
-        "loose_files": [name for name in names if name not in named],
+        "loose_files": loose,
+        "can_tie": plan.standing and 0 < len(loose) <= operations.MOST_FILES_FOR_ALL_DEALS,
         "has_anything": bool(deals or claims or names),
     }
 

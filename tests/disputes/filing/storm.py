@@ -12,7 +12,7 @@ import xlsxwriter
 
 from accounts.models import Qse
 from accounts.roles import Role
-from disputes.intake.reading import batch_of_tables
+from disputes.intake.reading import EveryFault, batch_of_tabs, open_upload
 from disputes.operations import bulk, drafting, filing
 from settlement.rules.case import Case
 from settlement.rules.intervals import Window, operating_day, start_of
@@ -73,9 +73,11 @@ class Desk:
 
     def batch(self, fuel="", **others):
         tables = {name: text for name, text in {"fuel": fuel, **others}.items() if text}
-        return batch_of_tables(
-            self.qse, {name: [Source(f"{name}.csv", text.encode())] for name, text in tables.items()}
+        sources, findings = (
+            [Source(f"{name}.csv", text.encode()) for name, text in tables.items()],
+            EveryFault(),
         )
+        return batch_of_tabs(self.qse, open_upload(self.qse, sources, findings), findings)
 
     def plan(self, fuel="", **others):
         return bulk.plan_batch(self.qse, self.batch(fuel, **others), by=self.analyst)

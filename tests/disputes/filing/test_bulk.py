@@ -190,3 +190,26 @@ def test_the_guides_example_is_taken_and_it_names_every_column(desk):
     }
     columns = {column.name for table in UPLOADED.values() for column in table.columns}
     assert {name for name in columns if f"`{name}`" not in guide} == {"only_on", "program"}
+
+
+def test_a_charge_per_unit_is_on_each_rows_own_quantity(desk):
+    desk.save(
+        """deal,resource,gas_day,last_gas_day,daily_quantity,price,variable_per_unit,variable_charges
+W,PEAKER_1,2021-02-15,2021-02-17,1000,300,0.35,
+W,PEAKER_2,2021-02-15,2021-02-17,200,300,0.5,10"""
+    )
+    terms = ledger(desk.qse)["W"]
+    assert ([share.variable_charges for share in terms.shares], terms.variable_charges) == ([1050, 310], 1360)
+
+
+def test_a_deal_that_is_in_two_sheets_gets_a_warning(desk):
+    (warning,) = desk.plan(ONE_DEAL, copy=f"{ONE_DEAL}\nB,PEAKER_2,2021-02-15,1,5").warnings
+    assert (warning.file, warning.row, "fuel.csv too" in warning.message) == ("copy.csv", 2, True)
+
+
+def test_a_deal_that_is_changed_alone_still_answers_to_its_sell_backs(desk):
+    header = f"{HEADER},deal_quantity,sells_back"
+    desk.save(f"{header}\nA,PEAKER_1,2021-02-15,70,5,100,\nS,,2021-02-15,20,9,,A\nT,,2021-02-15,10,9,,A")
+    for row in ("A,PEAKER_2,2021-02-15,71,5,100,", "S,,2021-02-15,21,9,,A"):
+        (fault,) = desk.plan(f"{header}\n{row}").faults
+        assert "more than the 100 MMBtu" in fault.message

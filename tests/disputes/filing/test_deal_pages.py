@@ -55,7 +55,7 @@ def test_a_deal_is_typed_once_and_shared_with_its_charges(desk, analyst):
         ({"unit": "bbl"}, "MMBtu in one bbl"),
         ({"quantity": "0"}, "above zero"),
         ({"retention_pct": "100"}, "below 100"),
-        ({"kind": "sell_back"}, "names its purchase"),
+        ({"kind": "sell_back"}, "purchase that it sells back"),
         ({"supplier": "a\x00b"}, "Null characters"),
     ],
 )

@@ -5,6 +5,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from accounts.roles import Role
+from disputes.intake.guesses import guessed_columns
+from disputes.intake.tables import DEALS
 from disputes.models import Claim, ColumnMapping, Deal, EvidenceLink
 from disputes.operations.evidence import deals_named
 from disputes.queries.deals import ledger
@@ -126,16 +128,14 @@ def test_a_cases_own_tables_upload_as_they_are_and_estimate_as_the_rules_do(db):
     case = replace(case_named("mixed-nprr1216"), decisions=[])
     market, expected = loaded(case), grouped(engine.estimate(case), lambda payment: payment.qse)
 
-    def is_of(qse, row):
-        days = row.window.days if hasattr(row, "window") else [row.operating_day]
-        return any(case.resource(row.resource, day).qse == qse.code for day in days)
-
+    tables = {f"{name}.csv": table_csv(TABLES[name], getattr(case, name)) for name in ("fuel", "claims")}
     for qse in market.claimants():
-        own = {name: [row for row in getattr(case, name) if is_of(qse, row)] for name in ("fuel", "claims")}
-        tables = [file(f"{name}.csv", table_csv(TABLES[name], rows)) for name, rows in own.items()]
         with in_time_for(market.days[-1]):
             analyst = Visitor(market.cast(Role.QSE_ANALYST, qse), qse)
-            dry_run = analyst.post("upload", tables=tables)
+            whole = analyst.post("upload", tables=[file(*each) for each in tables.items()])
+            assert "Leave out those rows" in words(whole)
+            assert "Save all" not in words(whole)
+            dry_run = analyst.get("dry_run", whole.context["upload"].pk, own_only=1)
             assert dry_run.context["faults"] == []
             analyst.submit(dry_run)
             lines = worksheet_of(qse, market.days).estimated().lines
@@ -153,3 +153,46 @@ def test_a_folder_of_invoices_is_kept_byte_for_byte_and_too_many_are_refused(des
     assert {link.evidence.document.name: link.evidence.document.read() for link in tied} == scans
     refused = analyst.post("upload", evidence=[file("a.pdf", "a") for _ in range(1001)])
     assert "One upload takes 1,000 files" in words(refused)
+
+
+def test_an_invoice_that_came_first_finds_its_deal_and_a_file_that_was_untied_stays_so(desk, analyst):
+    analyst.post("evidence", evidence=[file("G-100.pdf", "a"), file("inv 77.pdf", "b")])
+    tied = EvidenceLink.objects.values_list("evidence__document__name", flat=True)
+    desk.save(ONE_DEAL)
+    assert list(tied.all()) == ["G-100.pdf"]
+    EvidenceLink.objects.all().delete()
+    desk.save(
+        f"{HEADER},invoice_number\nG-100,PEAKER_1,2021-02-15,9600,310,\nB,PEAKER_1,2021-02-15,1,5,INV-77"
+    )
+    assert list(tied.all()) == ["inv 77.pdf"]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Transport ($/Dth)": ("0.35", "variable_per_unit"), "Transport $": ("35", "variable_charges")},
+        {"Reservation ($/Dth)": ("0.2", ""), "Fuel %": ("1.5", "retention_pct"), "$/Dth": ("3", "price")},
+        {"Start Date": ("2/13/2021", "gas_day"), "End Date": ("2021-02-16 00:00:00", "last_gas_day")},
+        {"From": ("2/13/2021 14:00", "start"), "To": ("2/13/2021 10:00 PM", "end")},
+        {"start": ("2021-02-13", "start"), "end": ("2021-02-13", "end")},
+        {"Date": ("2/12/2021", ""), "Flow Date": ("2/13/2021", "gas_day")},
+        {"B/S": ("S", "kind")},
+        {"Action": ("Sell", "kind")},
+        {"Contract": ("NAESB-1", ""), "Deal ID": ("7", "deal"), "Unit": ("Peaker 1", "resource")},
+    ],
+)
+def test_a_traders_headers_are_guessed_as_a_trader_means_them(columns):
+    samples = [[sample] for sample, _ in columns.values()]
+    guesses = guessed_columns(DEALS, list(columns), samples, ["PEAKER_1"])
+    assert guesses == {header: meaning for header, (_, meaning) in columns.items()}
+
+
+def test_a_statement_that_names_no_deal_can_be_tied_to_all_of_its_upload(desk, analyst):
+    desk.save(f"{HEADER}\nEARLIER,PEAKER_1,2021-02-15,1,5")
+    fuel, files = f"{ONE_DEAL}\nG-200,PEAKER_2,2021-02-15,1,5", [file("Feb.pdf", "a"), file("g200.pdf", "b")]
+    analyst.submit(analyst.post("upload", pasted=fuel, evidence=files), tie="on")
+    assert set(EvidenceLink.objects.values_list("evidence__document__name", "deal__reference")) == {
+        ("Feb.pdf", "G-100"),
+        ("Feb.pdf", "G-200"),
+        ("g200.pdf", "G-200"),
+    }
