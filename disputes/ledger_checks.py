@@ -1,7 +1,7 @@
 """The ledger is checked as a whole on every save, so a run never finds a fault in it first."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
@@ -12,6 +12,7 @@ from settlement import market
 from settlement.rules.case import grouped
 from settlement.rules.faults import Fault
 from settlement.rules.fuel import counted_window
+from settlement.rules.intervals import Window
 from settlement.rules.money import ZERO
 from settlement.rules.rows import Spread
 from web import wording
@@ -43,10 +44,14 @@ def ledger_faults(qse: Qse, before: Mapping[str, DealTerms], given: Sequence[Dea
     ]
 
 
-def _others_resources(qse: Qse, deals: Sequence[DealTerms]) -> Iterator[Fault]:
-    windows = {terms.window for terms in deals}
+def own_resources(qse: Qse, windows: Collection[Window]) -> dict[Window, set[str]]:
+    """Those that the QSE represents on any day of each window."""
     represented = market.represented(qse, {day for window in windows for day in window.days})
-    own = {each: {row.resource for day in each.days for row in represented[day]} for each in windows}
+    return {each: {row.resource for day in each.days for row in represented[day]} for each in windows}
+
+
+def _others_resources(qse: Qse, deals: Sequence[DealTerms]) -> Iterator[Fault]:
+    own = own_resources(qse, {terms.window for terms in deals})
     for terms in deals:
         for code in sorted({share.resource for share in terms.shares} - own[terms.window]):
             yield Fault(NOT_YOURS, terms.place, column="resource", value=code)

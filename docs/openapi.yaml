@@ -4345,9 +4345,9 @@ components:
           type: string
         table:
           type: string
-        source:
+        file_names:
           type: string
-          description: The names of its files, as one text.
+          description: As one text.
         whole_days:
           type: boolean
         state:
@@ -4388,7 +4388,7 @@ components:
       required:
       - id
       - table
-      - source
+      - file_names
       - whole_days
       - state
       - finished

@@ -42,7 +42,7 @@ class RowChangesShape(Shape):
 class MarketUploadShape(Shape):
     id = CharField(source="pk")
     table = CharField()
-    source = CharField(help_text="The names of its files, as one text.")
+    file_names = CharField(source="source", help_text="As one text.")
     whole_days = BooleanField()
     state = Choice([*Upload.State.values, FAILED], source="standing")
     finished = BooleanField(help_text="No worker has anything to do for it. Poll until this is true.")

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
 from accounts.models import Qse
@@ -12,10 +11,11 @@ from disputes.intake.claim_rows import add_claims
 from disputes.intake.deal_rows import add_deals
 from disputes.intake.sheets import Meaning, Tab, tabs_in
 from disputes.intake.tables import DEALS, UPLOADED, DealRow
+from disputes.ledger_checks import own_resources
 from disputes.queries.deals import chosen_spreads, claims_on, ledger
 from disputes.spreads import UsualSpreads
-from settlement import market
 from settlement.rules.faults import BadInput, Fault, Findings
+from settlement.rules.intervals import Window, operating_day
 from settlement.rules.rows import Unit
 from settlement.tables import Source
 from settlement.tables.reading import Reading, read_sheet
@@ -83,13 +83,14 @@ def in_own_words(faults: Sequence[Fault], tabs: Sequence[Tab]) -> list[Fault]:
 
 
 def _of_other_resources(qse: Qse, rows: Sequence[Placed[Any]]) -> set[Placed[Any]]:
-    def days_of(row: Any) -> Sequence[date]:
-        return (row.window.days if row.window else ()) if isinstance(row, DealRow) else [row.operating_day]
+    def window_of(placed: Placed[Any]) -> Window | None:
+        return (
+            placed.row.window if isinstance(placed.row, DealRow) else operating_day(placed.row.operating_day)
+        )
 
-    named = {each: days for each in rows if each.row.resource and (days := days_of(each.row))}
-    represented = market.represented(qse, {day for days in named.values() for day in days})
-    own = {(row.resource, day) for day, resources in represented.items() for row in resources}
-    return {each for each, days in named.items() if not any((each.row.resource, day) in own for day in days)}
+    named = {each: window for each in rows if each.row.resource and (window := window_of(each))}
+    own = own_resources(qse, set(named.values()))
+    return {each for each, window in named.items() if each.row.resource not in own[window]}
 
 
 def _placed(reading: Reading[Any]) -> list[Placed[Any]]:
