@@ -21,11 +21,13 @@ from settlement.rules.case import Case, grouped
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import QseRow, RuleSet
 from settlement.tables import TABLES, pack, unpack
+from settlement.tables.memo import collector_paused
 
 SMALL_TABLES = ("resources", "costs", "periods", "parameters", "claims", "fuel", "decisions")
 DAILY_TABLES = ("prices", "load", "cop", "positions")
 
 
+@collector_paused()
 def freeze(days: Collection[date]) -> list[RunDay]:
     """The inputs as they stand, not yet saved. Hold `locks.freezing_inputs` to act on them."""
     marked, standing = marks(days), market.registers()
