@@ -110,7 +110,7 @@ class _Inventor:
             cents, whole_day = 100 * _GAS_DOLLARS[number % len(_GAS_DOLLARS)], gas_day(day)
             yield rows.FuelRow(
                 *(f"{code}-{number}", code, whole_day),
-                quantity=self._dice.number(20 * hourly, 25 * hourly, 0),
+                quantity=self._dice.number(24 * hourly, 28 * hourly, 0),
                 price=self._dice.number(cents * 9 // 10, cents * 11 // 10, 2),
                 variable_charges=self._dice.number(0, 400_000, 2),
                 retention_pct=self._dice.number(0, 20, 1),

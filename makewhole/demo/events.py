@@ -68,12 +68,14 @@ def _event(storm: Storm, period: rows.PeriodRow, gas_dollars: tuple[int, ...]) -
     by_gas_day = dict(zip((days[0] - timedelta(days=1), *days), gas_dollars, strict=True))
     one_at_each_node = list({plant.row.settlement_point: plant for plant in plants}.values())
     hub = (rows.PriceRow(at, HUB_AVERAGE, Exact(cents, 100)) for at, cents in storm.system_cents.items())
+    # Fuel that follows output needs meters for all of its Gas Days.
+    metered = _storm(days[0] - timedelta(days=1), days=len(days) + 2, seed=len(days))
     market = Case(
         qses=QSES,
         resources=[plant.row for plant in plants],
         costs=list(COSTS.values()),
         prices=[*storm.prices(one_at_each_node), *hub],
-        generation=[row for plant in plants for row in storm.generation(plant)],
+        generation=[row for plant in plants for row in metered.generation(plant)],
         load=list(storm.load(PEAK_MW)),
         cop=list(storm.cop(plants)),
         positions=list(storm.positions(HEDGED_MW)),

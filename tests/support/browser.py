@@ -18,13 +18,15 @@ from settlement.rules.intervals import Window, operating_day
 from tests.support.market import PASSWORD
 from tests.support.services import unavailable
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--no-pings"]
+# The headless shell is the same engine, and much lighter on the processor.
+PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--no-pings", "--disable-gpu"]
 PATIENCE_MS = 60_000
 
 
 @pytest.fixture
 def browser(monkeypatch):
-    program = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    program = next(filter(None, map(shutil.which, PROGRAMS)), None)
     if program is None:
         unavailable("Chromium")
     # Playwright runs an event loop in this thread, which Django takes for asynchronous code.

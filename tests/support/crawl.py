@@ -18,17 +18,17 @@ class _Links(HTMLParser):
             self.found.append(href)
 
 
-def crawl(html_of, *, per_route=1, start=("/",)):
+def crawl(html_of, *, per_route=1, skip=()):
     """Gives (route, path) for each page. `html_of(path)` is None for what is not a page, such as a download.
 
     Links that differ only in their query are followed once for each path.
     """
-    waiting, seen, visits = deque(start), set(start), Counter()
+    waiting, seen, visits = deque(["/"]), {"/"}, Counter()
     while waiting:
         path = waiting.popleft()
         route = resolve(urlsplit(path).path).view_name
         visits[route] += 1
-        if visits[route] > per_route or (html := html_of(path)) is None:
+        if route in skip or visits[route] > per_route or (html := html_of(path)) is None:
             continue
         yield route, path
         for href in _Links(html).found:
