@@ -146,3 +146,9 @@ def test_the_order_of_the_shares_does_not_move_a_cent_of_the_charges(db):
         }
         first = api.post("deals", terms | {"shares": shares}, expect=201)
         assert api.put("deals/A", terms | {"shares": shares[::-1]}) == first
+
+
+def test_too_many_files_are_refused_with_the_limit(analyst, settings):
+    settings.DATA_UPLOAD_MAX_NUMBER_FILES = 2
+    refused = analyst.post("evidence", form={"files": [file(name, name) for name in "abc"]}, expect=413)
+    assert (refused["detail"], analyst.ids("evidence")) == ("One request can hold 2 files.", [])
