@@ -19,8 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--data-dir",
         metavar="DIR",
         type=Path,
-        help="the site's data folder (default: the site that MAKEWHOLE_DATA_DIR or DATABASE_URL names, "
-        "or else the demo)",
+        help="the site's data folder (default: the site that `serve` would use, or else the demo)",
     )
 
 
@@ -55,7 +54,8 @@ def _start(given: Path | None) -> str:
     """Brings Django up on a site that exists already, and says which it is."""
     home, named = user_data_path("makewhole"), os.environ.get("MAKEWHOLE_DATA_DIR")
     has_server = bool(os.environ.get("DATABASE_URL"))
-    is_demo = not (given or named or has_server) and (home / "demo" / DATABASE_FILE).is_file()
+    has_site = given or named or has_server or (home / "site" / DATABASE_FILE).is_file()
+    is_demo = not has_site and (home / "demo" / DATABASE_FILE).is_file()
     folder = given or Path(named or home / ("demo" if is_demo else "site"))
     has_own_database = (folder / DATABASE_FILE).is_file()
     if not has_own_database and (not has_server or (given and not given.is_dir())):

@@ -63,7 +63,8 @@ def sample_file(request: HttpRequest, name: str) -> HttpResponseBase:
     emergency = Period.objects.filter(kind=PeriodKind.ECAP).order_by("pk").first()
     if name not in visitor_files.MAKERS or emergency is None:
         raise Http404
-    return download_bytes(name, visitor_files.MAKERS[name](emergency.as_row().window.days[0]))
+    file = visitor_files.MAKERS[name](emergency.as_row().window.days[0])
+    return download_bytes(file.name, file.data)
 
 
 @demo_page

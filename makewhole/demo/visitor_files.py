@@ -10,6 +10,7 @@ from makewhole.demo import papers
 from makewhole.demo.companies import CLAIMANT
 from makewhole.demo.events import emergency_event
 from settlement.rules.money import decimal_text
+from settlement.tables import Source
 
 LEFT_TO_THE_VISITOR = "SWITCHGRASS"
 HEADERS = ("Deal", "Gas Day", "Resource", "Quantity", "Unit", "Price", "Variable charges", "Retention %")
@@ -23,7 +24,7 @@ def _deals(first_day: date) -> list[DealTerms]:
     return list(filter(is_left_to_the_visitor, papers.deals_of(CLAIMANT, emergency_event(first_day))))
 
 
-def _workbook(first_day: date) -> bytes:
+def _workbook(first_day: date) -> Source:
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True, "strings_to_numbers": True}) as book:
         sheet, bold = book.add_worksheet("Gas deals"), book.add_format({"bold": True})
@@ -36,10 +37,10 @@ def _workbook(first_day: date) -> bytes:
             cells = (deal.reference, f"{deal.window.days[0]:%m/%d/%Y}", deal.shares[0].resource, quantity)
             sheet.write_row(row, 0, (*cells, deal.unit.value, *figures, deal.supplier, deal.invoice_number))
         sheet.set_column(0, len(HEADERS) + 1, 20)
-    return file.getvalue()
+    return Source("gas-deals.xlsx", file.getvalue())
 
 
 MAKERS = {
-    "gas-deals.xlsx": _workbook,
-    "supplier-invoice.pdf": lambda first_day: papers.supplier_invoice(_deals(first_day)).data,
+    "deals": _workbook,
+    "invoice": lambda first_day: papers.supplier_invoice(_deals(first_day)),
 }

@@ -25,7 +25,7 @@ def test_the_sample_market_has_work_for_each_role_and_an_example_of_each_check(d
     assert set(idle) <= {"auditor", "administrator", "controller"}
     assert list(Books().faults()) == []
     assert Run.objects.count() == 2
-    for name, begins in (("gas-deals.xlsx", b"PK"), ("supplier-invoice.pdf", b"%PDF")):
+    for name, begins in (("deals", b"PK"), ("invoice", b"%PDF")):
         assert client.get(reverse("demo:file", args=[name])).getvalue().startswith(begins)
 
 

@@ -1,31 +1,17 @@
-from functools import cache
-
 import pytest
-from django.db import transaction
 
-from documents import pdf
 from tests.security.visits import Visitor
 from tests.security.world import World
+from tests.support.databases import kept_between_tests
+from tests.support.pdfs import typeset_each_once
 
 
 @pytest.fixture(scope="package")
 def _built_once(django_db_setup, django_db_blocker):
-    """In a transaction that outlasts each test's own, and is rolled back after the last."""
-    around, patch = transaction.atomic(), pytest.MonkeyPatch()
-    # Each role is handed the same PDFs, so each is typeset once.
-    typeset = cache(lambda html, dated, attach, real=pdf._typeset: real(html, dated, dict(attach)))
-    patch.setattr(pdf, "_typeset", lambda html, dated, attach: typeset(html, dated, tuple(attach.items())))
-    with django_db_blocker.unblock():
-        around.__enter__()
-    try:
-        with django_db_blocker.unblock():
-            visitor = Visitor(World())
-        yield visitor
-    finally:
-        patch.undo()
-        with django_db_blocker.unblock():
-            transaction.set_rollback(True)
-            around.__exit__(None, None, None)
+    with pytest.MonkeyPatch.context() as patch:
+        typeset_each_once(patch)
+        with kept_between_tests(django_db_blocker, lambda: Visitor(World())) as visitor:
+            yield visitor
 
 
 @pytest.fixture

@@ -67,7 +67,7 @@ ROUTES = {
     "ops:retry": form(ADMINISTRATOR | SETTLEMENTS | FINANCE),
     "jobs:progress": Route(ANY_ROLE),
     **each("demo", "roles tour outbox", Route(NOBODY)),
-    "demo:file": Route(NOBODY, name="deals.xlsx"),
+    "demo:file": Route(NOBODY, name="deals"),
 
     **each("api", "reference schema", Route(EVERYONE)),
     "api:tokens": Route(ANY_ROLE),
