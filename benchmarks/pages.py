@@ -17,6 +17,8 @@ from tests.support.crawl import crawl
 OBJECTS_PER_ROUTE = 4
 SAMPLES = 20
 LIMIT_SECONDS = 0.3
+# These compute an estimate, which has a target of its own.
+ESTIMATES = ("filing:estimate", "filing:spreads")
 
 
 def measure(event: Event) -> None:
@@ -35,6 +37,7 @@ def measure(event: Event) -> None:
     times = {
         route: report.percentile_95([*map(report.seconds, islice(cycle(some), max(SAMPLES, len(some))))])
         for route, some in visits.items()
+        if route not in ESTIMATES
     }
     slowest = sorted(times, key=times.__getitem__, reverse=True)
     measured = f"{1000 * times[slowest[0]]:.0f} ms on the slowest of {len(times)} kinds of page"

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from accounts.models import Qse
 from settlement.market import LineInputs, line_cases
@@ -26,7 +27,7 @@ class Estimate:
     def lacks_market_data(self) -> bool:
         return any(fault.file in ("prices", "generation") for fault in self.faults)
 
-    @property
+    @cached_property
     def cents(self) -> Cents | None:
         """What ERCOT would pay, as a positive amount. None, never zero, when data is missing."""
         return None if self.faults else -sum(payment.cents for payment in self.payments)

@@ -10,11 +10,13 @@ from django.db import connection
 
 from makewhole.celery import app
 from makewhole.scheduler import Scheduler
+from makewhole.warming import warm_up
 
 
 def work(processes: int) -> int:
     """Until a signal. SIGTERM lets the jobs in hand finish."""
     app.loader.import_default_modules()
+    warm_up()
     connection.close()  # or the forked processes would share it
 
     def keep_showing_life(sender: Any, **_: Any) -> None:

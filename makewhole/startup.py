@@ -12,6 +12,7 @@ import django
 from django import db
 from django.core.exceptions import ImproperlyConfigured
 
+from makewhole.warming import warm_up
 from settlement.rules.faults import BadInput, Fault
 from settlement.tables.memo import collector_paused
 
@@ -59,6 +60,7 @@ def start_sample_site(data_dir: Path, **environment: str) -> None:
     forget_real_services()
     start_django(MAKEWHOLE_DATA_DIR=data_dir, MAKEWHOLE_SAMPLE="true", **environment)
     migrate()
+    warm_up()
 
 
 def start_django(**environment: str | Path) -> None:

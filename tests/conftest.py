@@ -1,8 +1,13 @@
 import pytest
 
 from accounts import triggers
+from makewhole.warming import warm_up
 
 pytest_plugins = ["tests.support.databases", "tests.support.market", "tests.support.browser"]
+
+
+def pytest_collection_finish():
+    warm_up()
 
 
 @pytest.fixture(autouse=True)

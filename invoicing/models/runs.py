@@ -1,4 +1,5 @@
 import json
+from collections import Counter
 from collections.abc import Iterable
 
 from django.db import models
@@ -112,6 +113,12 @@ class RunAmount(AppendOnly):
         return json.dumps(
             [(each.interval, each.resource, each.cents) for each in amounts], separators=(",", ":")
         )
+
+    def by_resource(self) -> Counter[str]:
+        cents_of: Counter[str] = Counter()
+        for _, resource, cents in json.loads(self.packed):
+            cents_of[resource] += cents
+        return cents_of
 
     def intervals(self) -> list[Amount]:
         return [

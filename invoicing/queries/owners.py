@@ -86,6 +86,5 @@ def _paid(qse: Qse) -> dict[date, Counter[str]]:
     paid = {day: Counter[str]() for day in last}
     day_of = {run_day: day for day, run_day in last.items()}
     for amounts in RunAmount.objects.filter(run_day__in=day_of, qse=qse, charge_type="OPLPAMT"):
-        for each in amounts.intervals():
-            paid[day_of[amounts.run_day_id]][each.resource] -= each.cents
+        paid[day_of[amounts.run_day_id]].subtract(amounts.by_resource())
     return paid
