@@ -8,6 +8,7 @@ import socket
 from datetime import timedelta
 
 import pytest
+from django.db import connection
 from django.urls import reverse
 from django.utils import timezone
 
@@ -76,6 +77,10 @@ def test_check_names_each_part_that_is_unfit(db, settings, tmp_path):
 
     found = dict(checks.results(deploy=True))
 
+    # The tests' PostgreSQL runs without fsync, which is unfit too.
+    assert ["fsync" in fault for fault in found.pop("Database")] == [True] * (
+        connection.vendor == "postgresql"
+    )
     assert [part for part, faults in found.items() if faults] == ["Settings", "File storage"]
     assert "Set MAKEWHOLE_PRODUCTION=true" in found["Settings"][0]
 
