@@ -1,6 +1,6 @@
 from django import template
 from django.template.loader_tags import BLOCK_CONTEXT_KEY
-from django.utils.html import strip_tags
+from django.utils.html import format_html, strip_tags
 from django.utils.safestring import SafeString, mark_safe
 
 register = template.Library()
@@ -11,3 +11,14 @@ def repeat_block(context: template.Context, name: str) -> SafeString:
     """A block's text, a second time: a page names itself once, for both its heading and its tab."""
     block = context.render_context[BLOCK_CONTEXT_KEY].get_block(name)
     return mark_safe(strip_tags(block.render(context)).strip())
+
+
+@register.simple_block_tag
+def scroll(content: SafeString, *name: object, narrow: bool = False) -> SafeString:
+    """Around a table, so that it scrolls sideways by touch or keyboard. A screen reader says its name."""
+    return format_html(
+        '<div class="scroll{}" tabindex="0" role="region" aria-label="{}">{}</div>',
+        " narrow" if narrow else "",
+        "".join(map(str, name)),
+        content,
+    )
