@@ -123,6 +123,8 @@ class Site:
 
     def _options(self, settings):
         inherited = {name: text for name, text in os.environ.items() if not name.startswith(REAL_SERVICES)}
-        environment = {**inherited, "PYTHONPATH": str(ROOT), **self.settings, **settings}
+        # A process that is killed cannot remove its temporary files.
+        own = {"PYTHONPATH": str(ROOT), "TMPDIR": self._scratch.name}
+        environment = {**inherited, **own, **self.settings, **settings}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process would compile everything again
         return {"env": environment, "cwd": self._scratch.name, "stderr": subprocess.STDOUT}
