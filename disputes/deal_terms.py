@@ -11,7 +11,7 @@ from disputes.models import DealVersion
 from settlement.rules.faults import BadInput, Fault
 from settlement.rules.fuel import MMBTU_PER_UNIT
 from settlement.rules.intervals import Window, operating_day, start_of
-from settlement.rules.money import ZERO, Exact, decimal_text, dollars, split
+from settlement.rules.money import ONE, ZERO, Exact, decimal_text, dollars, split
 from settlement.rules.rows import FuelRow, Spread, Unit
 from settlement.tables import TABLES, from_cells, limits, to_cells
 from settlement.tables.cells import CellError, parse_date, parse_number, parse_text
@@ -72,7 +72,7 @@ class DealTerms:
 
     @property
     def mmbtu_per_unit(self) -> Exact:
-        return MMBTU_PER_UNIT.get(self.unit) or self.heat_content or ZERO
+        return mmbtu_in(self.unit, self.heat_content)
 
     @property
     def essence(self) -> tuple[object, ...]:
@@ -112,6 +112,11 @@ class DealTerms:
 STORED_AS_IS = [
     f.name for f in fields(DealTerms) if f.name not in ("reference", "window", "shares", "sells_back")
 ]
+
+
+def mmbtu_in(unit: Unit, heat_content: Exact | None) -> Exact:
+    """In one unit. No deal is saved without the heat content that its unit needs."""
+    return MMBTU_PER_UNIT.get(unit) or heat_content or ONE
 
 
 def cancelled(terms: DealTerms) -> DealTerms:

@@ -13,7 +13,7 @@ from django.db.models import Q
 
 from accounts.errors import Refused
 from accounts.models import Qse
-from disputes.deal_terms import DealTerms, terms_of
+from disputes.deal_terms import DealTerms, mmbtu_in, terms_of
 from disputes.line_inputs import papers_of
 from disputes.models import DealVersion, Decision, Dispute
 from disputes.queries.deals import with_terms
@@ -22,7 +22,7 @@ from settlement import market
 from settlement.market import LineInputs
 from settlement.rules.case import grouped
 from settlement.rules.faults import Fault, Missing
-from settlement.rules.fuel import MMBTU_PER_UNIT, portions
+from settlement.rules.fuel import portions
 from settlement.rules.money import ZERO, Exact
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import ClaimRow, FuelRow, Spread
@@ -113,6 +113,6 @@ def _parts_used(rows: Iterable[FuelRow]) -> dict[str, list[tuple[FuelRow, Exact]
 def _in_units_of(terms: DealTerms, parts: Iterable[tuple[FuelRow, Exact]]) -> Exact:
     total = ZERO
     for row, part in parts:
-        mmbtu = MMBTU_PER_UNIT.get(row.unit) or row.heat_content or ZERO
+        mmbtu = mmbtu_in(row.unit, row.heat_content)
         total += part * row.quantity * (1 if row.unit == terms.unit else mmbtu / terms.mmbtu_per_unit)
     return total

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from disputes.deal_terms import DealTerms
+from disputes.effects import total
 from disputes.estimates import estimate_lines
 from disputes.worksheet import Cell, Worksheet
 from settlement.rules.case import grouped
@@ -60,7 +61,7 @@ def spread_questions(sheet: Worksheet, *, unanswered_only: bool) -> list[SpreadQ
     questions = []
     for code, own in sorted(grouped(cells, lambda cell: cell.code).items()):
         amounts = ([known[code, cell.day, spread] for cell in own] for spread in (Spread.EVEN, Spread.OUTPUT))
-        even, output = (None if None in some else sum(filter(None, some)) for some in amounts)
+        even, output = map(total, amounts)
         if even != output or not unanswered_only:
             questions.append(SpreadQuestion(code, _spread_of(own), even, output))
     return questions

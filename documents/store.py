@@ -2,14 +2,18 @@ import hashlib
 import mimetypes
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
 from accounts import clock
+from accounts.errors import Refused
 from documents.models import Document
+from settlement.tables import Source
 
 LONGEST_NAME = 150
+LARGEST_FILE = 50 * 2**20  # of those that a QSE sends
 
 
 def store(name: str, data: bytes, *, key: str = "") -> Document:
@@ -31,6 +35,15 @@ def store(name: str, data: bytes, *, key: str = "") -> Document:
     if key:
         return Document.objects.get_or_create(key=key, defaults=fields)[0]
     return Document.objects.create(**fields)
+
+
+def store_files(files: Sequence[Source], field: str) -> list[Document]:
+    """Those that a person sent, in the form field `field`."""
+    for file in files:
+        if not 0 < len(file.data) <= LARGEST_FILE:
+            problem = f"is over {LARGEST_FILE // 2**20} MB" if file.data else "is empty"
+            raise Refused(f"{safe_name(file.name)} {problem}.", field=field)
+    return [store(file.name, file.data) for file in files]
 
 
 def stored(key: str) -> Document | None:

@@ -1,6 +1,5 @@
 """A run's inputs: frozen a day at a time, and thawed into a case."""
 
-import hashlib
 import json
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -12,6 +11,7 @@ from django.db import connection
 from django.db.models import Count, Model
 
 from accounts.models import Qse
+from disputes.drafts import sha256
 from disputes.models import Dispute
 from disputes.queries.disputes import granted_lines
 from invoicing.models import Run, RunDay
@@ -45,7 +45,7 @@ def freeze(days: Collection[date]) -> list[RunDay]:
 
 def fingerprint(run_day: RunDay) -> str:
     inputs = (run_day.issues_before, run_day.small_tables, run_day.block_ids, run_day.verdict_ids)
-    return _digest(json.dumps(inputs, sort_keys=True))
+    return sha256(json.dumps(inputs, sort_keys=True))
 
 
 def marks(days: Collection[date]) -> dict[date, str]:
@@ -53,12 +53,12 @@ def marks(days: Collection[date]) -> dict[date, str]:
     registers = (Registration, CostRecord, Period, Parameter)
     # Fuel that follows output can draw on the meters of any day.
     meters = Import.objects.filter(table="generation", private_to=None).count()
-    common = _digest(repr([meters, *map(_as_stored, registers)]))
+    common = sha256(repr([meters, *map(_as_stored, registers)]))
     blocks = Block.objects.filter(table__in=DAILY_TABLES, day__in=days, private_to=None)
     loaded = dict(blocks.values_list("day").annotate(Count("id")))
     decided = Dispute.objects.filter(operating_day__in=days, verdict__isnull=False).order_by("verdict")
     verdicts = grouped(decided.values_list("operating_day", "verdict"), itemgetter(0))
-    return {day: _digest(f"{common} {loaded.get(day)} {verdicts.get(day)}") for day in days}
+    return {day: sha256(f"{common} {loaded.get(day)} {verdicts.get(day)}") for day in days}
 
 
 def stale_days(run: Run) -> list[date]:
@@ -87,10 +87,6 @@ def _as_stored(register: type[Model]) -> list[tuple[Any, ...]]:
     with connection.cursor() as cursor:
         cursor.execute(*register._default_manager.order_by("pk").query.sql_with_params())
         return list(cursor.fetchall())
-
-
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def _freeze_day(standing: Case, day: date, granted: Sequence[tuple[int, market.LineInputs]]) -> RunDay:

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from accounts.errors import Refused
 from makewhole import __version__
 from makewhole.commands import report_warnings
 from settlement.rules.faults import BadInput
@@ -55,6 +56,9 @@ def main(words: Sequence[str] | None = None) -> int:
     except BadInput as bad:
         print(bad, file=sys.stderr)
         report_warnings(bad.warnings)
+        return BAD_INPUT
+    except Refused as refusal:
+        print(refusal, file=sys.stderr)
         return BAD_INPUT
     except BrokenPipeError:
         # Python flushes again as it exits, and would complain of the same pipe.

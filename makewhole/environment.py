@@ -12,18 +12,10 @@ from urllib.parse import urlsplit
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
-KEY_FILE = "secret-key"
+from makewhole.data_folder import DATABASE_FILE, KEY_FILE
+
 SHORTEST_KEY, FEWEST_DIFFERENT_CHARACTERS = 50, 5
-SWITCH = {
-    "true": True,
-    "yes": True,
-    "on": True,
-    "1": True,
-    "false": False,
-    "no": False,
-    "off": False,
-    "0": False,
-}
+YES, NO = ("true", "yes", "on", "1"), ("false", "no", "off", "0")
 DATABASE_SCHEMES = ("postgres", "postgresql", "sqlite")
 MAIL_SCHEMES = ("smtp", "smtp+tls", "smtp+ssl")
 
@@ -31,9 +23,9 @@ MAIL_SCHEMES = ("smtp", "smtp+tls", "smtp+ssl")
 def switch(name: str) -> bool:
     """A misspelt `true` must not quietly leave production off."""
     text = os.environ.get(name) or "false"
-    if text.lower() not in SWITCH:
+    if text.lower() not in (*YES, *NO):
         raise ImproperlyConfigured(f"{name} must be true or false, not {text!r}.")
-    return SWITCH[text.lower()]
+    return text.lower() in YES
 
 
 def number(name: str, default: float, *, least: float = 0.01) -> float:
@@ -81,9 +73,7 @@ def own_secret_key(folder: Path) -> str:
 
 
 def database(url: str, folder: Path) -> dict[str, Any]:
-    config: dict[str, Any] = (
-        environ.Env.db_url_config(url) if url else {"NAME": str(folder / "makewhole.sqlite3")}
-    )
+    config: dict[str, Any] = environ.Env.db_url_config(url) if url else {"NAME": str(folder / DATABASE_FILE)}
     if url.startswith("postgres"):
         options = {"connect_timeout": 5, "keepalives_idle": 30, "tcp_user_timeout": 30_000}
         kept_open = {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
@@ -117,9 +107,5 @@ def _why_unfit(key: str, sample: bool, site_url: str, operator: Mapping[str, str
         yield "Unset MAKEWHOLE_DEMO and MAKEWHOLE_SAMPLE. The demo signs anyone in without a password."
     if not site_url.startswith("https://"):
         yield "Set MAKEWHOLE_SITE_URL to the https:// address that people will use."
-    if missing := missing_details(operator):
+    if missing := [f"MAKEWHOLE_OPERATOR_{name.upper()}" for name in operator if not operator[name].strip()]:
         yield f"Set {', '.join(missing)}. Every invoice keeps these for ever."
-
-
-def missing_details(operator: Mapping[str, str]) -> list[str]:
-    return [f"MAKEWHOLE_OPERATOR_{name.upper()}" for name, value in operator.items() if not value.strip()]

@@ -7,19 +7,19 @@ from contextlib import ExitStack, suppress
 
 import waitress
 from django.conf import settings
-from django.core.wsgi import get_wsgi_application
 from django.db import connection
 
 from jobs import sweeper
 from makewhole.embedded import worker_and_scheduler
 from makewhole.warming import warm_up
+from makewhole.wsgi import application
 
 THREADS = 8
 
 
 def serve(listener: socket.socket, ready: Callable[[], None]) -> None:
     server = waitress.create_server(
-        get_wsgi_application(),
+        application,
         sockets=[listener],
         threads=THREADS,
         ident="",

@@ -5,19 +5,16 @@ from urllib.parse import urlsplit
 
 import environ
 from csp.constants import NONE, SELF
-from platformdirs import user_data_path
 
 from api import settings as api_settings
-from makewhole import __version__, environment
+from makewhole import __version__, data_folder, environment
 
 env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel holds templates/ and static/ inside the package; a checkout has them beside it.
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
-DATA_DIR = environment.private_folder(
-    Path(env.str("MAKEWHOLE_DATA_DIR", "") or user_data_path("makewhole") / "site")
-)
+DATA_DIR = environment.private_folder(Path(env.str("MAKEWHOLE_DATA_DIR", "") or data_folder.usual_site()))
 
 VERSION = __version__
 PRODUCTION = environment.switch("MAKEWHOLE_PRODUCTION")
@@ -142,7 +139,7 @@ FILTERS_EMPTY_CHOICE_LABEL = "Any"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
-MEDIA_ROOT = DATA_DIR / "files"
+MEDIA_ROOT = DATA_DIR / data_folder.STORED_FILES
 STORAGES = {
     "default": environment.file_storage(env.str("MAKEWHOLE_S3_BUCKET", "")),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},

@@ -20,12 +20,11 @@ from settlement.tables.memo import collector_paused
 REAL_SERVICES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "MAKEWHOLE_")
 
 
-def add_data_dir(parser: ArgumentParser) -> None:
+def add_data_dir(
+    parser: ArgumentParser, default: str = "MAKEWHOLE_DATA_DIR, or one in your home folder"
+) -> None:
     parser.add_argument(
-        "--data-dir",
-        metavar="FOLDER",
-        type=Path,
-        help="the site's data folder (default: MAKEWHOLE_DATA_DIR, or one in your home folder)",
+        "--data-dir", metavar="FOLDER", type=Path, help=f"the site's data folder (default: {default})"
     )
 
 

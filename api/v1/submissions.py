@@ -24,7 +24,7 @@ from api.v1.deal_shapes import EXAMPLE, DealShape
 from api.v1.estimate import EstimateShape
 from api.v1.submitting import take, take_submission
 from disputes.intake.reading import MOST_ROWS
-from disputes.operations.evidence import stored_files
+from documents.store import store_files
 from jobs.models import Job
 from jobs.queue import enqueue
 from settlement.rules.faults import Fault
@@ -120,7 +120,7 @@ def _received(request: Call) -> Submission:
         body=getattr(request.data, "written", b""),
     )
     for name in ("files", "evidence"):
-        getattr(submission, name).set(stored_files(given.get(name, []), name))
+        getattr(submission, name).set(store_files(given.get(name, []), name))
     return submission
 
 

@@ -6,11 +6,13 @@ from disputes.charging import dischargeable_mwh
 from disputes.checks.catalogue import Check, Flag
 from disputes.checks.of_deals import per_mmbtu
 from disputes.checks.subject import Subject
+from disputes.deal_terms import mmbtu_in
+from settlement.curves import USUAL_HEAT_RATES
 from settlement.rules.claims import cost_row
 from settlement.rules.faults import Findings
-from settlement.rules.fuel import MMBTU_PER_UNIT, Fuel, fuel_by_interval
+from settlement.rules.fuel import Fuel, fuel_by_interval
 from settlement.rules.intervals import hour_of, operating_day
-from settlement.rules.money import ONE, ZERO, Exact
+from settlement.rules.money import ZERO, Exact
 from settlement.rules.payment_workings import BARRED, HeatRateSource, Payment
 from settlement.rules.rows import Category, DecisionRow, Input, RuleSet
 from web import wording
@@ -26,7 +28,6 @@ HEAT_RATES = {
     Category.GAS_STEAM: (8, 17),
     Category.COAL: (8, 15),
 }
-ANY_HEAT_RATE = (6, 20)
 
 
 def too_much_fuel(line: Subject) -> Iterator[Flag]:
@@ -71,7 +72,7 @@ def dear_fuel_in_paid_hours(line: Subject) -> Iterator[Flag]:
         )
         levelled = (
             row._replace(
-                price=average * (MMBTU_PER_UNIT.get(row.unit) or row.heat_content or ONE),
+                price=average * mmbtu_in(row.unit, row.heat_content),
                 variable_charges=ZERO,
                 retention_pct=ZERO,
             )
@@ -87,7 +88,7 @@ def heat_rate_out_of_range(line: Subject) -> Iterator[Flag]:
         return
     output = _sum(each.metered.rtmg for each in used)
     rate = _sum((each.ahr or ZERO) * each.metered.rtmg for each in used) / output
-    low, high = HEAT_RATES.get(line.resource.category, ANY_HEAT_RATE)
+    low, high = HEAT_RATES.get(line.resource.category, USUAL_HEAT_RATES)
     if not low <= rate <= high:
         text = (
             f"Its heat rate averages {wording.number(rate, 2)} MMBtu/MWh, from {used[0].ahr_source}. "

@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 
 from accounts.models import Qse
-from disputes.deal_terms import Kind, whole_reference
+from disputes.deal_terms import Kind, mmbtu_in, whole_reference
 from disputes.models import DealVersion, Dispute, Draw, EvidenceLink, Exhibit
 from disputes.workflow import TO_BE_FILED
-from settlement.rules.fuel import MMBTU_PER_UNIT
 from settlement.rules.intervals import Window
 from settlement.rules.money import Exact
 from settlement.rules.rows import Unit
@@ -51,7 +50,7 @@ class PooledDeal(NamedTuple):
 
     @property
     def mmbtu_per_unit(self) -> Exact:
-        return MMBTU_PER_UNIT.get(self.unit) or self.heat_content or Exact(1)
+        return mmbtu_in(self.unit, self.heat_content)
 
     @property
     def price_per_mmbtu(self) -> Exact:

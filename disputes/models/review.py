@@ -14,7 +14,7 @@ from settlement.fields import ExactField, Windowed
 from settlement.market import LineInputs
 from settlement.models import Resource
 from settlement.rules.rows import DecisionRow, Input
-from settlement.tables import TABLES, unpack
+from settlement.tables import TABLES, pack, unpack
 
 
 class Ruling(AppendOnly):
@@ -102,6 +102,15 @@ class Decision(AppendOnly):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["verdict", "line"], name="one_decision")]
+
+    @staticmethod
+    def packed(inputs: LineInputs) -> dict[str, str]:
+        """By the field that holds each."""
+        return {
+            "claim_row": pack(TABLES["claims"], [inputs.claim]),
+            "fuel_rows": pack(TABLES["fuel"], inputs.fuel),
+            "decision_rows": pack(TABLES["decisions"], inputs.decisions),
+        }
 
     def inputs(self) -> LineInputs:
         return LineInputs(

@@ -12,7 +12,7 @@ from accounts.models import User
 from accounts.roles import Role
 from disputes.clocks import answer_due, due_in_stage
 from disputes.models import Attachment, Dispute, Event, InformationRequest
-from disputes.operations.evidence import keep_evidence, stored_files
+from disputes.operations.evidence import keep_evidence
 from disputes.operations.handling import require_later
 from disputes.operations.steps import (
     locked_dispute,
@@ -24,6 +24,7 @@ from disputes.operations.steps import (
 )
 from disputes.queries.disputes import qse_side
 from disputes.workflow import DECIDABLE, Stage
+from documents.store import store_files
 from settlement.tables import Source
 from web import wording
 
@@ -112,7 +113,7 @@ def add_note(dispute_id: int, *, text: str, by: User) -> Event:
 def attach(event: Event, files: Sequence[Source], *, by: User) -> None:
     """A step of an operation. The files support no deal, so sending them redrafts nothing."""
     qse = event.dispute.qse
-    for evidence in dict.fromkeys(keep_evidence(qse, stored_files(files, "files"), by=by)):
+    for evidence in dict.fromkeys(keep_evidence(qse, store_files(files, "files"), by=by)):
         Attachment.objects.create(event=event, evidence=evidence)
         audit.record(by, "sent", evidence, qse=qse, about=event.dispute, sha256=evidence.document.sha256)
 

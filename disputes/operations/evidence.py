@@ -17,10 +17,9 @@ from disputes.models import Deal, Dispute, Evidence, EvidenceLink
 from disputes.operations.steps import lock_papers
 from disputes.queries.deals import ledger
 from documents.models import Document
-from documents.store import store
+from documents.store import store_files
 from settlement.tables import Source
 
-LARGEST_FILE = 50 * 2**20
 SHORTEST_MATCH = 3  # a deal called "1" is not what "scan 1.pdf" means
 
 _WORD = re.compile(r"[^\W\d_]+|\d+")
@@ -38,7 +37,7 @@ def add_evidence(
     """Each file is tied to all of these deals and disputes or, given none, to the deals that it names."""
     require(by, *CLAIMANTS, qse=qse)
     lock_papers(qse.pk)
-    added = keep_evidence(qse, stored_files(files, "files"), by=by)
+    added = keep_evidence(qse, store_files(files, "files"), by=by)
     if deals or disputes:
         for evidence in added:
             link_evidence(evidence, deals=deals, disputes=disputes, by=by)
@@ -72,14 +71,6 @@ def unlink_evidence(qse: Qse, link_id: int, *, by: User) -> Evidence:
     audit.record(by, "unlinked", link.evidence, qse=qse, private=True, supported=link.deal or link.dispute)
     link.delete()
     return link.evidence
-
-
-def stored_files(files: Sequence[Source], field: str) -> list[Document]:
-    for file in files:
-        if not 0 < len(file.data) <= LARGEST_FILE:
-            problem = f"is over {LARGEST_FILE // 2**20} MB" if file.data else "is empty"
-            raise Refused(f"{file.name} {problem}.", field=field)
-    return [store(file.name, file.data) for file in files]
 
 
 def keep_evidence(qse: Qse, documents: Iterable[Document], *, by: User) -> list[Evidence]:

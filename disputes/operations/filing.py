@@ -14,6 +14,7 @@ from accounts.models import Qse, User
 from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, Role
 from disputes.deadlines import FilingDeadlines
+from disputes.effects import total
 from disputes.estimates import Estimate, estimate_lines
 from disputes.line_inputs import papers_of
 from disputes.models import Claim, Dispute, Draw, Exhibit, Line, Revision, Signature
@@ -150,8 +151,9 @@ def _amend(dispute: Dispute, revision: Revision, by: User) -> None:
 
 def _lowers_claim(dispute: Dispute, revision: Revision) -> bool:
     """Both are worked out on ERCOT's data of today, so no correction or stated figure tips it."""
-    old, new = ([e.cents for e in estimate_lines(papers_of(dispute, r).claimed())] for r in (None, revision))
-    return None not in old + new and sum(filter(None, new)) < sum(filter(None, old))
+    both = (estimate_lines(papers_of(dispute, each).claimed()) for each in (dispute.filed, revision))
+    old, new = (total([line.cents for line in lines]) for lines in both)
+    return old is not None and new is not None and new < old
 
 
 def _store_revision(entry: Entry, signature: Signature, is_late: bool) -> Revision:

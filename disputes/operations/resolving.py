@@ -1,7 +1,6 @@
 """A dispute's resolution: reached by one reviewer, agreed by a second above the limit, and then in force."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 
 from django.conf import settings
 from django.db import transaction
@@ -12,27 +11,29 @@ from accounts.errors import Refused
 from accounts.models import User
 from accounts.queries import people_with
 from accounts.roles import Role
-from disputes.bridge import Bridge, Step, bridges
 from disputes.effects import total
 from disputes.estimates import MOST_CENTS, estimate_lines
-from disputes.line_inputs import Papers, escaped_rulings, papers_of
-from disputes.models import Decision, Dispute, Letter, ReviewLimit, Revision, Verdict
+from disputes.models import Decision, Dispute, Letter, ReviewLimit, Verdict
+from disputes.operations.outcomes import (
+    Outcome,
+    require_fair,
+    require_no_late_revision,
+    revision_to_decide,
+    try_resolving,
+)
 from disputes.operations.steps import (
     Stale,
     close_if_invoiced,
     drop_proposal,
     log,
     make_move,
-    require_no_answer_awaited,
-    require_stage,
     reviewers_dispute,
     tell,
 )
 from disputes.overdraws import refuse_double_grant
 from disputes.queries.disputes import review_limit
-from disputes.workflow import DECIDABLE, Resolution, Stage
+from disputes.workflow import Resolution, Stage
 from settlement.rules.money import Cents
-from settlement.tables import TABLES, pack
 from web import wording
 
 MOVE_FOR: dict[str, str] = {
@@ -41,34 +42,6 @@ MOVE_FOR: dict[str, str] = {
     Resolution.DENIED: "deny",
 }
 SETS_THE_LIMIT = (Role.ADMINISTRATOR, Role.SETTLEMENTS)
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """A verdict and its decisions, not yet saved."""
-
-    verdict: Verdict
-    decisions: list[Decision]
-
-
-def try_resolving(dispute: Dispute, *, by: User) -> Outcome:
-    """What `resolve` would decide, or its refusal."""
-    require(by, Role.REVIEWER)
-    revision = _revision_to_decide(dispute)
-    if dispute.is_of_invoice:
-        raise Refused("A dispute of an invoice has no lines. Choose its resolution.")
-    papers = papers_of(dispute)
-    _require_lines_decided(papers)
-    decisions = [_decision(papers, bridge) for bridge in bridges(papers, papers.lines)]
-    verdict = Verdict(
-        dispute=dispute,
-        revision=revision,
-        resolution=_resolution(papers, decisions),
-        granted_cents=sum(decision.granted_cents for decision in decisions),
-    )
-    _require_fair(verdict)
-    refuse_double_grant(dispute, decisions)
-    return Outcome(verdict, decisions)
 
 
 @transaction.atomic
@@ -97,12 +70,12 @@ def resolve_invoice_dispute(
         raise Refused("A grant names the data to correct, and a denial names none.", field="correction")
     verdict = Verdict(
         dispute=dispute,
-        revision=_revision_to_decide(dispute),
+        revision=revision_to_decide(dispute),
         resolution=Resolution(resolution),
         correction=correction.strip(),
         granted_cents=0,
     )
-    _require_fair(verdict)
+    require_fair(verdict)
     return _reach(Outcome(verdict, []), reasons, by)
 
 
@@ -123,8 +96,8 @@ def agree(dispute_id: int, *, edition: int | None = None, by: User) -> Verdict:
     verdict = _proposal(dispute)
     if verdict.by_id == by.pk:
         raise Refused("You reached this decision, so another reviewer must agree to it.")
-    _require_no_late_revision(dispute)
-    _require_fair(verdict)
+    require_no_late_revision(dispute)
+    require_fair(verdict)
     decisions = list(verdict.decisions.all())
     _require_same_amounts(decisions)
     refuse_double_grant(dispute, decisions)
@@ -206,27 +179,6 @@ def _proposal(dispute: Dispute) -> Verdict:
     return dispute.proposed
 
 
-def _revision_to_decide(dispute: Dispute) -> Revision:
-    require_stage(dispute, DECIDABLE)
-    _require_no_late_revision(dispute)
-    if dispute.proposed_id or dispute.filed is None:
-        raise Refused("A decision is waiting for a second reviewer. Agree to it, or set it aside.")
-    return dispute.filed
-
-
-def _require_no_late_revision(dispute: Dispute) -> None:
-    if dispute.offered:
-        raise Refused(f"Admit or decline revision {dispute.offered.number}, which came late, first.")
-
-
-def _require_fair(verdict: Verdict) -> None:
-    dispute = verdict.dispute
-    if dispute.stage == Stage.CONTESTED and verdict.resolution == Resolution.DENIED:
-        raise Refused("Only the exceptions are in question. To deny what was granted, reopen the dispute.")
-    if verdict.resolution != Resolution.GRANTED:
-        require_no_answer_awaited(dispute)
-
-
 def _require_same_amounts(decisions: list[Decision]) -> None:
     """A letter gives the amounts of its own date, and an import can come between proposing and agreeing."""
     granted = [each for each in decisions if each.granted]
@@ -238,50 +190,3 @@ def _require_same_amounts(decisions: list[Decision]) -> None:
             f"Market data has changed since this was proposed, and the grant {how}. "
             "Set the proposal aside, and resolve the dispute again."
         )
-
-
-def _require_lines_decided(papers: Papers) -> None:
-    outcomes = {line.resource_id: papers.granted(line.resource_id) for line in papers.lines}
-    if undecided := [code for code, granted in outcomes.items() if granted is None]:
-        raise Refused(f"Grant or deny the line for {', '.join(undecided)} first.")
-    escaped = escaped_rulings(papers)
-    for version in (each for code in outcomes if outcomes[code] for each in papers.feeding(code)):
-        if version.pk in escaped:
-            raise Refused(
-                f"The QSE has changed {version.deal} since it was ruled on. Rule on version {version.number}."
-            )
-
-
-def _decision(papers: Papers, bridge: Bridge) -> Decision:
-    line, estimate = bridge.line, bridge.approved
-    review = papers.reviews[line.resource_id]
-    cents = estimate.cents if review.granted else 0
-    if cents is None:
-        raise Refused(
-            f"{line.resource_id} cannot be granted until its payment can be worked out: {estimate.faults[0]}."
-        )
-    if abs(cents) >= MOST_CENTS:
-        raise Refused(
-            f"{line.resource_id} comes to a trillion dollars or more. Check the values decided for it."
-        )
-    steps = bridge.steps if review.granted else [Step("Line denied", review.reason, -line.claimed_cents)]
-    return Decision(
-        line=line,
-        granted=bool(review.granted),
-        reason=review.reason,
-        granted_cents=cents,
-        steps=[step._asdict() for step in steps],
-        ruling_ids=[ruling.pk for ruling in papers.rulings_on(line.resource_id)],
-        claim_row=pack(TABLES["claims"], [estimate.inputs.claim]),
-        fuel_rows=pack(TABLES["fuel"], estimate.inputs.fuel),
-        decision_rows=pack(TABLES["decisions"], estimate.inputs.decisions),
-    )
-
-
-def _resolution(papers: Papers, decisions: list[Decision]) -> Resolution:
-    if not any(decision.granted for decision in decisions):
-        return Resolution.DENIED
-    as_filed = all(decision.granted for decision in decisions) and papers.approved() == [
-        line._replace(decisions=[]) for line in papers.claimed()
-    ]
-    return Resolution.GRANTED if as_filed else Resolution.EXCEPTIONS

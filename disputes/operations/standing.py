@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from disputes.letters import decisions_of
 from disputes.line_inputs import papers_of
 from disputes.models import Decision, Dispute, LineReview
-from settlement.tables import TABLES, pack
 
 
 def why_outdated(dispute: Dispute) -> str:
@@ -14,14 +13,9 @@ def why_outdated(dispute: Dispute) -> str:
     if verdict is None or verdict.revision_id != dispute.filed_id:
         return "A new revision has been filed since the decision."
     approved = [] if dispute.is_of_invoice else papers_of(dispute).approved()
-    for decision, (claim, fuel, overrides) in zip(decisions_of(verdict), approved, strict=True):
-        now = (
-            pack(TABLES["claims"], [claim]),
-            pack(TABLES["fuel"], fuel),
-            pack(TABLES["decisions"], overrides),
-        )
-        if now != (decision.claim_row, decision.fuel_rows, decision.decision_rows):
-            return f"The inputs of {claim.resource} have changed since the decision."
+    for decision, inputs in zip(decisions_of(verdict), approved, strict=True):
+        if any(getattr(decision, name) != rows for name, rows in Decision.packed(inputs).items()):
+            return f"The inputs of {inputs.claim.resource} have changed since the decision."
     return ""
 
 

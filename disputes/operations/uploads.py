@@ -15,8 +15,9 @@ from disputes.intake.reading import EveryFault, batch_of_tabs, open_upload
 from disputes.intake.sheets import Meaning, Tab
 from disputes.models import ColumnMapping, Upload
 from disputes.operations.bulk import Plan, save_batch
-from disputes.operations.evidence import keep_evidence, link_by_name, link_evidence, stored_files
+from disputes.operations.evidence import keep_evidence, link_by_name, link_evidence
 from disputes.operations.steps import lock_papers
+from documents.store import store_files
 from settlement.tables import Source
 
 MOST_FILES_FOR_ALL_DEALS = 10
@@ -35,8 +36,8 @@ def begin_upload(
     """One that `mends` another keeps its evidence, so that a folder of invoices is chosen only once."""
     require(by, *CLAIMANTS, qse=qse)
     upload = Upload.objects.create(qse=qse, by=by, at=clock.now())
-    upload.tables.set(stored_files(tables, "tables"))
-    files = stored_files(evidence, "evidence")
+    upload.tables.set(store_files(tables, "tables"))
+    files = store_files(evidence, "evidence")
     kept = mends.evidence.exclude(name__in=[each.name for each in files]) if mends else ()
     upload.evidence.set([*kept, *files])
     audit.record(by, "began", upload, qse=qse, private=True)

@@ -14,6 +14,7 @@ from accounts.access import found, require, require_reason
 from accounts.errors import Refused
 from accounts.models import User
 from disputes.drafts import FORMAT, canonical_json, sha256
+from disputes.estimates import MOST_CENTS
 from disputes.models import Dispute, Revision
 from disputes.operations.correspondence import attach
 from disputes.operations.filing import adopt_revision
@@ -32,8 +33,6 @@ from invoicing.queries.disputed import (
 from invoicing.queries.invoices import invoices
 from settlement.rules.money import Cents, cents_text
 from settlement.tables import Source
-
-MOST_CENTS = 10**14
 
 
 @dataclass(frozen=True)

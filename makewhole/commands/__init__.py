@@ -7,6 +7,8 @@ from pathlib import Path
 
 from settlement.rules.faults import BadInput, Fault
 
+FOUND_FAULTS = 1  # the exit status of a check that fails
+
 
 def report_warnings(warnings: Iterable[Fault]) -> None:
     for warning in warnings:

@@ -3,10 +3,9 @@ from argparse import ArgumentParser, Namespace
 from datetime import UTC, datetime
 from pathlib import Path
 
+from makewhole.commands import FOUND_FAULTS
 from makewhole.startup import add_data_dir, open_site, reaching_the_database
 from settlement.rules.faults import BadInput, Fault
-
-FOUND_FAULTS = 1
 
 
 def add_arguments(parser: ArgumentParser) -> None:

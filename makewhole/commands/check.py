@@ -1,8 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
+from makewhole.commands import FOUND_FAULTS
 from makewhole.startup import add_data_dir, start_site
-
-FOUND_FAULTS = 1
 
 
 def add_arguments(parser: ArgumentParser) -> None:

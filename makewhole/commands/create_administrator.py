@@ -2,7 +2,6 @@ import sys
 from argparse import ArgumentParser, Namespace
 from getpass import getpass
 
-from accounts.errors import Refused
 from makewhole.startup import add_data_dir, migrate, start_site
 from settlement.rules.faults import BadInput, Fault
 
@@ -30,9 +29,6 @@ def run(arguments: Namespace) -> int:
         raise BadInput(
             [Fault(f"{form[name].label}: {each}") for name in form.errors for each in form[name].errors]
         )
-    try:
-        person = form.save()
-    except Refused as refusal:
-        raise BadInput([Fault(str(refusal))]) from None
+    person = form.save()
     print(f"{person.email} can now sign in, and invite everyone else.")
     return 0

@@ -3,10 +3,9 @@ import socket
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from platformdirs import user_data_path
-
 from accounts.errors import Refused
 from makewhole.commands.rehearse import case_to_rehearse
+from makewhole.data_folder import usual_demo
 from makewhole.demo.folder import DemoFolder
 from makewhole.listening import USUAL_PORT, address_of, listen
 from makewhole.startup import start_sample_site
@@ -38,8 +37,7 @@ def run(arguments: Namespace) -> int:
     case = case_to_rehearse(arguments.case) if arguments.case else None
     stop_at = arguments.stop_at or STEPS[-1]
     market = f"{hashlib.sha256(case_zip(case)).hexdigest()[:12]}-{stop_at}" if case else None
-    usual = user_data_path("makewhole") / (f"demo-{market}" if market else "demo")
-    folder = DemoFolder((arguments.data_dir or usual).resolve())
+    folder = DemoFolder((arguments.data_dir or usual_demo(market)).resolve())
     with folder.claimed(), _listen(arguments.port) as listener:
         is_new = arguments.reset or not folder.holds(market)
         if is_new:

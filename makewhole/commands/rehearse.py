@@ -3,7 +3,6 @@ from argparse import Namespace
 from collections.abc import Collection
 from pathlib import Path
 
-from accounts.errors import Refused
 from makewhole.commands import write_files
 from makewhole.commands.on_case import add_arguments, work_out
 from makewhole.startup import start_sample_site
@@ -25,10 +24,7 @@ def run(arguments: Namespace) -> int:
         from makewhole.rehearsal.steps import Rehearsal
 
         rehearsal = Rehearsal(case)
-        try:
-            played = rehearsal.play() if case.claims else None
-        except Refused as refusal:
-            raise BadInput([Fault(str(refusal))]) from None
+        played = rehearsal.play() if case.claims else None
         files = dict(files_of(played, rehearsal.cast))
         write_files(arguments.out, files.items())
         _remove_earlier_documents(arguments.out, files.keys())

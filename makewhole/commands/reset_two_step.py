@@ -1,6 +1,5 @@
 from argparse import ArgumentParser, Namespace
 
-from accounts.errors import Refused
 from makewhole.startup import add_data_dir, open_site
 from settlement.rules.faults import BadInput, Fault
 
@@ -22,11 +21,8 @@ def run(arguments: Namespace) -> int:
     person = User.objects.filter(email=arguments.email.strip().lower()).first()
     if person is None:
         raise BadInput([Fault(f"Nobody has the address {arguments.email}.")])
-    try:
-        with transaction.atomic():
-            second_factor.reset(person, reason=arguments.reason, by=None)
-            telling.of_own_account(person, "Your two-step sign-in was reset")
-    except Refused as refusal:
-        raise BadInput([Fault(str(refusal))]) from None
+    with transaction.atomic():
+        second_factor.reset(person, reason=arguments.reason, by=None)
+        telling.of_own_account(person, "Your two-step sign-in was reset")
     print(f"{person.email} can now sign in with their password, and set up a new app.")
     return 0

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from makewhole.data_folder import DATABASE_FILE, KEY_FILE, STORED_FILES
 from settlement.rules.faults import BadInput, Fault
 
 # Empty until the market is whole; then it says which market that is.
 MARKER = "demo-market"
-OWN_FILES = ("makewhole.sqlite3*", "secret-key", "files")
+OWN_FILES = (f"{DATABASE_FILE}*", KEY_FILE, STORED_FILES)
 
 
 class DemoFolder:

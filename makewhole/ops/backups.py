@@ -22,11 +22,12 @@ from accounts.models import User
 from documents.models import Document
 from documents.storage import durable_file
 from jobs import sweeper
-from makewhole import environment, schema
+from makewhole import schema
+from makewhole.data_folder import KEY_FILE
 from makewhole.ops import snapshots
 from settlement.rules.faults import BadInput, Fault
 
-MANIFEST, DATABASE, KEY, FILES = "manifest.json", "database", environment.KEY_FILE, "files/"
+MANIFEST, DATABASE, KEY, FILES = "manifest.json", "database", KEY_FILE, "files/"
 MEMBER = re.compile(rf"{DATABASE}|{KEY}|{FILES}\w+/\w+", re.ASCII)
 DAMAGED = (AttributeError, BadZipFile, EOFError, KeyError, RuntimeError, TypeError, ValueError, zlib.error)
 KINDS = {"sqlite": "SQLite", "postgresql": "PostgreSQL"}

@@ -1,12 +1,10 @@
 """The first administrator, whom nobody can invite. Whoever starts the site is given a link instead."""
 
 from datetime import timedelta
-from typing import Any
 
 from django import forms
 from django.conf import settings
 from django.contrib import messages
-from django.contrib.auth.password_validation import password_validators_help_texts, validate_password
 from django.core import signing
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -15,6 +13,7 @@ from django.urls import reverse
 from accounts.models import User
 from accounts.operations import create_first_administrator
 from accounts.roles import Role
+from makewhole.people.forms import LineField, NewPasswordForm
 from web.forms import bound, refusals_on
 from web.pages import public_page
 
@@ -22,31 +21,10 @@ LINK_LASTS = timedelta(days=1)
 SALT = "first administrator"
 
 
-class AdministratorForm(forms.Form):
-    name = forms.CharField(label="Name", max_length=200)
+class AdministratorForm(NewPasswordForm):
+    name = LineField(label="Name", max_length=200)
     email = forms.EmailField(label="E-mail address", max_length=254)
-    password = forms.CharField(
-        label="Password",
-        strip=False,
-        max_length=1000,
-        help_text=" ".join(password_validators_help_texts()),
-        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
-    )
-    again = forms.CharField(
-        label="The password again",
-        strip=False,
-        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
-    )
-
-    def clean_password(self) -> str:
-        given = self.cleaned_data
-        validate_password(given["password"], User(name=given.get("name", ""), email=given.get("email", "")))
-        return str(given["password"])
-
-    def clean_again(self) -> Any:
-        if self.cleaned_data["again"] != self.data.get("password", ""):
-            raise forms.ValidationError("The two passwords differ.")
-        return self.cleaned_data["again"]
+    field_order = ["name", "email"]
 
     def save(self) -> User:
         given = self.cleaned_data

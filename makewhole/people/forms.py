@@ -79,24 +79,30 @@ class DetailsForm(forms.Form):
     phone = LineField(label="Phone", max_length=40, required=False)
 
 
-class NewcomerForm(DetailsForm):
+class NewPasswordForm(forms.Form):
+    """Its fields come after the person's name and address, which the password must not be like."""
+
     password = _secret("Password", "new-password", PASSWORD_HELP)
     again = _secret("Password, again", "new-password")
 
-    def __init__(self, *, email: str, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self, *args: Any, email: str = "", **options: Any) -> None:
+        super().__init__(*args, **options)
         self._email = email
 
     def clean_password(self) -> str:
-        password: str = self.cleaned_data["password"]
-        validate_password(password, User(email=self._email, name=self.cleaned_data.get("name", "")))
-        return password
+        given = self.cleaned_data
+        person = User(email=given.get("email", self._email), name=given.get("name", ""))
+        validate_password(given["password"], person)
+        return str(given["password"])
 
     def clean_again(self) -> str:
         again: str = self.cleaned_data["again"]
         if self.cleaned_data.get("password", again) != again:
             raise forms.ValidationError("The two passwords differ.")
         return again
+
+
+class NewcomerForm(NewPasswordForm, DetailsForm): ...
 
 
 class ProofForm(forms.Form):

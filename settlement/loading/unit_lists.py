@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from settlement.models import UnitNode
-from settlement.registers.tables import NODES, RESOURCES, NodeRow, ResourceEntry
+from settlement.registers.tables import NODES, RESOURCES, NodeRow
 from settlement.rules.faults import BadInput, Fault, Findings
 from settlement.rules.rows import Category
 from settlement.tables import Reading, Source, Table, headers, limits
@@ -58,7 +58,7 @@ def read_nodes(sources: Sequence[Source], findings: Findings) -> list[NodeRow]:
     return list((listed | {row.resource: row for row in own}).values())
 
 
-def read_resources(sources: Sequence[Source], findings: Findings) -> Reading[ResourceEntry]:
+def read_resources(sources: Sequence[Source], findings: Findings) -> Reading[Any]:
     """The lists, stored or among the files, give a blank settlement point and a train's blank category."""
     budget = Budget()
     given, others = _split(sources, findings, budget)
@@ -76,7 +76,7 @@ def read_resources(sources: Sequence[Source], findings: Findings) -> Reading[Res
     return reading
 
 
-def _completed(row: Any, node: NodeRow | None, place: tuple[str, int], findings: Findings) -> ResourceEntry:
+def _completed(row: Any, node: NodeRow | None, place: tuple[str, int], findings: Findings) -> Any:
     if node and row.settlement_point and row.settlement_point != node.settlement_point:
         message = (
             f"ERCOT's lists put {row.resource} at {node.settlement_point}; yours is the one that is taken"
@@ -91,7 +91,7 @@ def _completed(row: Any, node: NodeRow | None, place: tuple[str, int], findings:
         findings.fault(
             Fault(f"one of {', '.join(Category)} is needed", *place, "category"), kind="no category"
         )
-    return ResourceEntry(*row._replace(settlement_point=point, category=category))
+    return row._replace(settlement_point=point, category=category)
 
 
 def _split(

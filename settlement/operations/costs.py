@@ -11,7 +11,7 @@ from accounts.errors import Refused
 from accounts.models import Qse, User
 from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, Role
-from documents.store import safe_name, store
+from documents.store import store_files
 from jobs import mail
 from settlement import curves, market
 from settlement.models import Configuration, CostRecord
@@ -21,12 +21,10 @@ from settlement.queries.costs import cost_records, in_force_for, represents
 from settlement.rules.money import Exact
 from settlement.rules.rows import CostRow
 from settlement.tables import Source
-from settlement.tables.limits import MB
 from web import wording
 
 State = CostRecord.State
 SETS_PROXIES = (Role.REVIEWER, Role.SETTLEMENTS)
-LARGEST_FILE = 50 * MB
 
 
 @transaction.atomic
@@ -51,9 +49,7 @@ def submit_costs(
     )
     if same.filter(state=State.SUBMITTED).exists():
         raise Refused("Costs for this Resource are waiting for review already. Withdraw those first.")
-    for file in files:
-        if not 0 < len(file.data) <= LARGEST_FILE:
-            raise Refused(f"{safe_name(file.name)} is empty, or over {LARGEST_FILE // MB} MB.", field="files")
+    documents = store_files(files, "files")
     fields = row._replace(pahr=None)._asdict()
     record = CostRecord.objects.create(
         resource_id=fields.pop("resource"),
@@ -66,7 +62,7 @@ def submit_costs(
         high_mw=high_mw,
         note=note,
     )
-    record.files.set([store(file.name, file.data) for file in files])
+    record.files.set(documents)
     audit.record(by, "submitted", record, qse=qse, **cost_cells(record.as_row()))
     text = f"{qse} has submitted verifiable costs for {row.resource}."
     mail.tell(people_with(Role.REVIEWER), "Verifiable costs to review", text, record.get_absolute_url())

@@ -14,7 +14,7 @@ from settlement.caps.watching import watch_if_needed
 from settlement.models import Configuration, CostRecord, Parameter, Period, Registration, Resource, UnitNode
 from settlement.operations.entries import lock_registers, save_entries
 from settlement.operations.imports import known_codes
-from settlement.registers.tables import ConfigurationRow, NodeRow, QseEntry, ResourceEntry
+from settlement.registers.tables import ConfigurationRow, NodeRow
 from settlement.rules.faults import Findings
 from settlement.rules.periods import check_periods
 from settlement.rules.rows import CostRow, ParameterRow, PeriodRow, QseRow, ResourceRow
@@ -22,7 +22,8 @@ from settlement.tables import TABLES, to_cells
 
 
 @transaction.atomic
-def save_qses(rows: Sequence[QseRow | QseEntry], *, by: User) -> list[Qse]:
+def save_qses(rows: Sequence[QseRow], *, by: User) -> list[Qse]:
+    """A row of the register has an address too."""
     require(by, Role.SETTLEMENTS, Role.ADMINISTRATOR)
     lock_registers()
     entries = [row._asdict() for row in rows]
@@ -32,7 +33,8 @@ def save_qses(rows: Sequence[QseRow | QseEntry], *, by: User) -> list[Qse]:
 
 
 @transaction.atomic
-def save_resources(rows: Sequence[ResourceRow | ResourceEntry], *, by: User) -> None:
+def save_resources(rows: Sequence[ResourceRow], *, by: User) -> None:
+    """A row of the register has an owner too."""
     require(by, Role.SETTLEMENTS)
     lock_registers()
     qses = Qse.objects.in_bulk(field_name="code")

@@ -1,37 +1,21 @@
 """The registers' tables, where they are not those of a case or hold more than a case needs."""
 
 import re
+from collections import namedtuple
 from dataclasses import replace
 from datetime import date, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from settlement.models import Holiday, StatementDate
 from settlement.rules.money import Exact
-from settlement.rules.rows import Category, CostRow, ParameterRow
+from settlement.rules.rows import CostRow, ParameterRow
 from settlement.tables import TABLES, Table
 from settlement.tables.cells import CellError, parse_moment, parse_text
 from settlement.tables.cells.clock import moment_text
 from settlement.tables.fields import choice, code, day, flag, number, single, text
+from settlement.tables.schema import Field
 
 LONGEST_HOLIDAY_NAME = 100
-
-
-class QseEntry(NamedTuple):
-    qse: str
-    name: str = ""
-    duns: str = ""
-    address: str = ""
-
-
-class ResourceEntry(NamedTuple):
-    resource: str
-    qse: str
-    settlement_point: str
-    category: Category
-    fuel: str = ""
-    online_since: date | None = None
-    effective_from: date | None = None
-    owner: str = ""
 
 
 class ConfigurationRow(NamedTuple):
@@ -98,20 +82,18 @@ def _check_costs(row: CostRow) -> None:
         raise CellError("a heat rate above zero is wanted", "pahr")
 
 
+def _with_column(table: Table[Any], last: Field) -> Table[Any]:
+    """A case's table, whose rows have one more field."""
+    row_type = namedtuple("Entry", [*table.row_type._fields, last.name])  # type: ignore[misc]
+    return replace(table, row_type=row_type, fields=(*table.fields, last))
+
+
 _RESOURCE = TABLES["resources"].fields[0]
 
-QSES = replace(
-    TABLES["qses"],
-    row_type=QseEntry,
-    fields=(*TABLES["qses"].fields, text("address", "Its postal address, for invoices", optional=True)),
-)
-RESOURCES = replace(
+QSES = _with_column(TABLES["qses"], text("address", "Its postal address, for invoices", optional=True))
+RESOURCES = _with_column(
     TABLES["resources"],
-    row_type=ResourceEntry,
-    fields=(
-        *TABLES["resources"].fields,
-        text("owner", "Who owns the plant, if not the QSE", optional=True, aliases=("plant owner",)),
-    ),
+    text("owner", "Who owns the plant, if not the QSE", optional=True, aliases=("plant owner",)),
 )
 COSTS = replace(TABLES["costs"], checks=(_check_costs,))
 PARAMETERS = replace(TABLES["parameters"], checks=(_check_parameter,))

@@ -17,7 +17,7 @@ from settlement.tables.fields import INTERVAL
 from settlement.tables.formulas import unguarded
 from settlement.tables.results import workings_csv
 
-MOST_CENTS = 2**63 - 1
+LARGEST_BIG_INTEGER = 2**63 - 1
 
 
 class Worked(NamedTuple):
@@ -39,7 +39,7 @@ def lines_of(result: Result) -> Iterator[StudyLine]:
     for key in sorted(amounts.keys() | workings.keys(), key=lambda key: (key[0], not key[3], key)):
         programme, day, qse, resource = key
         own = amounts.get(key, [])
-        if abs(cents := sum(each.cents for each in own)) > MOST_CENTS:
+        if abs(cents := sum(each.cents for each in own)) > LARGEST_BIG_INTEGER:
             raise BadInput(
                 [Fault(f"the amounts of {qse} on {day} are too large to be real; check the units")]
             )

@@ -11,8 +11,8 @@ from django.http import Http404
 
 from accounts.models import Qse
 from disputes.deadlines import period_days, pressing_span, spans
-from disputes.operations.evidence import LARGEST_FILE
 from disputes.worksheet import Cell, worksheet_of
+from documents.store import LARGEST_FILE
 from settlement.rules.money import Cents, round_cents
 from settlement.tables import Source
 from web.forms import FilesField, NumberField

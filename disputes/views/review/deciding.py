@@ -14,6 +14,7 @@ from accounts.roles import SEES_FILED_WORK, Role
 from disputes.letters import decisions_of
 from disputes.models import Dispute, Line, Verdict
 from disputes.operations import resolving, review
+from disputes.operations.outcomes import try_resolving
 from disputes.views.forms import EditionForm, catch_up, reason_field, refusals_and_news
 from disputes.views.review.steps import shown_dispute
 from disputes.workflow import Resolution
@@ -81,7 +82,7 @@ def resolve(request: Request, dispute_id: int) -> HttpResponse:
     if dispute.is_of_invoice:
         return _resolve_invoice_dispute(request, dispute)
     try:
-        outcome = resolving.try_resolving(dispute, by=request.user)
+        outcome = try_resolving(dispute, by=request.user)
     except Refused as refusal:
         form = bound(request, ResolveForm, initial={"edition": dispute.edition})
         return _page(request, "review/resolve.html", dispute, form, refusal=refusal)
