@@ -11,7 +11,6 @@ from django.db import connection
 
 from jobs import sweeper
 from makewhole.embedded import worker_and_scheduler
-from makewhole.warming import warm_up
 from makewhole.wsgi import application
 
 THREADS = 8
@@ -28,7 +27,6 @@ def serve(listener: socket.socket, ready: Callable[[], None]) -> None:
         # Waitress cuts a request off unread. One that is only somewhat too large gets a page that explains.
         max_request_body_size=2 * settings.LARGEST_REQUEST_BYTES,
     )
-    warm_up()
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as running:

@@ -3,6 +3,7 @@ from argparse import ArgumentParser, Namespace
 
 from makewhole.listening import add_address, address_of, listen
 from makewhole.startup import add_data_dir, migrate, start_site
+from makewhole.warming import warm_up
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -15,6 +16,7 @@ def run(arguments: Namespace) -> int:
         address = address_of(listener)
         start_site(arguments, MAKEWHOLE_SITE_URL=os.environ.get("MAKEWHOLE_SITE_URL") or address)
         migrate()
+        warm_up()
         from makewhole.server import serve
 
         greeting = _greeting(address)
