@@ -6,6 +6,8 @@ from settlement.rules.rows import Category, CostRow, QseRow, ResourceRow
 
 # The visitor plays this claimant, and this retailer.
 CLAIMANT, RETAILER = "PRAIRIE", "LANTERN"
+# It sold power that it did not have, so it is short of capacity though it serves no load.
+TRADER = "LONGSPUR"
 
 _NAMES = {
     "PRAIRIE": "Prairie Peakers LLC",
@@ -16,12 +18,27 @@ _NAMES = {
     "LANTERN": "Lantern Retail Energy",
     "PECAN": "Pecan Grove Electric Cooperative",
     "HARBOR": "Harbor Light Power & Gas",
+    "SALTGRASS": "Saltgrass Peaking Company",
+    "WRENHOME": "Wren Home Electric",
+    "CINDER": "Cinder Creek Steel",
+    "LONGSPUR": "Longspur Power Trading",
 }
 QSES = [QseRow(code, name, f"{900_000_001 + index}") for index, (code, name) in enumerate(_NAMES.items())]
+ADDRESSES = {
+    code: f"{100 * number} Example Street\nAnytown, TX 78700" for number, code in enumerate(_NAMES, 2)
+}
 
-PEAK_MW = {"LANTERN": 900, "PECAN": 1_400, "HARBOR": 650, "REDBLUFF": 400, "MESA": 40}
-# Lantern has bought ahead for too little of its load, so it is the one that is short of capacity.
-HEDGED_MW = {"LANTERN": 1_450, "PECAN": 2_900, "HARBOR": 1_350, "REDBLUFF": 300, "MESA": 90}
+_PEAK_AND_HEDGED_MW = {
+    "LANTERN": (900, 1_450),  # it has bought ahead for too little of its load, so it is short of capacity
+    "PECAN": (1_400, 4_400),
+    "HARBOR": (650, 1_350),
+    "REDBLUFF": (400, 700),
+    "MESA": (40, 90),
+    "WRENHOME": (220, 700),
+    "CINDER": (110, 330),
+}
+PEAK_MW = {qse: peak for qse, (peak, _) in _PEAK_AND_HEDGED_MW.items()}
+HEDGED_MW = {qse: hedged for qse, (_, hedged) in _PEAK_AND_HEDGED_MW.items()}
 
 
 def _plant(code: str, qse: str, category: Category, hsl: int, configuration: str = "") -> Plant:
@@ -45,6 +62,7 @@ PLANTS = {
         _plant("FERRY_CT2", "REDBLUFF", Category.SIMPLE_CYCLE, 48),
         _plant("YUCCA_CT1", "MESA", Category.SIMPLE_CYCLE, 70),
         _plant("SOTOL_ST1", "MESA", Category.GAS_STEAM, 60),
+        _plant("DUNE_CT1", "SALTGRASS", Category.SIMPLE_CYCLE, 50),
     )
 }
 
@@ -64,6 +82,7 @@ COSTS = {
         CostRow("FERRY_CT1", pahr=Exact("11.2")),
         CostRow("FERRY_CT2", pahr=Exact("11.4")),
         _curve("YUCCA_CT1", "3.90", "80", "9.6", "0.002"),
-        CostRow("SOTOL_ST1", pahr=Exact("24.5")),  # a slip for 14.5, which a check points out
+        CostRow("SOTOL_ST1", pahr=Exact("18.4")),  # above the usual range, which a check points out
+        _curve("DUNE_CT1", "4.60", "58", "9.2", "0.003"),
     )
 }

@@ -1,6 +1,5 @@
 """Loads the demo's market through the same operations as the pages, so that every role has work waiting."""
 
-from datetime import date, timedelta
 from operator import attrgetter
 
 from django.conf import settings
@@ -18,24 +17,28 @@ from disputes.operations.evidence import add_evidence
 from invoicing.cash.payouts import positions
 from invoicing.cash.receipts import ReceiptRow
 from invoicing.models import Issue
-from invoicing.operations import cash
-from makewhole.demo import papers
-from makewhole.demo.companies import CLAIMANT, PLANTS
-from makewhole.demo.events import HOUR, Event, emergency_event, low_cap_event, ordinary_days
+from invoicing.operations import banking, cash
+from makewhole.demo import events, flaws, papers
+from makewhole.demo.companies import ADDRESSES, CLAIMANT, QSES, RETAILER
+from makewhole.demo.events import DAY, HOUR, Event
+from makewhole.demo.timeline import dated_back_from
 from makewhole.demo.visitor_files import is_left_to_the_visitor
 from makewhole.rehearsal.cast import Cast
 from makewhole.rehearsal.steps import Rehearsal, finish_jobs, morning_of
 from settlement.calendar import Calendar
+from settlement.operations.costs import submit_costs
 from settlement.operations.imports import import_series
 from settlement.operations.periods import announce_period
+from settlement.operations.registers import save_qses
+from settlement.registers.tables import QseEntry
 from settlement.rules.case import Case, grouped
 from settlement.rules.intervals import Window, operating_day
 from settlement.rules.money import Exact
-from settlement.rules.rows import DecisionRow, Input
+from settlement.rules.rows import CostRow, DecisionRow, Input
 from settlement.tables import Source, table_csv
 
-DAY = timedelta(days=1)
-SECOND_REVIEWER_CENTS = 500_000_000
+# Above any of the visitor's disputes, so that the tour needs only one reviewer.
+SECOND_REVIEWER_CENTS = 1_000_000_000
 
 
 def load_case(case: Case, stop_at: str) -> None:
@@ -61,33 +64,35 @@ def load_case(case: Case, stop_at: str) -> None:
 
 def load_sample_market() -> None:
     today, cast = clock.today(), _new_cast()
-    earlier, latest = low_cap_event(today - 50 * DAY), emergency_event(today - 18 * DAY)
-    first, second = _Story(earlier, cast), _Story(latest, cast)
-    with morning_of(earlier.days[-1] + DAY):
-        first.rehearsal.load_market()
+    when = dated_back_from(today)
+    earlier = _Story(events.emergency(when.emergency), cast)
+    storm = _Story(events.winter_storm(when.storm), cast, has_flaws=True)
+    with morning_of(earlier.event.days[-1] + DAY):
+        earlier.rehearsal.load_market()
         _add_people(cast, list(Qse.objects.all()))
-        first.rehearsal.add_bank_details()
-        first.declare()
-    with morning_of(_business_day_before(today - 36 * DAY)):
-        first.file(*first.claimants)
-    with morning_of(_business_day_before(today - 27 * DAY)):
-        for dispute in first.disputes():
-            first.rehearsal.grant(dispute)
-    with morning_of(latest.days[-1] + DAY):
-        second.rehearsal.load_market()
-        second.declare()
-    with morning_of(_business_day_before(today, 5)):
-        issue = first.rehearsal.issue(first.rehearsal.run(earlier.days))
-    with morning_of(_business_day_before(today, 3)):
-        second.file(*(qse for qse in second.claimants if qse.code != CLAIMANT))
-    with morning_of(_business_day_before(today)):
-        second.prepare(Qse.objects.get(code=CLAIMANT), unfinished=True)
+        save_qses([QseEntry(*row, ADDRESSES[row.qse]) for row in QSES], by=cast(Role.SETTLEMENTS))
+        earlier.rehearsal.add_bank_details()
+        earlier.declare()
+    with morning_of(when.emergency_filed):
+        earlier.file(*earlier.rehearsal.claimants())
+    with morning_of(when.emergency_granted):
+        earlier.rehearsal.grant_all()
+    with morning_of(storm.event.days[-1] + DAY):
+        storm.rehearsal.load_market()
+        storm.declare()
+    with morning_of(when.emergency_invoiced):
+        issue = earlier.rehearsal.issue(earlier.rehearsal.run())
+    with morning_of(when.storm_filed):
+        storm.file(*(qse for qse in storm.rehearsal.claimants() if qse.code != CLAIMANT))
+    with morning_of(when.last_worked):
+        storm.prepare(Qse.objects.get(code=CLAIMANT), unfinished=True)
         resolving.set_review_limit(SECOND_REVIEWER_CENTS, by=cast(Role.ADMINISTRATOR))
-        second.review_some()
-        first.take_payments(issue)
-        Rehearsal(ordinary_days([earlier, latest], today), cast).load_market()
-        first.correct_a_price()
-        first.rehearsal.run(earlier.days)
+        storm.review_some()
+        _ask_for_approvals(cast)
+        earlier.take_payments(issue)
+        Rehearsal(events.ordinary_days([earlier.event, storm.event], today), cast).load_market()
+        earlier.correct_a_price()
+        earlier.rehearsal.run()
     finish_jobs()
     stored.refresh()
 
@@ -114,24 +119,36 @@ def _reopen_filing(rehearsal: Rehearsal) -> None:
             handling.extend_filing(qse, past, until=until, reason=reason, by=rehearsal.cast(Role.REVIEWER))
 
 
-def _business_day_before(day: date, count: int = 1) -> date:
-    return Calendar().business_days_after(day, -count)
+def _ask_for_approvals(cast: Cast) -> None:
+    """A heat-rate curve for a reviewer to decide, and new bank details for finance."""
+    owner, payer = Qse.objects.get(code="REDBLUFF"), Qse.objects.get(code="PECAN")
+    rom, a, b, c = map(Exact, ("3.85", "61", "9.7", "0.004"))
+    curve = CostRow("FERRY_CT1", "", rom, a, b, c, effective_from=clock.today())
+    note = "From the heat-rate test after the overhaul."
+    submit_costs(
+        owner, curve, low_mw=Exact(16), high_mw=Exact(48), note=note, by=cast(Role.QSE_ANALYST, owner)
+    )
+    banking.propose_account(
+        payer,
+        bank="Example Farmers Bank",
+        account_name=str(payer),
+        routing_number="000000000",
+        account_number="0000774102",
+        by=cast(Role.QSE_FINANCE, payer),
+    )
 
 
 class _Story:
     """What becomes of one event."""
 
-    def __init__(self, event: Event, cast: Cast) -> None:
-        self.event, self.cast = event, cast
+    def __init__(self, event: Event, cast: Cast, *, has_flaws: bool = False) -> None:
+        self.event, self.cast, self.has_flaws = event, cast, has_flaws
         self.rehearsal = Rehearsal(event.market, cast)
 
-    @property
-    def claimants(self) -> list[Qse]:
-        return list(Qse.objects.filter(code__in={plant.row.qse for plant in PLANTS.values()}))
-
-    def disputes(self, **which: object) -> list[Dispute]:
-        filed = Dispute.objects.filter(operating_day__in=self.event.days, number__isnull=False, **which)
-        return list(filed.order_by("number"))
+    def disputes_of(self, qse: str) -> list[Dispute]:
+        return list(
+            Dispute.objects.filter(qse__code=qse, operating_day__in=self.event.days).order_by("number")
+        )
 
     def declare(self) -> None:
         announce_period(self.event.period, by=self.cast(Role.SETTLEMENTS))
@@ -143,14 +160,15 @@ class _Story:
 
     def prepare(self, qse: Qse, *, unfinished: bool = False) -> list[Dispute]:
         analyst = self.cast(Role.QSE_ANALYST, qse)
-        bought = papers.deals_of(qse.code, self.event)
+        bought = (flaws.flawed_deals_of if self.has_flaws else papers.deals_of)(qse.code, self.event)
         bought = [terms for terms in bought if not (unfinished and is_left_to_the_visitor(terms))]
         deals = dict(zip(bought, save_deals(qse, bought, by=analyst), strict=True)) if bought else {}
         for number, billed in grouped(bought, attrgetter("invoice_number")).items():
             if number:
                 invoice = papers.supplier_invoice(billed)
                 add_evidence(qse, [invoice], deals=[deals[terms] for terms in billed], by=analyst)
-        if claims := list(papers.storage_claims(qse.code, self.event)):
+        short_of_charge = flaws.SHORT_OF_CHARGE if self.has_flaws else ""
+        if claims := list(papers.storage_claims(qse.code, self.event, short_of_charge)):
             records = table_csv(CHARGING, [record for claim in claims for record in claim.charging])
             drafted = drafting.draft_claims(qse, claims, by=analyst)
             add_evidence(qse, [Source("charging-records.csv", records)], disputes=drafted, by=analyst)
@@ -159,7 +177,7 @@ class _Story:
     def review_some(self) -> None:
         """A grant, a request for information and an offer of exceptions. The rest is the visitor's."""
         reviewer = self.cast(Role.REVIEWER)
-        first, second, _ = self.disputes(qse__code="LLANO")
+        first, second, _ = self.disputes_of("LLANO")
         self.rehearsal.grant(first)
         review.take_up(second.pk, by=reviewer)
         midnight = operating_day(second.day).start
@@ -171,21 +189,21 @@ class _Story:
         review.decide_lines(second.pk, ["GRANITE_BESS1", "QUARTZ_BESS1"], granted=True, by=reviewer)
         resolving.resolve(second.pk, reasons=f"Granted, but for one unit's evening. {reason}", by=reviewer)
 
-        first, second, _ = self.disputes(qse__code="REDBLUFF")
+        first, second, _ = self.disputes_of("REDBLUFF")
         self.rehearsal.grant(first)
         review.take_up(second.pk, by=reviewer)
         question = "The gas for this day is more than both units can burn. Was some of it sold back?"
         correspondence.request_information(second.pk, question=question, by=reviewer)
 
     def take_payments(self, issue: Issue | None) -> None:
-        """One QSE pays short, so the payouts are cut."""
+        """The visitor's retailer pays short, so the payouts are cut."""
         if issue is None:
             return
         finance, today = self.cast(Role.FINANCE), clock.today()
         receipts = [
             ReceiptRow(
                 invoice.number,
-                invoice.cents * (6 if invoice.qse.code == "HARBOR" else 10) // 10,
+                invoice.cents * (6 if invoice.qse.code == RETAILER else 10) // 10,
                 issue.due_at.date(),
                 f"WIRE-{invoice.number:04}",
             )
@@ -200,6 +218,6 @@ class _Story:
         corrected = [
             row._replace(price=row.price + Exact(85))
             for row in self.event.market.prices
-            if row.settlement_point == "BLUESTEM_RN" and 6 * HOUR <= row.interval - midnight < 10 * HOUR
+            if row.settlement_point == "BLUESTEM_RN" and 17 * HOUR <= row.interval - midnight < 21 * HOUR
         ]
         import_series("prices", corrected, source="price-correction.csv", by=self.cast(Role.SETTLEMENTS))

@@ -1,20 +1,20 @@
-"""What the sample QSEs bought and claim. The emergency's papers have flaws for the checks to find."""
+"""What the sample QSEs bought and claim."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
 from disputes.charging import ChargeRow, cost_per_mwh_discharged
 from disputes.claim_terms import ClaimTerms
 from disputes.deal_terms import DealTerms, ShareTerms
 from documents.pdf import render_pdf
 from makewhole.demo.companies import COSTS, PLANTS
-from makewhole.demo.events import HOUR, Event
+from makewhole.demo.events import DAY, Event
 from makewhole.invented_storm import Dice, Plant
 from settlement.rules.case import grouped
 from settlement.rules.intervals import Window, day_of, gas_day, start_of
 from settlement.rules.money import ZERO, Exact, round_cents
-from settlement.rules.rows import PeriodKind, Unit
+from settlement.rules.rows import Unit
 from settlement.tables import Source
 
 SUPPLIERS = ("Sample Gas Marketing", "Example Midstream", "Model Energy Trading")
@@ -26,30 +26,25 @@ def plants_of(qse: str, *, storage: bool) -> list[Plant]:
 
 
 def deals_of(qse: str, event: Event) -> list[DealTerms]:
-    """A deal for each site and Gas Day, shared among the site's units."""
+    """A deal for each site and Gas Day, from before prices rose, shared among the site's units."""
     sites = grouped(plants_of(qse, storage=False), lambda plant: plant.row.resource.split("_")[0])
-    deals = {
-        (site, number): _deal(site, plants, day, dollars, event)
+    return [
+        _deal(site, plants, day, event)
         for site, plants in sites.items()
-        for number, (day, dollars) in enumerate(event.gas_dollars.items())
-    }
-    if event.period.kind == PeriodKind.LCAP:
-        return list(deals.values())
-    if ("SOTOL", 3) in deals:  # a purchase that another QSE claims too
-        (theirs,) = (deal for deal in deals_of("REDBLUFF", event) if deal.window == deals["SOTOL", 3].window)
-        share = ShareTerms("SOTOL_ST1", theirs.quantity, theirs.variable_charges)
-        deals["SOTOL", 3] = replace(theirs, shares=(share,))
-    return [flawed for key, deal in deals.items() for flawed in _with_flaws(key, deal)]
+        for day in event.gas_dollars
+        if day <= event.days[-1]
+    ]
 
 
-def storage_claims(qse: str, event: Event) -> Iterator[ClaimTerms]:
+def storage_claims(qse: str, event: Event, short_of_charge: str = "") -> Iterator[ClaimTerms]:
+    """The records of the unit that is `short_of_charge` do not cover its discharge after the first day."""
     for plant in plants_of(qse, storage=True):
         code = plant.row.resource
         dice = Dice(plant.hsl + len(event.days))
         metered = grouped(event.market.generation, lambda row: (row.resource, day_of(row.interval)))
         for day in event.days:
             discharged = sum(row.rtmg for row in metered[code, day])
-            is_short = (code, event.period.kind) == ("QUARTZ_BESS1", PeriodKind.ECAP) and day > event.days[0]
+            is_short = code == short_of_charge and day > event.days[0]
             half = Exact(int(discharged * (32 if is_short else 52) / EFFICIENCY_PCT))
             records = tuple(
                 ChargeRow(code, day, when, half, dice.number(186_000, 199_000, 2), Exact(EFFICIENCY_PCT))
@@ -65,8 +60,28 @@ def supplier_invoice(deals: Sequence[DealTerms]) -> Source:
     return Source(f"{deals[0].invoice_number}.pdf", pdf)
 
 
-def _deal(site: str, plants: Sequence[Plant], day: date, dollars: int, event: Event) -> DealTerms:
-    seed = sum(map(ord, site))
+def part_of(deal: DealTerms, suffix: str, window: Window, price: Exact) -> DealTerms:
+    part = replace(deal, reference=f"{deal.reference}-{suffix}", window=window, price=price)
+    return scaled(part, Exact(len(window.intervals), len(deal.window.intervals)))
+
+
+def scaled(deal: DealTerms, by: Exact) -> DealTerms:
+    shares = [
+        ShareTerms(share.resource, Exact(int(share.quantity * by)), _to_cents(share.variable_charges * by))
+        for share in deal.shares
+    ]
+    return shared(deal, shares)
+
+
+def shared(deal: DealTerms, shares: Sequence[ShareTerms]) -> DealTerms:
+    """The deal as the sum of these shares."""
+    quantity = sum((share.quantity for share in shares), ZERO)
+    charges = sum((share.variable_charges for share in shares), ZERO)
+    return replace(deal, shares=tuple(shares), quantity=quantity, variable_charges=charges)
+
+
+def _deal(site: str, plants: Sequence[Plant], day: date, event: Event) -> DealTerms:
+    seed, dollars = sum(map(ord, site)), event.gas_dollars[day]
     dice, number = Dice(seed + dollars), f"{seed}{event.days[0]:%m%d}"
     needs = {plant.row.resource: _daily_need(plant) for plant in plants}
     transport = dice.number(3_100, 4_400, 4)
@@ -75,63 +90,21 @@ def _deal(site: str, plants: Sequence[Plant], day: date, dollars: int, event: Ev
         reference=f"{site}-{day:%m%d}",
         window=gas_day(day),
         quantity=ZERO,
-        price=dice.number(97 * dollars, 104 * dollars, 2),
+        price=dice.number(97 * dollars, 102 * dollars, 2),
         unit=Unit.DTH,
         retention_pct=Exact("1.2"),
         supplier=SUPPLIERS[seed % len(SUPPLIERS)],
         invoice_number=f"INV-{number}",
-        trade_date=day - timedelta(days=1),
+        trade_date=day - DAY,
     )
-    return _shared(deal, shares)
+    return shared(deal, shares)
 
 
 def _daily_need(plant: Plant) -> Exact:
     cost, mw = COSTS[plant.row.resource], Exact(plant.hsl * 88, 100)
-    hourly = cost.hourly_fuel(mw) if cost.has_curve else mw * min(cost.pahr or 0, 15)
+    hourly = cost.hourly_fuel(mw) if cost.has_curve else mw * (cost.pahr or 0)
     return Exact(int(hourly * 24 / 50) * 50)
 
 
 def _to_cents(dollars: Exact) -> Exact:
     return Exact(round_cents(dollars), 100)
-
-
-def _with_flaws(key: tuple[str, int], deal: DealTerms) -> Iterator[DealTerms]:
-    if key == ("HERON", 1):  # cheap gas until the period begins, and dear gas after
-        begins = deal.window.start + 6 * HOUR
-        yield _part(deal, "AM", Window(deal.window.start, begins), Exact(45))
-        yield _part(deal, "PM", Window(begins, deal.window.end), Exact(340))
-    elif key == ("HERON", 2):  # a price far above the index
-        evening = Window(deal.window.start + 8 * HOUR, deal.window.start + 12 * HOUR)
-        yield from (deal, _scaled(_part(deal, "ID", evening, Exact(940)), Exact(1, 10)))
-    elif key == ("EGRET", 3):  # a reservation fee, entered as a variable charge
-        yield _shared(deal, [replace(deal.shares[0], variable_charges=Exact(250_000))])
-    elif key == ("FERRY", 2):  # more than the units can burn
-        yield _scaled(deal, Exact(5, 2))
-    elif key == ("FERRY", 3):  # billed by itself, so that the rest is clear of its twin
-        yield replace(deal, invoice_number=f"{deal.invoice_number}-B")
-    elif key == ("YUCCA", 2):  # too little for its output
-        yield _scaled(deal, Exact(2, 5))
-    elif key == ("YUCCA", 3):  # no invoice yet, and no trade confirmation
-        yield replace(deal, invoice_number="", provisional=True)
-    else:
-        yield deal
-
-
-def _part(deal: DealTerms, suffix: str, window: Window, price: Exact) -> DealTerms:
-    part = replace(deal, reference=f"{deal.reference}-{suffix}", window=window, price=price)
-    return _scaled(part, Exact(len(window.intervals), len(deal.window.intervals)))
-
-
-def _scaled(deal: DealTerms, by: Exact) -> DealTerms:
-    shares = [
-        ShareTerms(share.resource, Exact(int(share.quantity * by)), _to_cents(share.variable_charges * by))
-        for share in deal.shares
-    ]
-    return _shared(deal, shares)
-
-
-def _shared(deal: DealTerms, shares: Sequence[ShareTerms]) -> DealTerms:
-    """The deal as the sum of these shares."""
-    quantity = sum((share.quantity for share in shares), ZERO)
-    charges = sum((share.variable_charges for share in shares), ZERO)
-    return replace(deal, shares=tuple(shares), quantity=quantity, variable_charges=charges)

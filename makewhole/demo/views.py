@@ -1,5 +1,6 @@
 """The demo's own pages. They exist only where `settings.DEMO` is on, which production refuses."""
 
+from datetime import date
 from functools import wraps
 from typing import Any
 
@@ -9,6 +10,7 @@ from django.contrib.auth import login
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from accounts.models import Qse, User
@@ -54,16 +56,24 @@ def choose_role(request: HttpRequest) -> HttpResponse:
 
 @demo_page
 def tour(request: HttpRequest) -> HttpResponse:
-    context = {"cast": roles.featured(), "is_sample_market": Qse.objects.filter(code=CLAIMANT).exists()}
+    cast, storm_days = roles.featured(), _storm_days()
+    claimant = cast["analyst"].qse if "analyst" in cast else None
+    context = {
+        "cast": cast,
+        "storm_days": storm_days,
+        "claims": reverse("filing:start", args=[claimant.pk]) if claimant else "",
+        "queue": reverse("review:queue", query={"words": CLAIMANT} if storm_days else None),
+        "invoices": reverse("invoices:list"),
+    }
     return render(request, "demo/tour.html", context)
 
 
 @demo_page
 def sample_file(request: HttpRequest, name: str) -> HttpResponseBase:
-    emergency = Period.objects.filter(kind=PeriodKind.ECAP).order_by("pk").first()
-    if name not in visitor_files.MAKERS or emergency is None:
+    days = _storm_days()
+    if name not in visitor_files.MAKERS or not days:
         raise Http404
-    file = visitor_files.MAKERS[name](emergency.as_row().window.days[0])
+    file = visitor_files.MAKERS[name](days[0])
     return download_bytes(file.name, file.data)
 
 
@@ -74,3 +84,9 @@ def outbox(request: HttpRequest) -> HttpResponse:
         mails = mails.filter(to=request.user.email)
     page = Paginator(mails, MAILS_PER_PAGE).get_page(request.GET.get("page"))
     return render(request, "demo/outbox.html", {"page": page})
+
+
+def _storm_days() -> list[date]:
+    """Those of the sample market's main event. There are none in a visitor's own case."""
+    storm = Period.objects.filter(kind=PeriodKind.LCAP).order_by("pk").first()
+    return storm.as_row().window.days if storm and Qse.objects.filter(code=CLAIMANT).exists() else []

@@ -8,7 +8,7 @@ import xlsxwriter
 from disputes.deal_terms import DealTerms
 from makewhole.demo import papers
 from makewhole.demo.companies import CLAIMANT
-from makewhole.demo.events import emergency_event
+from makewhole.demo.events import winter_storm
 from settlement.rules.money import decimal_text
 from settlement.tables import Source
 
@@ -21,7 +21,10 @@ def is_left_to_the_visitor(deal: DealTerms) -> bool:
 
 
 def _deals(first_day: date) -> list[DealTerms]:
-    return list(filter(is_left_to_the_visitor, papers.deals_of(CLAIMANT, emergency_event(first_day))))
+    """Only those that reach into the storm, since an upload warns of any other."""
+    storm = winter_storm(first_day)
+    deals = filter(is_left_to_the_visitor, papers.deals_of(CLAIMANT, storm))
+    return [deal for deal in deals if deal.window.overlap(storm.period.window)]
 
 
 def _workbook(first_day: date) -> Source:

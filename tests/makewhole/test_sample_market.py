@@ -1,43 +1,105 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from accounts.models import Qse
+from accounts.roles import Role
+from disputes.checks import stored
 from disputes.checks.catalogue import Check
-from disputes.models import StoredFlag
-from invoicing.models import Run
+from disputes.models import DealVersion, Dispute, StoredFlag
+from disputes.operations.drafting import draft_all
+from invoicing.models import Issue, RunAmount
 from invoicing.verification import Books
 from makewhole.demo import events, history, roles
+from makewhole.demo.timeline import dated_back_from
 from makewhole.home import SOURCES
+from makewhole.rehearsal.steps import Rehearsal, morning_of
+from settlement.calendar import Calendar, Statement
 from settlement.rules.cap_watch import watch_caps
 from settlement.rules.case import Case
+from settlement.rules.intervals import days_between
+
+TWINS = {Check.DEAL_USED_TWICE, Check.INVOICE_USED_TWICE, Check.FILE_USED_TWICE}
+PLANTED = {
+    "HERON_CC1": {Check.PRICE_ABOVE_INDEX, Check.PRICE_ABOVE_PEERS, Check.DEAR_FUEL_IN_PAID_HOURS},
+    "EGRET_ST1": {Check.CHARGE_LOOKS_FIXED, Check.RUC_OVERLAP},
+    "FERRY_CT1": {Check.TOO_MUCH_FUEL, *TWINS},
+    "FERRY_CT2": {Check.TOO_MUCH_FUEL, *TWINS},
+    "SOTOL_ST1": {Check.HEAT_RATE_OUT_OF_RANGE, *TWINS},
+    "YUCCA_CT1": {Check.TOO_LITTLE_FUEL, Check.NO_EVIDENCE},
+    "QUARTZ_BESS1": {Check.STORAGE_OVERDRAWN},
+}
 
 
-def test_the_sample_market_has_work_for_each_role_and_an_example_of_each_check(db, client, settings):
+def upload_the_tours_files(client, analyst, qse):
+    client.force_login(analyst)
+    book, invoice = (client.get(reverse("demo:file", args=[name])) for name in ("deals", "invoice"))
+    files = {
+        field: SimpleUploadedFile(file.filename, file.getvalue())
+        for field, file in (("tables", book), ("evidence", invoice))
+    }
+    dry_run = client.post(reverse("filing:upload", args=[qse.pk]), files).url
+    page = client.get(dry_run)
+    assert "Worth a look" not in page.text
+    client.post(dry_run, {"digest": page.context["plan"].digest})
+
+
+def test_the_sample_market_has_work_for_each_role_and_leads_to_a_capacity_short_charge(db, client, settings):
     settings.DEMO = True
-    history.load_sample_market()
+    with morning_of(date(2027, 3, 31)):  # so the clocks go forward in the storm
+        history.load_sample_market()
+        cast, storm = roles.featured(), Rehearsal(events.winter_storm(date(2027, 3, 13)).market)
+        idle = [name for name, part in cast.items() if not any([*each(part.person)] for each in SOURCES)]
+        assert (len(cast), idle) == (len(Role), [])
+        assert (Qse.objects.count(), Issue.objects.count()) == (12, 1)
+        prices = [deal.price for deal in DealVersion.objects.filter(deal__qse__code="PRAIRIE")]
+        assert (round(min(prices)), round(max(prices) / 25) * 25) == (4, 400)
 
-    found = set(StoredFlag.objects.values_list("code", flat=True))
-    assert set(Check) - found == {Check.NO_FIGURE}
-    idle = [
-        name for name, part in roles.featured().items() if not any([*each(part.person)] for each in SOURCES)
-    ]
-    assert set(idle) <= {"auditor", "administrator", "controller"}
-    assert list(Books().faults()) == []
-    assert Run.objects.count() == 2
-    for name, begins in (("deals", b"PK"), ("invoice", b"%PDF")):
-        assert client.get(reverse("demo:file", args=[name])).getvalue().startswith(begins)
+        claimant = cast["analyst"].qse
+        upload_the_tours_files(client, cast["analyst"].person, claimant)
+        storm.file(claimant, draft_all(claimant, storm.days, by=cast["analyst"].person))
+        stored.refresh()
+        flagged = set(StoredFlag.objects.values_list("resource", "code"))
+        assert flagged == {(resource, check) for resource, checks in PLANTED.items() for check in checks}
+        assert set(Check) - {check for _, check in flagged} == {Check.NO_FIGURE}
+
+        for dispute in Dispute.objects.filter(qse=claimant, operating_day__in=storm.days):
+            assert dispute.claims.count() == 4
+            storm.grant(dispute)
+        short = RunAmount.objects.filter(run_day__run=storm.run(), charge_type="LCAPCSAMT", cents__gt=0)
+        assert {"LANTERN", "LONGSPUR"} <= set(short.values_list("qse__code", flat=True))
+        assert list(Books().faults()) == []
 
 
-# The second has the clocks going forward, and the third the new year.
-@pytest.mark.parametrize("first_day", [date(2027, 1, 20), date(2027, 3, 13), date(2027, 1, 1)])
-def test_the_cap_watch_proposes_the_emergency_that_the_sample_declares(first_day):
-    event = events.emergency_event(first_day)
-    others = events.ordinary_days([event], today=date(2027, 3, 20))
+def test_on_any_day_of_a_leap_year_the_story_is_in_order_and_its_deadlines_are_open(db):
+    calendar = Calendar()
+    for today in days_between(date(2028, 1, 1), date(2028, 12, 31)):
+        when = dated_back_from(today)
+        invoiced = when.emergency_invoiced
+
+        assert [*when, today] == sorted({*when, today})
+        assert calendar.statement_date(when.storm + timedelta(days=2), Statement.INITIAL) <= when.storm_filed
+        assert calendar.payout_day(calendar.invoice_due(invoiced)) <= when.last_worked
+        assert today < min(calendar.claim_deadline(when.storm), calendar.business_days_after(invoiced, 10))
+
+
+@pytest.mark.parametrize(
+    "first_day",
+    [date(2026, 11, 1), date(2026, 12, 31), date(2027, 3, 13), date(2028, 2, 28)],
+    ids=["clocks go back", "new year", "clocks go forward", "leap day"],
+)
+def test_the_cap_watch_proposes_the_emergency_and_nothing_else(first_day):
+    emergency, storm = events.emergency(first_day), events.winter_storm(first_day + timedelta(days=32))
+    parts = [emergency.market, storm.market]
+    parts.append(events.ordinary_days([emergency, storm], today=first_day + timedelta(days=50)))
     case = Case(
-        prices=[*event.market.prices, *others.prices],
-        fuel_index=[*event.market.fuel_index, *others.fuel_index],
-        alerts=event.market.alerts,
+        prices=[row for part in parts for row in part.prices],
+        fuel_index=[row for part in parts for row in part.fuel_index],
+        alerts=emergency.market.alerts,
     )
 
-    assert [(each.kind, each.window) for each in watch_caps(case).periods] == [event.period[:2]]
+    assert [(each.kind, each.window) for each in watch_caps(case).periods] == [emergency.period[:2]]
+    index = {row.operating_day: row.fip for row in case.fuel_index}
+    assert (index[storm.days[0] - timedelta(days=3)], max(index.values())) == (4, 400)

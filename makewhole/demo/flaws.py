@@ -1,0 +1,44 @@
+"""The flaws planted in the storm's deals, for the reviewers' checks to find."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from disputes.deal_terms import DealTerms, ShareTerms
+from makewhole.demo.events import HOUR, Event
+from makewhole.demo.papers import deals_of, part_of, scaled, shared
+from settlement.rules.intervals import Window
+from settlement.rules.money import Exact
+
+SHORT_OF_CHARGE = "QUARTZ_BESS1"
+
+
+def flawed_deals_of(qse: str, storm: Event) -> list[DealTerms]:
+    return [flawed for deal in deals_of(qse, storm) for flawed in _with_flaws(deal, storm)]
+
+
+def _with_flaws(deal: DealTerms, storm: Event) -> Iterator[DealTerms]:
+    site, (start, end) = deal.reference.split("-")[0], deal.window
+    match site, (deal.window.days[0] - storm.days[0]).days:
+        case "HERON", 0:  # the cheap gas is put in the hours that cannot be paid
+            lull = Window(start + 4 * HOUR, start + 7 * HOUR)
+            yield part_of(deal, "AM", Window(start, lull.start), deal.price)
+            yield part_of(deal, "BASE", lull, Exact("4.15"))
+            yield part_of(deal, "PM", Window(lull.end, end), deal.price)
+        case "HERON", 2:  # a price far above the index
+            evening = Window(start + 8 * HOUR, start + 12 * HOUR)
+            yield from (deal, scaled(part_of(deal, "ID", evening, Exact(640)), Exact(1, 4)))
+        case "EGRET", 2:  # a reservation fee, entered as a variable charge
+            yield shared(deal, [replace(deal.shares[0], variable_charges=Exact(250_000))])
+        case "FERRY", 1:  # more than the units can burn
+            yield scaled(deal, Exact(5, 2))
+        case "FERRY", 2:  # billed by itself, so that the rest is clear of its twin
+            yield replace(deal, invoice_number=f"{deal.invoice_number}-B")
+        case "SOTOL", 2:  # a purchase that another QSE claims too
+            (theirs,) = (each for each in flawed_deals_of("REDBLUFF", storm) if each.window == deal.window)
+            yield shared(theirs, [ShareTerms("SOTOL_ST1", theirs.quantity, theirs.variable_charges)])
+        case "YUCCA", 1:  # too little for its output
+            yield scaled(deal, Exact(2, 5))
+        case "YUCCA", 2:  # no invoice yet, and no trade confirmation
+            yield replace(deal, invoice_number="", provisional=True)
+        case _:
+            yield deal
