@@ -30,7 +30,7 @@ from settlement.operations.costs import submit_costs
 from settlement.operations.imports import import_series
 from settlement.operations.periods import announce_period
 from settlement.operations.registers import save_qses
-from settlement.registers.tables import QseEntry
+from settlement.registers import tables
 from settlement.rules.case import Case, grouped
 from settlement.rules.intervals import Window, operating_day
 from settlement.rules.money import Exact
@@ -70,7 +70,8 @@ def load_sample_market() -> None:
     with morning_of(earlier.event.days[-1] + DAY):
         earlier.rehearsal.load_market()
         _add_people(cast, list(Qse.objects.all()))
-        save_qses([QseEntry(*row, ADDRESSES[row.qse]) for row in QSES], by=cast(Role.SETTLEMENTS))
+        addressed = [tables.QSES.row_type(*row, ADDRESSES[row.qse]) for row in QSES]
+        save_qses(addressed, by=cast(Role.SETTLEMENTS))
         earlier.rehearsal.add_bank_details()
         earlier.declare()
     with morning_of(when.emergency_filed):
