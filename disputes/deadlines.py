@@ -6,7 +6,7 @@ from datetime import date
 from accounts import clock
 from accounts.models import Qse
 from disputes.workflow import Stage
-from settlement.calendar import Calendar
+from settlement.calendar import Calendar, Statement
 from settlement.models import Period
 from web import wording
 
@@ -27,9 +27,21 @@ class FilingDeadlines:
         """Blank if a new dispute for that day is in time."""
         if today > self.deadline(operating_day):
             return f"It was due by {wording.day(self.deadline(operating_day))}."
-        if self._calendar.bars_new_disputes(operating_day, today):
-            return "No new dispute is taken in the 20 Business Days before the True-Up Statement."
-        return ""
+        return self.why_barred(operating_day, today)
+
+    def why_barred(self, operating_day: date, today: date) -> str:
+        """Blank outside the 20 Business Days before the True-Up. No extension opens those."""
+        if not self._calendar.bars_new_disputes(operating_day, today):
+            return ""
+        first = wording.day(self._calendar.bar_begins(operating_day))
+        true_up = wording.day(self._calendar.statement_date(operating_day, Statement.TRUE_UP))
+        return f"No new dispute is taken from {first} until the True-Up Statement on {true_up}."
+
+    def rejection(self, operating_day: date, today: date) -> str:
+        """Why a new dispute is rejected, and what the QSE can do. Blank if it is in time."""
+        is_past = today > self.deadline(operating_day)
+        cure = "A reviewer can extend the deadline." if is_past else "File again from that day."
+        return (why := self.why_too_late(operating_day, today)) and f"{why} {cure}"
 
 
 def period_days() -> list[date]:

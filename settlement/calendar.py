@@ -66,9 +66,12 @@ class Calendar:
     def claim_deadline(self, operating_day: date) -> date:
         return self.statement_date(operating_day, Statement.INITIAL) + DAY * DAYS_TO_CLAIM
 
-    def bars_new_disputes(self, operating_day: date, today: date) -> bool:
+    def bar_begins(self, operating_day: date) -> date:
         true_up = self.statement_date(operating_day, Statement.TRUE_UP)
-        return self.business_days_after(true_up, -BUSINESS_DAYS_BARRED_BEFORE_TRUE_UP) <= today < true_up
+        return self.business_days_after(true_up, -BUSINESS_DAYS_BARRED_BEFORE_TRUE_UP)
+
+    def bars_new_disputes(self, operating_day: date, today: date) -> bool:
+        return self.bar_begins(operating_day) <= today < self.statement_date(operating_day, Statement.TRUE_UP)
 
     def invoice_due(self, invoice_date: date) -> date:
         return _count_from(invoice_date, 2, self.is_bank_day)

@@ -126,8 +126,8 @@ def _file(dispute: Dispute, revision: Revision, deadlines: FilingDeadlines, at: 
     dispute.filed_at = at
     adopt_revision(dispute, revision, by=by)
     make_move(dispute, "file", by=by)
-    if too_late := deadlines.why_too_late(dispute.day, timezone.localdate(at)):
-        make_move(dispute, "reject_as_late", by=None, text=f"{too_late} A reviewer can extend the deadline.")
+    if rejection := deadlines.rejection(dispute.day, timezone.localdate(at)):
+        make_move(dispute, "reject_as_late", by=None, text=rejection)
         tell_qse(dispute, "was rejected as late")
 
 

@@ -144,6 +144,8 @@ def extend_filing(qse: Qse, days: Collection[date], *, until: date, reason: str,
         if rule_set(periods, day) is None:
             raise Refused(f"{wording.day(day)} is in no effective period.", field="first_day")
         require_later(until, deadlines.deadline(day))
+        if barred := deadlines.why_barred(day, until):
+            raise Refused(f"For {wording.day(day)}: {barred} Choose a day outside those.", field="until")
         extension = Extension.objects.create(
             qse=qse, operating_day=day, until=until, reason=reason, by=by, at=clock.now()
         )

@@ -7,12 +7,12 @@ import pytest
 from accounts import clock
 from accounts.errors import Refused
 from disputes.clocks import answer_due, due_in_stage
-from disputes.operations import correspondence, handling, responses
+from disputes.operations import correspondence, filing, handling, responses
 from disputes.operations.passing_time import pass_time
 from disputes.workflow import Stage
 from jobs.models import Mail
 from settlement.models import Holiday
-from tests.disputes.review.storm import Visit, fresh, noon
+from tests.disputes.review.storm import FIRST, Visit, fresh, noon
 
 
 def utc(*parts):
@@ -128,3 +128,25 @@ def test_a_posted_request_for_adr_counts_only_if_it_came_in_time(storm):
                 handling.record_adr(pk, received=received, reason="By post.", by=storm.reviewer)
         Visit(storm.reviewer, "review:record_adr", pk).post(received="2021-11-05", reason="By post.")
     assert fresh(storm.first).stage == Stage.ADR
+
+
+def test_no_extension_promises_a_day_on_which_a_filing_would_be_rejected(storm):
+    """The True-Up of Sep 14 is on Monday Mar 14, and the 20 Business Days before it begin on Feb 14."""
+
+    def extend(until):
+        handling.extend_filing(
+            storm.first.qse, [FIRST], until=until, reason="A late bill.", by=storm.reviewer
+        )
+
+    extend(date(2022, 2, 13))
+    for barred in (date(2022, 2, 14), date(2022, 3, 13)):
+        with pytest.raises(Refused, match="from Feb 14, 2022 until the True-Up Statement on Mar 14, 2022"):
+            extend(barred)
+    extend(date(2022, 3, 14))
+
+    filing.withdraw(storm.first.pk, reason="To be redone.", by=storm.officer)
+    with noon(date(2022, 3, 1)):
+        storm.rehearsal.file(storm.first.qse, [storm.first])
+    rejection = storm.first.events.last()
+    assert rejection.title == "Rejected as late"
+    assert rejection.text.endswith("on Mar 14, 2022. File again from that day.")
