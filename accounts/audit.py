@@ -17,6 +17,7 @@ def record(
     **details: object,
 ) -> AuditEntry:
     """`by` is None for what time or a worker did. `private` marks a QSE's unfiled work."""
+    details["token"] = by.token_used if by else ""
     return AuditEntry.objects.create(
         at=clock.now(),
         actor=by,

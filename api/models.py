@@ -39,6 +39,7 @@ class Token(models.Model):
     def bearer(self) -> User:
         """Its owner, with only the roles that they hold today for its QSE. Every query is scoped by those."""
         self.owner.grants = [grant for grant in self.owner.grants if grant.qse_id == self.qse_id]
+        self.owner.token_used = f"{self.name}, ending {self.ending}"
         return self.owner
 
     def scopes_in_force(self) -> list[Scope]:
@@ -86,6 +87,7 @@ class Submission(models.Model):
     at = models.DateTimeField(default=timezone.now, db_index=True)
     dry_run = models.BooleanField()
     only_listed = models.BooleanField()
+    own_only = models.BooleanField(default=False)
     body = models.BinaryField(help_text="Its JSON, until it has been read. Empty if it came as files.")
     files = models.ManyToManyField(Document, related_name="+")
     evidence = models.ManyToManyField(Document, related_name="+")

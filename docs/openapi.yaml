@@ -4567,6 +4567,15 @@ components:
             type: string
             format: date
           maxItems: 366
+        corrections:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 10000
+          description: The ids of granted disputes of invoices whose data is now corrected.
+            Issuing closes them.
+          maxItems: 1000
       required:
       - operating_days
       additionalProperties: false
@@ -4824,6 +4833,11 @@ components:
           items:
             $ref: '#/components/schemas/Error'
           description: Why it stopped.
+        corrections:
+          type: array
+          items:
+            type: string
+          description: As it was started with.
         why_stale:
           type: array
           items:
@@ -4848,6 +4862,7 @@ components:
       - why_set_aside
       - finished
       - faults
+      - corrections
       - why_stale
       - totals
     RunPage:
@@ -5147,6 +5162,10 @@ components:
           description: Each supports the deals whose reference or invoice number is
             in its name.
           maxItems: 10000
+        own_only:
+          type: boolean
+          default: false
+          description: Skip the rows of Resources that are not yours, with a warning.
       required:
       - files
       additionalProperties: false

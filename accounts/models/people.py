@@ -34,6 +34,8 @@ class User(AbstractBaseUser):
     added_by = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     sessions_ended = models.PositiveIntegerField(default=0, help_text="Adding one signs them out everywhere.")
 
+    token_used = ""  # on a request to the API, for the audit trail
+
     objects = BaseUserManager["User"]()
 
     USERNAME_FIELD = EMAIL_FIELD = "email"

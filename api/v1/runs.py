@@ -1,6 +1,6 @@
 """ERCOT's systems start and read runs. Approving and issuing are for people, on the pages."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.db.models import QuerySet, Sum
@@ -15,14 +15,16 @@ from api.protocol.access import Call
 from api.protocol.answers import accepted, answer, when_made
 from api.protocol.feeds import Item, Listing, Paging
 from api.protocol.fields import Choice, Day, Many, Moment, Money, Shape, Text
-from api.protocol.problems import error_in_file, renamed
+from api.protocol.problems import error_at, error_in_file, invalid, pointer, renamed
 from api.protocol.routes import Resource, Route
 from api.protocol.schema import ErrorShape
 from api.scopes import Scope
+from api.v1.ids import dispute_id
 from documents.downloads import download_bytes
 from invoicing.models import Run, RunAmount
 from invoicing.operations.runs import set_aside, start_run
 from invoicing.queries import runs as queries
+from invoicing.queries.disputed import awaiting_correction
 from settlement.rules.faults import Fault
 from settlement.tables.results import amounts_csv
 
@@ -55,12 +57,18 @@ class RunTotalShape(Shape):
 class RunShape(RunSummaryShape):
     finished = BooleanField(help_text="It has been computed, or has stopped. Poll until this is true.")
     faults = ErrorShape(many=True, help_text="Why it stopped.")
+    corrections = ListField(child=CharField(), source="corrected", help_text="As it was started with.")
     why_stale = ListField(child=CharField(), help_text="With any, it must be run again.")
     totals = RunTotalShape(many=True, allow_null=True, help_text="Null until every day is computed.")
 
 
 class NewRunShape(Shape):
     operating_days = Many(Day(), allow_empty=False, max_length=MOST_DAYS)
+    corrections = Many(
+        Text(),
+        max_length=1000,
+        help_text="The ids of granted disputes of invoices whose data is now corrected. Issuing closes them.",
+    )
 
 
 class SettingAsideShape(Shape):
@@ -89,7 +97,19 @@ def _shown(run_id: int, by: User) -> Any:
     run.faults = [error_in_file(fault) for fault in faults]
     run.why_stale = queries.why_stale([run]).get(run.pk, [])
     run.totals = amounts.values("qse", "charge_type").annotate(amount=Sum("cents")) if is_computed else None
+    verdicts = run.corrections.select_related("dispute__qse", "dispute__of_invoice__invoice")
+    run.corrected = sorted(dispute_id(verdict.dispute) for verdict in verdicts)
     return RunShape(run).data
+
+
+def _verdicts_named(ids: Sequence[str]) -> list[int]:
+    waiting = {dispute_id(link.dispute): link.dispute.verdict_id or 0 for link in awaiting_correction()}
+    message = "No dispute of an invoice with this id awaits a correction."
+    if errors := [
+        error_at(pointer("corrections", at), message) for at, id in enumerate(ids) if id not in waiting
+    ]:
+        raise invalid(errors)
+    return [waiting[id] for id in ids]
 
 
 class Runs(Resource):
@@ -104,8 +124,9 @@ class Runs(Resource):
 
         It freezes the granted claims and the latest market data. A second person approves it on its page.
         """
+        corrections = _verdicts_named(request.given["corrections"])
         with renamed(days="operating_days"):
-            run = start_run(request.given["operating_days"], by=request.user)
+            run = start_run(request.given["operating_days"], corrections=corrections, by=request.user)
         return accepted(_shown(run.pk, request.user), reverse("api:v1:run", args=[run.pk]))
 
 

@@ -58,6 +58,7 @@ class SubmissionFilesShape(OptionsShape):
     evidence = Many(
         File(), help_text="Each supports the deals whose reference or invoice number is in its name."
     )
+    own_only = Flag(default=False, help_text="Skip the rows of Resources that are not yours, with a warning.")
 
 
 class CountsShape(Shape):
@@ -117,6 +118,7 @@ def _received(request: Call) -> Submission:
         qse=request.qse,
         dry_run=given["dry_run"],
         only_listed=given["only_listed"],
+        own_only=given.get("own_only", False),
         body=getattr(request.data, "written", b""),
     )
     for name in ("files", "evidence"):

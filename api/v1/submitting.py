@@ -37,6 +37,7 @@ from settlement.rules.faults import BadInput, Fault
 from settlement.tables import Source
 
 UNREAD = "it was not read, since its headers are not those of deals, claims or charging records"
+SKIPPED = "its rows are skipped, since it is not one of your Resources on their days"
 
 
 @task
@@ -114,7 +115,9 @@ def _read(submission: Submission) -> tuple[Batch, list[Tab]]:
     findings = EveryFault()
     sources = [Source(file.name, file.read()) for file in submission.files.order_by("id")]
     tabs = open_upload(submission.qse, sources, findings)
-    batch = batch_of_tabs(submission.qse, tabs, findings)
+    batch = batch_of_tabs(submission.qse, tabs, findings, own_only=submission.own_only)
+    for code, rows in sorted(batch.other_resources.items()) if submission.own_only else ():
+        batch.warnings.append(Fault(SKIPPED, column="resource", value=code, count=rows))
     unread = [Fault(UNREAD, tab.sheet.name) for tab in tabs if not tab.meaning.table]
     (batch.faults if len(unread) == len(tabs) else batch.warnings).extend(unread)
     return batch, tabs
@@ -130,9 +133,9 @@ def _too_late(sheet: Worksheet) -> list[Error]:
     deadlines, today = FilingDeadlines(sheet.qse), clock.today()
     unfiled = {cell.day for cell in sheet.lines if not (cell.dispute and cell.dispute.filed_id)}
     return [
-        {"detail": f"The dispute for {day} is late. {why} A reviewer can extend the deadline."}
+        {"detail": f"The dispute for {day} is late. {why}"}
         for day in sorted(unfiled)
-        if (why := deadlines.why_too_late(day, today))
+        if (why := deadlines.rejection(day, today))
     ]
 
 

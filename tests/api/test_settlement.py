@@ -6,10 +6,14 @@ from decimal import Decimal
 from xml.etree import ElementTree
 
 from accounts.roles import Role
+from disputes.operations import resolving, review
+from invoicing.models import Run
 from jobs import worker
 from settlement.models import Block
 from settlement.tables import read_case
-from tests.api.support import DAY, Api, file, places
+from tests.api.support import DAY, SOUND_BODIES, Api, file, places
+from tests.invoicing.billed import invoice_to
+from tests.invoicing.support import load_again
 from tests.support.shared import CASES
 
 EXPECTED = CASES / "slides-1" / "expected"
@@ -76,6 +80,26 @@ def test_a_run_is_started_polled_and_read(slides, settlements, granted, tmp_path
     )
     assert settlements.post(f"{path}/set-aside", {"reason": "A trial."})["state"] == "set_aside"
     assert (settlements.ids("runs?state=set_aside"), settlements.ids("runs?state=ready")) == ([run["id"]], [])
+
+
+def test_a_run_that_names_a_disputed_invoice_closes_the_dispute(slides, settlements, issued):
+    invoice, reviewer = invoice_to("QSHORT1"), slides.cast(Role.REVIEWER)
+    objection = SOUND_BODIES["disputeInvoice"] | {"charge_type": "LCAPCSAMT"}
+    controller = Api(slides.cast(Role.QSE_FINANCE, invoice.qse))
+    named = controller.post(f"invoices/{invoice.reference}/dispute", objection, expect=201)["id"]
+    wanted = {"operating_days": [DAY], "corrections": [named]}
+    assert places(settlements.post("runs", wanted, expect=422)["errors"]) == ["/corrections/0"]
+
+    dispute = review.take_up(invoice.disputed.dispute_id, by=reviewer)
+    resolving.resolve_invoice_dispute(dispute.pk, "granted", reasons="So.", correction="Load", by=reviewer)
+    assert "has not been made" in settlements.post("runs", wanted, expect=409)["detail"]
+    load_again(slides, "load", lambda row: row.qse == "QSHORT1", rtaml=65)
+    run = settlements.post("runs", wanted, expect=202)
+    worker.drain()
+    slides.issue(Run.objects.get(pk=run["id"]))
+
+    assert run["corrections"] == [named]
+    assert controller.get(f"disputes/{named}")["status"] == "closed"
 
 
 def test_market_data_is_loaded_only_once_it_is_confirmed(settlements):

@@ -3,12 +3,13 @@ from datetime import date
 
 import pytest
 
-from accounts.models import Qse
+from accounts.models import AuditEntry, Qse
 from accounts.roles import Role
 from api.models import Submission
 from api.operations.tokens import revoke_token
 from api.v1 import submitting
 from disputes.models import Claim, Deal, DealVersion, Dispute, Evidence, Signature
+from disputes.operations.deals import cancel_deal
 from jobs import worker
 from makewhole.rehearsal.steps import morning_of
 from tests.api.support import DAY, DISPUTE, EVENT, PAID, Api, deal, file, places
@@ -137,6 +138,30 @@ def test_a_fault_in_a_file_names_its_row(analyst):
     )
     analyst.post("submissions", form={"files": [file("notes.csv", "a,b\n1,2\n")]}, expect=422)
     assert nothing_is_saved()
+
+
+def test_a_file_of_many_qses_is_refused_unless_only_its_own_rows_are_asked_for(analyst):
+    mixed = FUEL + f"THEIRS,NOBODYS,{DAY} 16:00,{DAY} 17:00,1,1\n"
+    analyst.post("submissions", form={"files": [file("f.csv", mixed)]}, expect=422)
+
+    saved = analyst.post(
+        "submissions", form={"files": [file("f.csv", mixed)], "own_only": "true"}, expect=201
+    )
+
+    assert (saved["estimate"]["amount"], analyst.ids("deals")) == (PAID, ["FUEL-1", "FUEL-2"])
+    (skipped,) = saved["warnings"]
+    assert (skipped["value"], "skipped" in skipped["detail"]) == ("NOBODYS", True)
+
+
+def test_the_audit_trail_names_the_token_of_a_request_and_of_its_job(slides, claimant, analyst):
+    analyst.post("deals", deal("NOW"), expect=201)
+    later(analyst, EVENT)
+    worker.drain()
+    cancel_deal(Deal.objects.get(reference="NOW").pk, by=slides.cast(Role.QSE_ANALYST, claimant))
+
+    saves = AuditEntry.objects.filter(action="saved deals of").order_by("id")
+    named = f"Test, ending {analyst.secret[-4:]}"
+    assert [entry.details.get("token") for entry in saves] == [named, named, None]
 
 
 def later(api, body):
