@@ -17,6 +17,7 @@ from invoicing import frozen
 from invoicing.causes import some_of
 from invoicing.explain.stored import packed_workings
 from invoicing.models import ChargeWorkings, Invoice, Issue, Run, RunAmount
+from invoicing.pdf_verification import faults_in_pdfs
 from settlement.rules import engine
 from settlement.rules.case import Case, grouped
 from settlement.rules.charges import Charges
@@ -57,6 +58,13 @@ class Books:
         for run in self.runs:
             with collector_paused():
                 yield from (f"Run {run.pk}: {fault}" for fault in self._run_faults(run))
+
+    def pdf_faults(self) -> Iterator[str]:
+        for run in self.runs:
+            try:
+                yield from (f"Run {run.pk}: {fault}" for fault in faults_in_pdfs(run.issue))
+            except UNREADABLE as error:
+                yield f"Run {run.pk}: its PDFs cannot be compared with its amounts: {error!r}"
 
     def _numbering(self) -> Iterator[str]:
         highest = max(self.numbers, default=0)

@@ -1,6 +1,7 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from itertools import chain
 from pathlib import Path
 
 from django.conf import settings
@@ -26,7 +27,7 @@ def run(arguments: Namespace) -> int:
     with reaching_the_database():
         books = Books()
     faults = 0
-    for fault in books.faults():
+    for fault in chain(books.faults(), books.pdf_faults()):
         faults += 1
         print(fault, file=sys.stderr)
     runs, invoices, files = len(books.runs), len(books.numbers), len(books.documents)
