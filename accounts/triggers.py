@@ -10,9 +10,10 @@ from accounts.models import AppendOnly
 MESSAGE = "rows of this table are only ever added"
 REFUSED = {"sqlite": ("update", "delete"), "postgresql": ("update", "delete", "truncate")}
 
+_ONLY_IF = {"update": "TRUE", "delete": "{kept_if}", "truncate": "TRUE"}
 INSTALL = {
     "sqlite": [
-        f"CREATE TRIGGER IF NOT EXISTS {{table}}_no_{verb} BEFORE {verb} ON {{table}} "
+        f"CREATE TRIGGER IF NOT EXISTS {{table}}_no_{verb} BEFORE {verb} ON {{table}} WHEN {_ONLY_IF[verb]} "
         f"BEGIN SELECT RAISE(ABORT, '{{table}}: {MESSAGE}'); END"
         for verb in REFUSED["sqlite"]
     ],
@@ -21,7 +22,8 @@ INSTALL = {
         f"RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ': {MESSAGE}'; END $$",
         *(
             f"CREATE OR REPLACE TRIGGER {{table}}_no_{verb} BEFORE {verb} ON {{table}} "
-            f"FOR EACH {'STATEMENT' if verb == 'truncate' else 'ROW'} EXECUTE FUNCTION refuse_change()"
+            f"FOR EACH {'STATEMENT' if verb == 'truncate' else 'ROW'} WHEN ({_ONLY_IF[verb]}) "
+            "EXECUTE FUNCTION refuse_change()"
             for verb in REFUSED["postgresql"]
         ),
     ],
@@ -39,7 +41,13 @@ IN_FORCE = {
 
 
 def guarded_tables() -> list[str]:
-    return [model._meta.db_table for model in apps.get_models() if issubclass(model, AppendOnly)]
+    return list(_kept_if())
+
+
+def _kept_if() -> dict[str, str]:
+    return {
+        model._meta.db_table: model.KEPT_IF for model in apps.get_models() if issubclass(model, AppendOnly)
+    }
 
 
 def unguarded_tables(using: str = DEFAULT_DB_ALIAS) -> list[str]:
@@ -65,8 +73,8 @@ def drop(using: str = DEFAULT_DB_ALIAS, plan: list[Any] | None = None, **_: Any)
 
 def _on_each(tables: list[str], statements: dict[str, list[str]], using: str) -> None:
     connection = connections[using]
-    existing = connection.introspection.table_names()
+    existing, kept_if = connection.introspection.table_names(), _kept_if()
     with transaction.atomic(using), connection.cursor() as cursor:
         for table in tables:
             for statement in statements[connection.vendor] if table in existing else ():
-                cursor.execute(statement.format(table=table))
+                cursor.execute(statement.format(table=table, kept_if=kept_if[table]))

@@ -1,7 +1,7 @@
 from celery import shared_task
 
 from disputes.checks import stored
-from disputes.operations import passing_time, reminding
+from disputes.operations import passing_time, reminding, uploads
 
 
 @shared_task(name="disputes.pass_time")
@@ -17,3 +17,8 @@ def refresh_checks() -> None:
 @shared_task(name="disputes.send_reminders")
 def send_reminders() -> None:
     reminding.send_reminders()
+
+
+@shared_task(name="disputes.forget_abandoned_uploads")
+def forget_abandoned_uploads() -> None:
+    uploads.forget_abandoned()

@@ -7,6 +7,9 @@ from accounts.models import AppendOnly
 class Document(AppendOnly):
     """Whoever links to a document decides who may read it; it has no address of its own."""
 
+    # One without a key is kept by the foreign keys to it, and is forgotten once there are none.
+    KEPT_IF = "OLD.key <> ''"
+
     key = models.CharField(max_length=200, blank=True, help_text="Such as invoice:12, for one made once.")
     name = models.TextField()
     media_type = models.CharField(max_length=100)
@@ -27,3 +30,10 @@ class Document(AppendOnly):
     def read(self) -> bytes:
         with default_storage.open(self.path) as file:
             return bytes(file.read())
+
+
+class Leftover(models.Model):
+    """The file of a document that has been forgotten. It is erased later, as a backup may be copying it."""
+
+    path = models.CharField(max_length=200)
+    since = models.DateTimeField()

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.db import transaction
 
-from accounts import clock
+from accounts import clock, locks
 from accounts.errors import Refused
 from documents.models import Document
 from settlement.tables import Source
@@ -16,6 +17,7 @@ LONGEST_NAME = 150
 LARGEST_FILE = 50 * 2**20  # of those that a QSE sends
 
 
+@transaction.atomic(savepoint=False)
 def store(name: str, data: bytes, *, key: str = "") -> Document:
     """The file is written before its row, so a row never names a file that is not there.
 
@@ -23,6 +25,7 @@ def store(name: str, data: bytes, *, key: str = "") -> Document:
     """
     if key and (first := stored(key)):
         return first
+    locks.hold("files", shared=True)
     digest, name = hashlib.sha256(data).hexdigest(), safe_name(name)
     fields = {
         "name": name,

@@ -10,12 +10,15 @@ os.environ.setdefault("CELERY_SKIP_CHECKS", "true")  # they would load every vie
 
 # Seconds between runs, by task name. Each also runs when the scheduler starts.
 SCHEDULE: dict[str, float] = {
-    "accounts.forget_ended_sessions": 24 * 3600,
-    "api.tidy": 3600,
     "disputes.pass_time": 60,
     "disputes.refresh_checks": 15,
     "disputes.send_reminders": 3600,
     "invoicing.send_reminders": 3600,
+    "api.forget_old_requests": 3600,
+    "accounts.forget_ended_sessions": 24 * 3600,
+    "disputes.forget_abandoned_uploads": 24 * 3600,
+    "settlement.forget_abandoned_uploads": 24 * 3600,
+    "documents.forget_unused": 24 * 3600,
 }
 
 app = Celery("makewhole")

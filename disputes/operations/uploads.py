@@ -17,6 +17,7 @@ from disputes.models import ColumnMapping, Upload
 from disputes.operations.bulk import Plan, save_batch
 from disputes.operations.evidence import keep_evidence, link_by_name, link_evidence
 from disputes.operations.steps import lock_papers
+from documents.forgetting import ABANDONED_AFTER
 from documents.store import store_files
 from settlement.tables import Source
 
@@ -75,7 +76,7 @@ def save_upload(upload: Upload, *, digest: str, own_only: bool, tie_the_rest: bo
     require(by, *CLAIMANTS, qse=qse)
     lock_papers(qse.pk)
     if not Upload.objects.filter(pk=upload.pk, saved_at=None).update(saved_at=clock.now()):
-        raise Refused("This upload has been saved already.")
+        raise Refused("This upload has been saved already, or was left too long and deleted.")
     plan = save_batch(qse, contents_of(upload, own_only=own_only).batch, by=by)
     if plan.digest != digest:
         raise Refused("Your deals have changed since this was checked. Look at it again, and then save.")
@@ -85,3 +86,12 @@ def save_upload(upload: Upload, *, digest: str, own_only: bool, tie_the_rest: bo
         for evidence in loose:
             link_evidence(evidence, deals=deals, by=by)
     return plan
+
+
+def forget_abandoned() -> None:
+    abandoned = Upload.objects.filter(saved_at=None, at__lt=clock.now() - ABANDONED_AFTER)
+    for upload in abandoned.select_related("qse"):
+        with transaction.atomic():
+            lock_papers(upload.qse_id)
+            if abandoned.filter(pk=upload.pk).delete()[0]:
+                audit.record(None, "deleted the files of", upload, qse=upload.qse, private=True)

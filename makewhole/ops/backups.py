@@ -49,15 +49,15 @@ class Manifest:
 
 def back_up(path: Path) -> tuple[Manifest, list[str]]:
     """With the faults of any stored files. One lost file must not cost a site all its backups."""
-    made_at, migrations = timezone.now(), schema.applied()
+    made_at, migrations, before = timezone.now(), schema.applied(), _stored_files()
     with durable_file(path) as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         with TemporaryDirectory(dir=path.parent, prefix=".partial-") as scratch:
             snapshots.dump(copy := Path(scratch, DATABASE))
             archive.write(copy, DATABASE)
             with copy.open("rb") as content:
                 hashes = {DATABASE: hashlib.file_digest(content, "sha256").hexdigest()}
-        # A file is stored before its row and never changes, so every one that the copy names is here now.
-        faults = list(_add_files(archive, hashes))
+        # A file is stored before its row, never changes, and outlasts its row by a day.
+        faults = list(_add_files(archive, hashes, before | _stored_files()))
         if settings.HAS_OWN_KEY:
             hashes[KEY] = _add(archive, KEY, settings.SECRET_KEY.encode())
         manifest = Manifest(
@@ -90,8 +90,12 @@ def restore(path: Path) -> tuple[Manifest, bool]:
     return manifest, has_key or manifest.key_mark == _key_mark()
 
 
-def _add_files(archive: ZipFile, hashes: dict[str, str]) -> Iterator[str]:
-    for stored, digest in list(Document.objects.order_by("path").values_list("path", "sha256").distinct()):
+def _stored_files() -> set[tuple[str, str]]:
+    return set(Document.objects.values_list("path", "sha256"))
+
+
+def _add_files(archive: ZipFile, hashes: dict[str, str], files: set[tuple[str, str]]) -> Iterator[str]:
+    for stored, digest in sorted(files):
         try:
             with default_storage.open(stored) as file:
                 data = file.read()

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Q
 
 from accounts import audit, clock, locks
 from accounts.access import found, require
 from accounts.errors import Refused
 from accounts.models import User
+from documents.forgetting import ABANDONED_AFTER
 from documents.store import safe_name, store
 from jobs.models import Job
 from jobs.queue import enqueue, task
@@ -71,6 +73,20 @@ def discard_upload(upload_id: int, *, by: User) -> Upload:
     upload.save()
     audit.record(by, "discarded", upload)
     return upload
+
+
+def forget_abandoned() -> None:
+    """The upload stays on the list, as discarded, without its files or its report."""
+    abandoned = Upload.objects.filter(at__lt=clock.now() - ABANDONED_AFTER, files__isnull=False).exclude(
+        Q(state=State.LOADED) | Q(job__state__in=[Job.State.WAITING, Job.State.RUNNING])
+    )
+    for upload in abandoned.distinct():
+        with transaction.atomic():
+            locks.hold(f"upload:{upload.pk}")
+            emptied = dict.fromkeys(("findings", "staged", "differences"))
+            if abandoned.filter(pk=upload.pk).update(state=State.DISCARDED, **emptied):
+                upload.files.clear()
+                audit.record(None, "deleted the files of", upload)
 
 
 @task

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from accounts.roles import Role
 from api.models import Answer, Submission
-from api.tasks import tidy
+from api.tasks import forget_old_requests
 from api.v1 import deals
 from disputes.models import Deal, Event
 from tests.api.support import DISPUTE, EVENT, Api, deal, file
@@ -109,7 +109,7 @@ def test_keys_and_outcomes_are_kept_for_seven_days(analyst):
     for age, left in ((timedelta(days=6, hours=23), 1), (timedelta(days=7, hours=1), 0)):
         for model in (Answer, Submission):
             model.objects.update(at=timezone.now() - age)
-        tidy()
+        forget_old_requests()
         assert (Answer.objects.count(), Submission.objects.count()) == (left, left)
 
 
