@@ -1,6 +1,6 @@
 """Interval data in and out of its blocks. Nothing here asks who is reading: callers do."""
 
-from collections import Counter
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from datetime import date
 from operator import attrgetter
@@ -10,7 +10,9 @@ from accounts.models import Qse
 from settlement.models import Block
 from settlement.rules.case import grouped
 from settlement.rules.intervals import day_of, interval_at, operating_day
-from settlement.tables import TABLES, pack, unpack
+from settlement.tables import TABLES, unpack
+from settlement.tables.memo import Memo
+from settlement.tables.packing import Packer
 from settlement.tables.writing import in_order
 
 BATCH = 5000
@@ -19,21 +21,29 @@ BATCH = 5000
 class Series(NamedTuple):
     """How a table is cut into blocks, and which of a block's rows a newer row replaces."""
 
-    place: Callable[[Any], tuple[str, date]]
+    entity: Callable[[Any], str]
+    when: str  # the field that gives its day
     slot: Callable[[Any], Hashable]
+    day: Callable[[Any], date] = day_of
+
+    def blocks(self, rows: Sequence[Any]) -> dict[tuple[str, date], list[Any]]:
+        """By entity and day. There can be millions of rows, so no Python runs for each."""
+        days = Memo(self.day).each(map(attrgetter(self.when), rows))
+        blocks: dict[tuple[str, date], list[Any]] = defaultdict(list)
+        places = zip(map(self.entity, rows), days, strict=True)
+        deque(map(list.append, map(blocks.__getitem__, places), rows), maxlen=0)
+        return blocks
 
 
 SERIES = {
-    "prices": Series(lambda row: (row.settlement_point, day_of(row.interval)), attrgetter("interval")),
-    "generation": Series(lambda row: (row.resource, day_of(row.interval)), attrgetter("interval")),
-    "load": Series(lambda row: (row.qse, day_of(row.interval)), attrgetter("settlement_point", "interval")),
-    "cop": Series(lambda row: (row.resource, day_of(row.hour)), attrgetter("configuration", "hour")),
+    "prices": Series(attrgetter("settlement_point"), "interval", attrgetter("interval")),
+    "generation": Series(attrgetter("resource"), "interval", attrgetter("interval")),
+    "load": Series(attrgetter("qse"), "interval", attrgetter("settlement_point", "interval")),
+    "cop": Series(attrgetter("resource"), "hour", attrgetter("configuration", "hour")),
     # Positions add up, so a correction replaces the whole hour of its determinant and point.
-    "positions": Series(
-        lambda row: (row.qse, day_of(row.hour)), attrgetter("determinant", "settlement_point", "hour")
-    ),
-    "fuel_index": Series(lambda row: ("", row.operating_day), attrgetter("operating_day")),
-    "alerts": Series(lambda row: ("", day_of(interval_at(row.start))), attrgetter("start")),
+    "positions": Series(attrgetter("qse"), "hour", attrgetter("determinant", "settlement_point", "hour")),
+    "fuel_index": Series(lambda _: "", "operating_day", attrgetter("operating_day"), lambda day: day),
+    "alerts": Series(lambda _: "", "start", attrgetter("start"), lambda start: day_of(interval_at(start))),
 }
 
 
@@ -113,23 +123,23 @@ def merged(table: str, older: Sequence[Any], newer: Sequence[Any]) -> Sequence[A
 
 
 def changes(
-    table: str, rows: Iterable[Any], private_to: Qse | None = None, *, whole_days: bool = False
+    table: str, rows: Sequence[Any], private_to: Qse | None = None, *, whole_days: bool = False
 ) -> list[Change]:
     """The blocks that these rows would add or alter. Rows that say what is there already change nothing.
 
     With `whole_days`, the rows are all that there is on their days, and whatever else is stored goes.
     """
-    given = {Place(table, *where): some for where, some in grouped(rows, SERIES[table].place).items()}
+    given = {Place(table, *where): some for where, some in SERIES[table].blocks(rows).items()}
     if whole_days:
         stored = read_blocks(latest_blocks(table, {place.day for place in given}, None, private_to).values())
     else:
         stored = read_blocks(blocks_at(given.keys(), private_to).values())
-    found = []
+    found, packer = [], Packer(TABLES[table])
     for place in sorted(given.keys() | stored.keys()):
         before, newer = stored.get(place, []), given.get(place, [])
         after = newer if whole_days else merged(table, before, newer)
         if not before or in_order(after) != before:
-            found.append(Change(place, before, after, pack(TABLES[table], after)))
+            found.append(Change(place, before, after, packer.pack(after)))
     return found
 
 

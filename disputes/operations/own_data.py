@@ -24,11 +24,12 @@ def load_own_data(qse: Qse, sources: Mapping[str, Sequence[Source]], *, by: User
     near = {day + timedelta(days=offset) for day in days for offset in range(-DAYS_AROUND, DAYS_AROUND + 1)}
     kept = {}
     for table, files in sources.items():
-        placed = ((row, *SERIES[table].place(row)) for row in read_table(TABLES[table], files).rows)
+        blocks = SERIES[table].blocks(read_table(TABLES[table], files).rows)
         if table == "prices":  # ERCOT's files have every point, and often a whole year
-            kept[table] = [row for row, point, day in placed if point in points and day in days]
+            wanted = [(point, day) for point, day in blocks if point in points and day in days]
         else:
-            kept[table] = [row for row, _, day in placed if day in near]
+            wanted = [(resource, day) for resource, day in blocks if day in near]
+        kept[table] = [row for place in wanted for row in blocks[place]]
         if not kept[table]:
             raise Refused("No row is for your units on a day that can be claimed.", field=table)
     with transaction.atomic():

@@ -17,7 +17,6 @@ from settlement.loading.report import Comparer, Plan, Report
 from settlement.models import Block, Configuration, Upload
 from settlement.operations import imports
 from settlement.rules.faults import Fault, Findings
-from settlement.rules.intervals import day_of
 from settlement.rules.rows import GenerationRow
 from settlement.tables import TABLES, Reading, Source, Table
 from settlement.tables.files.archive import Budget
@@ -87,10 +86,8 @@ class SeriesLoader:
         imports.store_blocks(self.name, blocks, source=upload.source, by=by, upload=upload.pk)
 
     def _days(self, rows: Sequence[Any]) -> set[Any]:
-        when = next((part.name for part in self.table.fields if part.is_interval), None)
-        if when is None:
-            return {series.SERIES[self.name].place(row)[1] for row in rows}
-        return set(map(day_of, set(map(attrgetter(when), rows))))
+        cut = series.SERIES[self.name]
+        return set(map(cut.day, set(map(attrgetter(cut.when), rows))))
 
     def _keyed(self, rows: Sequence[Any]) -> dict[Hashable, Any]:
         if not self.table.adds_up:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from accounts import audit, clock, locks
 from accounts.access import require, require_reason
@@ -63,14 +63,23 @@ def store_blocks(
     """A step of other operations, which hold `lock_table`."""
     check_entities(table, {block.entity for block in blocks if block.row_count}, source, private_to)
     imported = Import.objects.create(table=table, source=source, private_to=private_to, by=by, at=clock.now())
-    Block.objects.bulk_create(
-        (Block(imported=imported, private_to=private_to, table=table, **each._asdict()) for each in blocks),
-        batch_size=500,
-    )
+    _insert(imported, blocks)
     audit.record(by, "imported", imported, qse=private_to, private=bool(private_to), **details)
     if private_to is None:
         watch_if_needed(table, {block.entity for block in blocks}, by=by)
     return imported
+
+
+def _insert(imported: Import, blocks: Sequence[series.NewBlock]) -> None:
+    """`bulk_create` is far slower on PostgreSQL, where it escapes each quotation mark in Python."""
+    shared = {"imported_id": imported.pk, "private_to_id": imported.private_to_id, "table": imported.table}
+    names = [*shared, *series.NewBlock._fields]
+    columns, marks = ", ".join(map(connection.ops.quote_name, names)), ", ".join(["%s"] * len(names))
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"INSERT INTO {Block._meta.db_table} ({columns}) VALUES ({marks})",
+            [(*shared.values(), *block) for block in blocks],
+        )
 
 
 def known_codes(column: str, private_to: Qse | None = None) -> set[str]:

@@ -7,33 +7,50 @@ quarter hours since 1970, as runs of `[first, step, count]`.
 """
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache, lru_cache
-from typing import Any
+from operator import attrgetter
+from typing import Any, Generic
 
 from settlement.rules.money import Exact
+from settlement.tables.memo import Memo
 from settlement.tables.schema import Field, Row, Table
 from settlement.tables.writing import in_order
 
 _REMEMBERED = 1 << 15
+_json = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def pack(table: Table[Row], rows: Iterable[Row]) -> str:
     """The same text for the same rows, in any order."""
-    ordered = in_order(rows)
-    packed: dict[str, Any] = {"#": len(ordered)}
-    values = dict(zip(table.row_fields, zip(*ordered, strict=True), strict=False))
-    for field in table.fields if ordered else ():
-        column = values[field.name]
-        if field.is_interval:
-            packed[f"@{field.name}"] = _runs(column)
-            continue
-        same = column[0] == column[-1] and column.count(column[0]) == len(column)
-        cells = zip(*map(_writer(field), column[:1] if same else column), strict=True)
-        for each, texts in zip(field.columns, cells, strict=True):
-            if any(texts):
-                packed[each.name] = texts[0] if same else texts
-    return json.dumps(packed, separators=(",", ":"), sort_keys=True)
+    return Packer(table).pack(rows)
+
+
+class Packer(Generic[Row]):
+    """For many sets of one table's rows: each distinct value is written once."""
+
+    def __init__(self, table: Table[Row]) -> None:
+        self._table = table
+        self._cells = {
+            column.name: _cells(field, at)
+            for field in table.fields
+            for at, column in enumerate(field.columns)
+        }
+
+    def pack(self, rows: Iterable[Row]) -> str:
+        ordered = in_order(rows)
+        packed = {"#": str(len(ordered))}
+        for field in self._table.fields if ordered else ():
+            values = list(map(attrgetter(field.name), ordered))
+            if field.is_interval:
+                packed[f"@{field.name}"] = _json(_runs(values))
+                continue
+            same = values[0] == values[-1] and values.count(values[0]) == len(values)
+            for column in field.columns:
+                cells = self._cells[column.name].each(values[:1] if same else values)
+                if any(map('""'.__ne__, cells)):
+                    packed[column.name] = cells[0] if same else f"[{','.join(cells)}]"
+        return "{" + ",".join(f'"{name}":{text}' for name, text in sorted(packed.items())) + "}"
 
 
 def unpack(table: Table[Row], text: str) -> list[Row]:
@@ -55,9 +72,9 @@ def unpack(table: Table[Row], text: str) -> list[Row]:
     return table.make_rows(values)
 
 
-@cache
-def _writer(field: Field) -> Any:
-    return lru_cache(maxsize=_REMEMBERED)(field.cells)
+def _cells(field: Field, at: int) -> Memo[Any, str]:
+    """A value's cell in one of its field's columns, as JSON."""
+    return Memo(lambda value: _json(field.cells(value)[at]))
 
 
 @cache
@@ -76,8 +93,8 @@ def _reader(field: Field) -> Any:
     return read
 
 
-def _runs(numbers: Sequence[int]) -> list[list[int]]:
-    if numbers == tuple(range(numbers[0], numbers[0] + len(numbers))):
+def _runs(numbers: list[int]) -> list[list[int]]:
+    if numbers == list(range(numbers[0], numbers[0] + len(numbers))):
         return [[numbers[0], 1, len(numbers)]]
     runs = [[numbers[0], 1, 1]]
     for number in numbers[1:]:
