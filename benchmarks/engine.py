@@ -2,25 +2,31 @@
 
 import csv
 import os
+import shutil
 import subprocess
 import sys
 import time
 from collections import deque
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
+
 from benchmarks import report
 from makewhole.invented_case import Size
 
 COMMAND = (sys.executable, "-m", "makewhole")
-TRIES = 3
-MB_IN_RUSAGE = 2**20 if sys.platform == "darwin" else 2**10
+TRIES = 5
+SECONDS_BETWEEN_LOOKS = 0.01
 
 
 class Cost(NamedTuple):
     seconds: float
+    bare_seconds: float
     megabytes: float
 
 
@@ -28,24 +34,41 @@ class Cost(NamedTuple):
 def case_folder(size: Size, scratch: Path) -> Path:
     folder = scratch / f"case-{size.days}-days"
     options = [f"--{name}={value}" for name, value in asdict(size).items()]
-    subprocess.run([*COMMAND, "make_case", "--out", folder, *options], check=True, stdout=subprocess.DEVNULL)
+    _run([*COMMAND, "make_case", "--out", str(folder), *options])
     return folder
 
 
 @cache
 def cost_of_settle(size: Size, scratch: Path) -> Cost:
-    """The quickest of a few tries, since other work on a machine only ever adds time."""
-    return min(_settle(case_folder(size, scratch), scratch / "results") for _ in range(TRIES))
+    """The quickest tries, since other work only ever adds time. They take turns, since that work varies."""
+    case = case_folder(size, scratch)
+    command = _settle_command(size, scratch)
+    tries = [
+        (report.seconds(lambda: _run(command)), report.seconds(lambda: _bare_pass(case)))
+        for _ in range(TRIES)
+    ]
+    seconds, bare = map(min, zip(*tries, strict=True))
+    return Cost(seconds, bare, _peak_megabytes(command))
 
 
 def settle(size: Size, scratch: Path) -> None:
     files = list(case_folder(size, scratch).glob("*.csv"))
     rows = sum(path.read_bytes().count(b"\n") - 1 for path in files)
     report.note(f"The case has {rows:,} rows in {sum(path.stat().st_size for path in files) / 1e6:.0f} MB.")
-    bare = min(report.seconds(lambda: _bare_pass(files)) for _ in range(TRIES))
     cost = cost_of_settle(size, scratch)
-    report.ratio("settle", cost.seconds, "one pass of csv.reader", bare, most=8)
+    report.ratio("settle", cost.seconds, "one pass of csv.reader", cost.bare_seconds, most=8)
     report.figure("settle's memory", f"{cost.megabytes:,.0f} MB", "under 1 GB", met=cost.megabytes < 1000)
+    if shutil.which("taskset"):
+        confined = [
+            "taskset",
+            "--cpu-list",
+            str(min(os.sched_getaffinity(0))),
+            *_settle_command(size, scratch),
+        ]
+        alone = min(report.seconds(lambda: _run(confined)) for _ in range(TRIES))
+        report.note(
+            f"On one core it takes {alone:.2f} s, or {alone / cost.bare_seconds:.1f} times that pass."
+        )
 
 
 def scaling(size: Size, scratch: Path) -> None:
@@ -54,17 +77,25 @@ def scaling(size: Size, scratch: Path) -> None:
     report.ratio("its memory", long.megabytes, "3 days", short.megabytes, most=10, unit="MB")
 
 
-def _settle(case: Path, out: Path) -> Cost:
-    began = time.perf_counter()
-    process = subprocess.Popen([*COMMAND, "settle", case, "--out", out], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, process.args)
-    return Cost(time.perf_counter() - began, usage.ru_maxrss / MB_IN_RUSAGE)
+def _settle_command(size: Size, scratch: Path) -> list[str]:
+    return [*COMMAND, "settle", str(case_folder(size, scratch)), "--out", str(scratch / "results")]
 
 
-def _bare_pass(files: list[Path]) -> None:
-    for path in files:
+def _run(command: Sequence[str]) -> None:
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+def _peak_megabytes(command: Sequence[str]) -> float:
+    """The most that a process and its children hold together. Looking slows them, so it is not timed."""
+    process, peak = psutil.Popen(command, stdout=subprocess.DEVNULL), 0
+    while process.poll() is None:
+        with suppress(psutil.NoSuchProcess):
+            peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children())))
+        time.sleep(SECONDS_BETWEEN_LOOKS)
+    return peak / 1e6
+
+
+def _bare_pass(case: Path) -> None:
+    for path in case.glob("*.csv"):
         with path.open(newline="", encoding="utf-8") as file:
             deque(csv.reader(file), maxlen=0)
