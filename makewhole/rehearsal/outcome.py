@@ -10,6 +10,7 @@ from invoicing.queries.invoices import invoices
 from invoicing.queries.runs import amounts as amounts_of
 from makewhole.rehearsal.cast import Cast
 from settlement.rules.money import cents_text
+from settlement.rules.results import totals
 from settlement.tables.results import amounts_csv, csv_bytes, totals_csv
 
 
@@ -18,7 +19,7 @@ def files_of(run: Run | None, cast: Cast) -> Iterator[tuple[str, bytes]]:
     auditor = cast(Role.AUDITOR)
     amounts = amounts_of(auditor, run) if run else []
     yield "amounts.csv", amounts_csv(amounts)
-    yield "totals.csv", totals_csv(amounts)
+    yield "totals.csv", totals_csv(totals(amounts))
     listed = []
     for invoice in invoices(auditor).select_related("qse").order_by("number"):
         name = f"invoices/{invoice.reference}.pdf"

@@ -24,6 +24,7 @@ from settlement.rules import engine
 from settlement.rules.cap_watch import watch_caps
 from settlement.rules.case import Case
 from settlement.rules.faults import BadInput, Fault
+from settlement.rules.results import totals
 from settlement.samples import Sample
 from settlement.studies.comparisons import keep_comparison
 from settlement.studies.lines import lines_of
@@ -126,20 +127,21 @@ def compare(job: Job, study_id: int) -> None:
 
 def _settled(case: Case) -> _Outcome:
     result = engine.settle(case)
+    by_qse = totals(result.amounts)
     sums: Counter[str] = Counter()
-    for amount in result.amounts:
-        sums[amount.charge_type] += amount.cents
+    for (_, charge_type), cents in by_qse.items():
+        sums[charge_type] += cents
     lines = list(lines_of(result))
-    totals = {
+    by_programme = {
         code: {each: sums[each] for each in engine.PROGRAMMES[code].charge_types}
         for code in {line.programme for line in lines}
     }
     files = {
         "amounts.csv": amounts_csv(result.amounts),
-        "totals.csv": totals_csv(result.amounts),
+        "totals.csv": totals_csv(by_qse),
         "workings.csv": workings_csv(result),
     }
-    return _Outcome(result.warnings, files, {"totals": totals}, lines)
+    return _Outcome(result.warnings, files, {"totals": by_programme}, lines)
 
 
 def _watched(case: Case) -> _Outcome:

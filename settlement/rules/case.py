@@ -138,8 +138,8 @@ class Case:
     @cached_property
     def _prices(self) -> dict[str, dict[Interval, Exact]]:
         prices: dict[str, dict[Interval, Exact]] = defaultdict(dict)
-        for interval, point, price in self.prices:
-            prices[point][interval] = price
+        for row in self.prices:
+            prices[row.settlement_point][row.interval] = row.price
         return dict(prices)
 
     @cached_property

@@ -1,6 +1,7 @@
 """The way into the rules, and the register of programmes."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain
 
 from settlement.rules import exceptional_fuel, operating_loss, replacement_reserve
@@ -10,6 +11,7 @@ from settlement.rules.decisions import impossible_values, overlapping_decisions
 from settlement.rules.faults import Findings
 from settlement.rules.fuel import spread_conflicts
 from settlement.rules.ignored import ignored_in_case
+from settlement.rules.intervals import Window, operating_day
 from settlement.rules.payment_workings import Payment
 from settlement.rules.payments import pay_claims
 from settlement.rules.periods import check_periods
@@ -23,9 +25,17 @@ PROGRAMMES = {
 CHARGE_TYPES = {code: name for each in PROGRAMMES.values() for code, name in each.charge_types.items()}
 
 
-def settle(case: Case, programmes: Iterable[Programme] = PROGRAMMES.values()) -> Result:
-    """Every payment and charge, with workings. Raises `BadInput` with all that is wrong."""
+def settle(
+    case: Case, programmes: Iterable[Programme] = PROGRAMMES.values(), *, within: Window | None = None
+) -> Result:
+    """Every payment and charge, with workings. Raises `BadInput` with all that is wrong.
+
+    With `within`, only the claims of its days are paid.
+    """
     findings = _checked(case)
+    if within:
+        claims = [claim for claim in case.claims if within.overlap(operating_day(claim.operating_day))]
+        case = replace(case, claims=claims)
     outcomes = {programme.code: programme.settle(case, findings) for programme in programmes}
     findings.raise_if_faulty()
     return Result(

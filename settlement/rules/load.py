@@ -24,9 +24,9 @@ class Load:
         self._rows = rows
         self._aml: dict[Interval, dict[str, Exact]] = defaultdict(dict)
         self._counts = Counter(map(attrgetter("interval"), rows))
-        for qse, _, interval, rtaml in rows:
-            aml = self._aml[interval]
-            aml[qse] = aml[qse] + rtaml if qse in aml else rtaml
+        for row in rows:
+            qse, aml = row.qse, self._aml[row.interval]
+            aml[qse] = aml[qse] + row.rtaml if qse in aml else row.rtaml
         self._all_meters = len(set(map(_METER, rows)))
 
     def aml(self, interval: Interval, findings: Findings) -> dict[str, Exact] | None:

@@ -52,8 +52,12 @@ def split(total: Cents, weights: Mapping[str, Exact]) -> dict[str, Cents]:
     size = abs(total)
     # Over a common denominator the weights are whole numbers, which are as exact and much quicker.
     parties = sorted(weights)
-    common = lcm(*{weight.denominator for weight in weights.values()})
-    units = [int(each.numerator * (common // each.denominator)) for each in map(weights.__getitem__, parties)]
+    in_order = [weights[party] for party in parties]
+    denominators = [int(each.denominator) for each in in_order]
+    common = lcm(*set(denominators))
+    units = [
+        int(each.numerator) * (common // below) for each, below in zip(in_order, denominators, strict=True)
+    ]
     all_units = sum(units)
     shares = [size * each // all_units for each in units]
     cut_off = [size * each % all_units for each in units]
@@ -64,7 +68,9 @@ def split(total: Cents, weights: Mapping[str, Exact]) -> dict[str, Cents]:
 
 def cents_text(cents: Cents) -> str:
     """-4555375 as `-45553.75`."""
-    return str(cents // 100) + _CENTS[cents % 100] if cents >= 0 else "-" + cents_text(-cents)
+    if cents < 0:
+        return f"-{-cents // 100}{_CENTS[-cents % 100]}"
+    return f"{cents // 100}{_CENTS[cents % 100]}"
 
 
 def decimal_text(number: Exact, places: int | None = None) -> str:
@@ -98,8 +104,8 @@ def _decimal_scale(denominator: int) -> tuple[int, int]:
 
 
 def _nearest(number: Exact, scale: int) -> int:
-    numerator = number.numerator
-    size = (int(2 * scale * abs(numerator) // number.denominator) + 1) // 2
+    numerator = int(number.numerator)
+    size = (2 * scale * abs(numerator) // int(number.denominator) + 1) // 2
     return -size if numerator < 0 else size
 
 

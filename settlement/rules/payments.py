@@ -121,7 +121,7 @@ def _pay_claim(case: Case, claim: ClaimRow, findings: Findings) -> Iterator[Paym
             continue
         if paid.zero in BARRED and Input.ADJOPL in paid.decided:
             message = f"the ADJOPL decision for {code} is not paid in {interval_text(interval)}. {paid.zero}"
-            findings.warn(Fault(message, file="decisions"), kind=(code, paid.zero))
+            findings.warn(Fault(message, file="decisions"), kind=(code, day, paid.zero))
         yield paid
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import repeat
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 from settlement.rules.case import Case
 from settlement.rules.faults import Fault, Findings
@@ -13,6 +13,8 @@ from settlement.rules.money import Cents
 
 if TYPE_CHECKING:
     from settlement.rules.charges import Charges
+
+Totals: TypeAlias = dict[tuple[str, str], Cents]  # by QSE and charge type, in that order
 
 
 class Amount(NamedTuple):
@@ -84,9 +86,8 @@ class Result:
         return totals(self.amounts).get((qse, charge_type), 0)
 
 
-def totals(amounts: Iterable[Amount]) -> dict[tuple[str, str], Cents]:
-    """By QSE and charge type, in that order."""
-    sums: dict[tuple[str, str], Cents] = defaultdict(int)
+def totals(amounts: Iterable[Amount]) -> Totals:
+    sums: Totals = defaultdict(int)
     for amount in amounts:
         sums[amount.qse, amount.charge_type] += amount.cents
     return dict(sorted(sums.items()))

@@ -69,7 +69,7 @@ class Body:
         odd = set(filter(self._is_odd.__getitem__, set(column)))
         if not odd:
             return block
-        return block.only([i for i, cell in enumerate(column) if cell not in odd or self._is_data(block, i)])
+        return block.where([cell not in odd or self._is_data(block, i) for i, cell in enumerate(column)])
 
     def _is_data(self, block: Block, index: int) -> bool:
         cells = list(map(tidied, block.row(index)))
@@ -97,25 +97,24 @@ class Body:
             return block
         # Blank cells past the header are harmless if the rows have them alike; in one row they mean a shift.
         usual = max(self._width, mode([self._width, *widths]))
-        kept = []
+        kept = [True] * len(widths)
         for index, width in enumerate(widths):
             number = block.numbers[index]
             if width > usual or any(column[index].strip() for column in block.columns[self._width :]):
                 self._fault(_TOO_MANY_CELLS, number)
-                continue
-            if any(self._header.names[width:]):
+                kept[index] = False
+            elif any(self._header.names[width:]):
                 self._warn("this row has fewer cells than the header; the last are taken as blank", number)
-            kept.append(index)
-        return block.only(kept)
+        return block.where(kept)
 
     def _without_skipped(self, block: Block) -> Block:
         skip = self._table.skip
         if not skip or skip.column not in self._positions:
             return block
         values = set(map(squeezed, skip.values))
-        is_skipped: Memo[str, bool] = Memo(lambda cell: squeezed(cell) in values)
-        skipped = is_skipped.each(block.columns[self._positions[skip.column]])
-        return block.only([i for i, gone in enumerate(skipped) if not gone]) if any(skipped) else block
+        is_kept: Memo[str, bool] = Memo(lambda cell: squeezed(cell) not in values)
+        kept = is_kept.each(block.columns[self._positions[skip.column]])
+        return block if all(kept) else block.where(kept)
 
     def _report_doubtful_commas(self, block: Block) -> None:
         if not self._header.sheet.comma_may_be_decimal:

@@ -3,15 +3,18 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any, Generic
 
 from settlement.rules.faults import Fault, Findings
+from settlement.rules.intervals import Window
 from settlement.rules.money import Exact
 from settlement.tables import limits
 from settlement.tables.cells import CellError
 from settlement.tables.cells.numbers import PLAIN, parse_number
 from settlement.tables.files.sheet import Block, refusal
 from settlement.tables.formulas import unguarded
+from settlement.tables.memo import Memo
 from settlement.tables.schema import Field, Row, Table
 
 _SHOWN = 60
@@ -59,12 +62,24 @@ def shortened(cell: str) -> str | None:
 
 
 class Converter(Generic[Row]):
-    def __init__(self, table: Table[Row], findings: Findings) -> None:
+    """With `within`, it passes over the rows of other intervals."""
+
+    def __init__(self, table: Table[Row], findings: Findings, within: Window | None = None) -> None:
         self._table, self._findings = table, findings
         self._values = {field.name: _Values(field) for field in table.fields}
+        self._when = next(field for field in table.fields if field.is_interval) if within else None
+        self._is_wanted: Memo[Any, bool] = Memo(
+            lambda when: not within or type(when) is _Refused or within.start <= when < within.end
+        )
 
     def rows(self, file: str, positions: Mapping[str, int], block: Block) -> tuple[list[Row], Sequence[int]]:
         """The rows that are sound, and their numbers. The others are reported."""
+        values = {}
+        if self._when:
+            intervals = self._column(self._when, positions, block)
+            if not all(wanted := self._is_wanted.each(intervals)):
+                block, intervals = block.where(wanted), list(compress(intervals, wanted))
+            values[self._when.name] = intervals
         count, numbers = len(block.numbers), block.numbers
 
         def report(error: CellError, index: int, times: int = 1) -> None:
@@ -72,15 +87,11 @@ class Converter(Generic[Row]):
             fault = Fault(str(error), file, block.numbers[index], error.column, shortened(cell), times)
             self._findings.fault(fault, kind=(self._table.name, error.column, str(error)))
 
-        values = {}
         faulty: set[int] = set()
         for field in self._table.fields:
-            known, at = self._values[field.name], [positions.get(each.name) for each in field.columns]
-            if at == [None]:
-                values[field.name] = known.of([[""]]) * count
-                continue
-            column = known.of([[""] * count if each is None else block.columns[each] for each in at])
-            values[field.name] = column
+            if field.name not in values:
+                values[field.name] = self._column(field, positions, block)
+            known, column = self._values[field.name], values[field.name]
             if known.refused:
                 refused = {index: each for index, each in enumerate(column) if type(each) is _Refused}
                 faulty.update(refused)
@@ -99,6 +110,13 @@ class Converter(Generic[Row]):
             sound = [index for index in range(count) if index not in faulty]
             return [rows[index] for index in sound], [numbers[index] for index in sound]
         return rows, numbers
+
+    def _column(self, field: Field, positions: Mapping[str, int], block: Block) -> list[Any]:
+        known, at = self._values[field.name], [positions.get(each.name) for each in field.columns]
+        count = len(block.numbers)
+        if at == [None]:
+            return known.of([[""]]) * count
+        return known.of([[""] * count if each is None else block.columns[each] for each in at])
 
     def warn_of_day_first(self) -> None:
         """6/11 and 7/11 are read as June and July, but are likelier to be two days of one November."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic
 
 from settlement.rules.faults import BadInput, Fault, Findings
+from settlement.rules.intervals import Window
 from settlement.tables import limits
 from settlement.tables.body import Body
 from settlement.tables.cells.words import tidied
@@ -74,9 +75,11 @@ def read_sound_rows(
     findings: Findings,
     budget: Budget,
     mapping: Mapping[str, str] | None = None,
+    *,
+    within: Window | None = None,
 ) -> Reading[Row]:
     """The rows that can be read. What is wrong with the rest goes to `findings`."""
-    reader = _Reader(table, findings, budget, mapping)
+    reader = _Reader(table, findings, budget, mapping, within)
     with collector_paused():
         for source in sources:
             try:
@@ -98,12 +101,17 @@ def read_sheet(
 
 class _Reader(Generic[Row]):
     def __init__(
-        self, table: Table[Row], findings: Findings, budget: Budget, mapping: Mapping[str, str] | None
+        self,
+        table: Table[Row],
+        findings: Findings,
+        budget: Budget,
+        mapping: Mapping[str, str] | None,
+        within: Window | None = None,
     ) -> None:
         self._table, self._findings = table, findings
         self._finder = HeaderFinder(table, mapping)
         self._opener = Opener(self._finder.rank, budget, findings)
-        self._converter = Converter(table, findings)
+        self._converter = Converter(table, findings, within)
         self._rows: list[Row] = []
         self._places = _Places()
         self._repeats = Repeats(table)

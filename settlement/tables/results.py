@@ -11,7 +11,7 @@ from typing import Any
 from settlement.rules.engine import PROGRAMMES
 from settlement.rules.intervals import Interval
 from settlement.rules.money import Exact, cents_text, decimal_text
-from settlement.rules.results import Amount, Programme, Result, Working, totals
+from settlement.rules.results import Amount, Programme, Result, Totals, Working
 from settlement.tables.fields import INTERVAL, flag_text
 from settlement.tables.formulas import unguarded
 from settlement.tables.memo import Memo, collector_paused
@@ -63,8 +63,8 @@ def read_amounts(data: bytes) -> list[Amount]:
         ]
 
 
-def totals_csv(amounts: Iterable[Amount]) -> bytes:
-    rows = ((qse, charge_type, cents_text(cents)) for (qse, charge_type), cents in totals(amounts).items())
+def totals_csv(totals: Totals) -> bytes:
+    rows = ((qse, charge_type, cents_text(cents)) for (qse, charge_type), cents in totals.items())
     return csv_bytes(("qse", "charge_type", "amount"), rows)
 
 
@@ -109,11 +109,12 @@ def _shown(columns: Sequence[Sequence[Any]]) -> Iterator[list[str]]:
                     text = known[identity] = csv_cell(str(value))
                 else:
                     # `decimal_text(value, 6)`, with a short way for the usual sizes: there are millions.
-                    digits = str((value.numerator * _TWO_MILLION // value.denominator + 1) >> 1)
+                    digits = str((int(value.numerator * _TWO_MILLION // value.denominator) + 1) >> 1)
                     if len(digits) <= 6 or digits[0] == "-":
                         text = decimal_text(value, 6)
                     else:
-                        text = f"{digits[:-6]}.{digits[-6:]}".rstrip("0").rstrip(".")
+                        decimals = digits[-6:].rstrip("0")
+                        text = f"{digits[:-6]}.{decimals}" if decimals else digits[:-6]
                     known[identity] = text
             texts.append(text)
         yield texts

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice, zip_longest
+from itertools import compress, islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -59,11 +59,13 @@ class Block(NamedTuple):
     def row(self, index: int) -> list[str]:
         return [column[index] for column in self.columns]
 
-    def only(self, indexes: Sequence[int]) -> "Block":
+    def where(self, kept: Sequence[bool]) -> "Block":
+        if not any(kept):
+            return Block([], [[]] * len(self.columns))
         return Block(
-            [self.numbers[index] for index in indexes],
-            [list(map(column.__getitem__, indexes)) for column in self.columns],
-            self.widths and [self.widths[index] for index in indexes],
+            list(compress(self.numbers, kept)),
+            [list(compress(column, kept)) for column in self.columns],
+            self.widths and list(compress(self.widths, kept)),
         )
 
 
