@@ -8,8 +8,8 @@ from django.conf import settings
 from django.db import connection
 
 from makewhole.commands import FOUND_FAULTS
-from makewhole.data_folder import has_database, usual_demo, usual_site
-from makewhole.startup import add_data_dir, forget_real_services, open_site, reaching_the_database
+from makewhole.data_folder import STORED_FILES, has_database, usual_demo, usual_site
+from makewhole.startup import add_data_dir, open_site, reaching_the_database
 from settlement.rules.faults import BadInput, Fault
 
 
@@ -51,7 +51,9 @@ def _open(given: Path | None) -> str:
     if not (has_database(folder) or has_server):
         cure = "Give --data-dir, set MAKEWHOLE_DATA_DIR or DATABASE_URL, or run the demo first."
         raise BadInput([Fault(f"there is no site here to check. {cure}", str(folder))])
-    if has_database(folder) and given:
-        forget_real_services()
+    if given and has_database(given):  # what the folder holds comes before what the environment names
+        os.environ.pop("DATABASE_URL", None)
+        if (given / STORED_FILES).is_dir():
+            os.environ.pop("MAKEWHOLE_S3_BUCKET", None)
     open_site(Namespace(data_dir=folder if is_demo else given))
     return "the demo" if is_demo else "the site"
