@@ -58,6 +58,8 @@ def forget_real_services() -> None:
 def start_sample_site(data_dir: Path, **environment: str) -> None:
     forget_real_services()
     start_django(MAKEWHOLE_DATA_DIR=data_dir, MAKEWHOLE_SAMPLE="true", **environment)
+    with reaching_the_database():
+        _schema().create_from_models()
     migrate()
     warm_up()
 
@@ -73,7 +75,7 @@ def start_django(**environment: str | Path) -> None:
 
 
 def migrate() -> None:
-    with reaching_the_database():
+    with reaching_the_database(), collector_paused():
         _schema().migrate()
 
 
