@@ -11,7 +11,7 @@ from django.utils.http import content_disposition_header
 from django_filters import FilterSet
 
 from settlement.rules.money import Cents, cents_text
-from settlement.tables.results import csv_bytes
+from settlement.tables.writing import csv_bytes
 from web import wording
 
 ROWS_PER_PAGE = 50

@@ -11,7 +11,8 @@ from invoicing.queries.runs import amounts as amounts_of
 from makewhole.rehearsal.cast import Cast
 from settlement.rules.money import cents_text
 from settlement.rules.results import totals
-from settlement.tables.results import amounts_csv, csv_bytes, totals_csv
+from settlement.tables.results import amounts_csv, totals_csv
+from settlement.tables.writing import csv_bytes
 
 
 def files_of(run: Run | None, cast: Cast) -> Iterator[tuple[str, bytes]]:

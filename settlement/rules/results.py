@@ -82,9 +82,6 @@ class Result:
     warnings: Sequence[Fault]
     charges: Sequence["Charges"] = ()  # the workings of the operating-loss charges, by interval
 
-    def total(self, qse: str, charge_type: str) -> Cents:
-        return totals(self.amounts).get((qse, charge_type), 0)
-
 
 def totals(amounts: Iterable[Amount]) -> Totals:
     sums: Totals = defaultdict(int)

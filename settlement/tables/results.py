@@ -17,8 +17,6 @@ from settlement.tables.formulas import unguarded
 from settlement.tables.memo import Memo, collector_paused
 from settlement.tables.writing import csv_bytes, csv_cell, csv_lines
 
-__all__ = ["amounts_csv", "csv_bytes", "read_amounts", "totals_csv", "workings_csv"]
-
 _WHEN = [column.name for column in INTERVAL.columns]
 _TWO_MILLION = Exact(2_000_000).numerator
 

@@ -13,6 +13,7 @@ from jobs.models import Mail
 from settlement.rules import engine
 from settlement.rules.intervals import gas_day
 from settlement.rules.money import Exact
+from settlement.rules.results import totals
 from settlement.rules.rows import ClaimRow, FuelRow, LoadRow, RuleSet, Spread, Unit
 from tests.disputes.filing.storm import Desk, storm_case, workbook
 from tests.support.browser import assert_accessible
@@ -91,7 +92,8 @@ def settled_dollars(case, days):
         for at, day in enumerate(days)
     ]
     load = [LoadRow("QRIVAL", "NODE", price.interval, Exact(1)) for price in case.prices]
-    cents = -engine.settle(replace(case, fuel=fuel, claims=claims, load=load)).total("QGEN", "OPLPAMT")
+    result = engine.settle(replace(case, fuel=fuel, claims=claims, load=load))
+    cents = -totals(result.amounts)["QGEN", "OPLPAMT"]
     return f"${cents // 100:,}.{cents % 100:02}"
 
 

@@ -10,6 +10,7 @@ from settlement.rules.engine import settle
 from settlement.rules.faults import BadInput
 from settlement.rules.intervals import CENTRAL, Window, interval_at
 from settlement.rules.money import Exact
+from settlement.rules.results import totals
 from settlement.rules.rows import (
     Category,
     ClaimRow,
@@ -104,7 +105,7 @@ def amounts(case, charge_type):
     """Cents by QSE."""
     result = settle(case)
     qses = {each.qse for each in result.amounts if each.charge_type == charge_type}
-    return {qse: result.total(qse, charge_type) for qse in qses}
+    return {qse: totals(result.amounts).get((qse, charge_type), 0) for qse in qses}
 
 
 def faults(case, compute=settle):

@@ -6,6 +6,7 @@ from settlement.rules.engine import settle
 from settlement.rules.intervals import Label, find_interval, gas_day, label, operating_day, time_text
 from settlement.rules.parameters import parameter
 from settlement.rules.periods import effective_intervals, rule_set
+from settlement.rules.results import totals
 from settlement.rules.rows import ClaimRow, ParameterRow, PeriodKind, PeriodRow, PriceRow, RuleSet
 from tests.settlement.rules.build import (
     DAY,
@@ -59,8 +60,8 @@ def test_a_day_is_paid_and_charged_in_each_of_its_intervals(day, count):
             cop=[cop(hour=each) for each in whole.intervals[::4]],
         )
     )
-    assert result.total("GEN", "OPLPAMT") == -25_125_00 * count
-    assert result.total("RETAIL", "LCAPCSAMT") == 25_125_00 * count
+    assert totals(result.amounts)["GEN", "OPLPAMT"] == -25_125_00 * count
+    assert totals(result.amounts)["RETAIL", "LCAPCSAMT"] == 25_125_00 * count
 
 
 def test_an_old_day_keeps_its_old_parameter():

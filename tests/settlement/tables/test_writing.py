@@ -9,7 +9,8 @@ from settlement.rules.engine import settle
 from settlement.rules.money import Exact
 from settlement.rules.rows import QseRow
 from settlement.tables import TABLES, read_case, table_csv
-from settlement.tables.results import amounts_csv, csv_bytes, read_amounts, workings_csv
+from settlement.tables.results import amounts_csv, read_amounts, workings_csv
+from settlement.tables.writing import csv_bytes
 from tests.settlement.tables.files import read
 from tests.support.shared import CASES
 
