@@ -36,7 +36,8 @@ def create_from_models() -> None:
     if not connection.introspection.table_names():
         recorder = MigrationRecorder(connection)
         with connection.schema_editor() as editor:
-            for model in (recorder.Migration, *apps.get_models()):
+            editor.create_model(recorder.Migration)
+            for model in apps.get_models():
                 editor.create_model(model)
             for migration in sorted(known()):
                 recorder.record_applied(*migration)
