@@ -20,9 +20,9 @@ _server = Breaker()
 
 
 def tell(people: Iterable[User], subject: str, text: str, path: str) -> None:
-    """A few words and a link to `path`. Mail is not private, so no price, cost or amount goes in it."""
+    """A few words and a link to `path`, if any. Mail is not private, so no price or amount goes in it."""
     for person in people:
-        context = {"person": person, "text": text, "link": settings.SITE_URL + path}
+        context = {"person": person, "text": text, "link": path and settings.SITE_URL + path}
         body = render_to_string("jobs/mail.txt", {**context, "operator": settings.OPERATOR})
         write(person.email, subject, body)
 

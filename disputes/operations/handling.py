@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import date, timedelta
 
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 
 from accounts import audit, clock
@@ -26,6 +27,7 @@ from disputes.operations.steps import (
     reviewers_dispute,
     tell_qse,
 )
+from disputes.outstanding import page_on
 from disputes.queries.disputes import disputes
 from disputes.workflow import MOVES, ON_SILENCE
 from jobs import mail
@@ -52,7 +54,8 @@ def assign(dispute_ids: Collection[int], to: User | None, *, by: User) -> None:
             log(dispute, f"Assigned to {to or 'nobody'}", by=by, internal=True)
             changed.append(dispute.reference)
     if changed and to and to != by:
-        mail.tell([to], "Disputes were assigned to you", f"{by} assigned you {', '.join(changed)}.", "/")
+        text, theirs = f"{by} assigned you {', '.join(changed)}.", f"{reverse('review:queue')}?assignee=mine"
+        mail.tell([to], "Disputes were assigned to you", text, theirs)
 
 
 @transaction.atomic
@@ -154,7 +157,8 @@ def extend_filing(qse: Qse, days: Collection[date], *, until: date, reason: str,
     for dispute in disputes(by).filter(qse=qse, operating_day__in=days):
         log(dispute, f"Time to file extended to {wording.day(until)}", by=by, text=reason)
     text = f"{qse} now has until {wording.day(until)} to file for {wording.days(list(days))}."
-    mail.tell(people_with(*CLAIMANTS, qse=qse), "You have more time to file", text, "/")
+    claims = page_on("filing:start", qse, min(days))
+    mail.tell(people_with(*CLAIMANTS, qse=qse), "You have more time to file", text, claims)
     return extensions
 
 

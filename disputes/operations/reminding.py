@@ -52,7 +52,7 @@ def remind(qse: Qse, due: Due, steps: tuple[int, ...]) -> None:
         return
     lock_papers(qse.pk)
     if Reminder.objects.get_or_create(qse=qse, about=due.about, due=due.due, days_ahead=days_ahead)[1]:
-        text = f"{due.text} The time runs out at the end of {wording.day(due.due)}, Central time."
+        text = f"{due.subject} by the end of {wording.day(due.due)}, Central time. {due.text}"
         mail.tell(
             people_with(*due.roles, qse=qse), f"{due.subject} {wording.time_left(due.due)}", text, due.path
         )
@@ -109,7 +109,7 @@ def _responses_due(today: date) -> Iterator[tuple[Qse, Due]]:
     for dispute in waiting.select_related("qse"):
         is_offered = dispute.stage == Stage.EXCEPTIONS_OFFERED
         what = "Your response to the exceptions" if is_offered else "Any request for ADR"
-        text = "Silence accepts the exceptions." if is_offered else "Without one, the decision is final."
+        text = "Silence accepts them." if is_offered else "Without one, the decision is final."
         yield _about(dispute, f"{dispute.stage}:{dispute.pk}", dispute.due or today, what, text)
 
 

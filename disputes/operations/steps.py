@@ -13,11 +13,21 @@ from accounts.roles import Role
 from disputes.clocks import due_in_stage
 from disputes.models import Dispute, Event
 from disputes.queries.disputes import disputes, qse_side, timeline
-from disputes.workflow import DECIDED, MOVES, ON_SILENCE, WITH_ERCOT, Stage
+from disputes.workflow import DECIDED, MOVES, WITH_ERCOT, Stage
 from jobs import mail
 from web import wording
 
 CHANGES_NAMED = 3
+
+_RESPOND = "respond by the end of {due}, Central time"
+_ASK_FOR_ADR = f"To take the decision to Alternative Dispute Resolution (ADR), {_RESPOND}."
+WHAT_TO_DO = {
+    Stage.EXCEPTIONS_OFFERED: f"To accept or reject the exceptions, {_RESPOND}. Silence accepts them.",
+    Stage.UPHELD: _ASK_FOR_ADR,
+    Stage.DENIED: _ASK_FOR_ADR,
+    Stage.GRANTED: "The decision needs no response.",
+    Stage.REJECTED: "It can be filed again while there is time, and a reviewer can give more.",
+}
 
 
 class Stale(Refused):
@@ -136,10 +146,8 @@ def close_if_invoiced(dispute: Dispute) -> None:
 
 def tell_qse(dispute: Dispute, news: str) -> None:
     """`news` finishes the sentence "Dispute D-000001 …", and holds no figure."""
-    more = ""
-    if dispute.due and dispute.stage in ON_SILENCE:
-        more = f" To contest the decision, respond by the end of {wording.day(dispute.due)}, Central time."
-    tell(people_with(*qse_side(dispute), qse=dispute.qse), dispute, news, more)
+    advice = WHAT_TO_DO.get(Stage(dispute.stage), "").format(due=wording.day(dispute.due))
+    tell(people_with(*qse_side(dispute), qse=dispute.qse), dispute, news, advice)
 
 
 def tell_reviewer(dispute: Dispute, news: str, *, who: User | None = None, but: User | None = None) -> None:
@@ -149,6 +157,9 @@ def tell_reviewer(dispute: Dispute, news: str, *, who: User | None = None, but: 
     tell([each for each in told if each != but], dispute, news)
 
 
-def tell(people: Iterable[User], dispute: Dispute, news: str, more: str = "") -> None:
+def tell(people: Iterable[User], dispute: Dispute, news: str, advice: str = "") -> None:
+    """It names the QSE and the day, since a reader may follow many disputes."""
     subject = f"Dispute {dispute.reference} {news}"
-    mail.tell(people, subject, f"{subject}.{more}", dispute.get_absolute_url())
+    what = "an invoice" if dispute.is_of_invoice else f"the operating losses of {wording.day(dispute.day)}"
+    text = f"{subject}. It is from {dispute.qse}, about {what}.\n\n{advice}"
+    mail.tell(people, subject, f"{text.strip()}\n\nIts page has the details:", dispute.get_absolute_url())

@@ -112,7 +112,8 @@ def _enter(kind: str, invoice: Invoice, cents: int, day: date, by: User, **detai
 
 def _tell(invoice: Invoice, news: str) -> None:
     path = reverse("invoices:invoice", args=[invoice.pk])
-    mail.tell(people_with(Role.QSE_FINANCE, qse=invoice.qse), news, f"{news}.", path)
+    text = f"{news}. The invoice is to {invoice.qse}, and its page shows the amount and what is left:"
+    mail.tell(people_with(Role.QSE_FINANCE, qse=invoice.qse), news, text, path)
 
 
 def _label(text: str, field: str) -> str:

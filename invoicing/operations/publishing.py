@@ -82,6 +82,9 @@ def _tell_recipients(issue: Issue) -> None:
         text = f"Invoice {invoice.reference} has been issued to {invoice.qse}."
         if invoice.cents > 0:
             text += f" Payment is due by {wording.moment(issue.due_at)}."
+        elif invoice.cents < 0:
+            text += f" You have nothing to pay, and the payout is on {wording.day(issue.payout_day)}."
+        text += f" It can be disputed until the end of {wording.day(issue.dispute_by)}, Central time."
         own = grants.get(invoice.qse_id, [])
         readers = [each for each in own if each.role == Role.QSE_FINANCE] or own
         subject = f"Invoice {invoice.reference} is ready"

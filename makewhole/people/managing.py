@@ -139,7 +139,9 @@ def remove(request: Request, person_id: int) -> HttpResponse:
         "They are signed out now, and lose every role, token and open invitation. "
         "What they signed or decided stays on the record."
     )
-    return _for_a_reason(request, person_id, _remove, "Remove the account", lead, "Your account was removed")
+    return _for_a_reason(
+        request, person_id, _remove, "Remove the account", lead, "Your account was removed", ""
+    )
 
 
 def _remove(person: User, *, reason: str, by: User) -> None:
@@ -152,7 +154,9 @@ def _remove(person: User, *, reason: str, by: User) -> None:
 def restore(request: Request, person_id: int) -> HttpResponse:
     lead = "They come back with no role, and must reset their password from the sign-in page."
     news = "Your account was restored, and needs a new password"
-    return _for_a_reason(request, person_id, people.restore_person, "Restore the account", lead, news)
+    return _for_a_reason(
+        request, person_id, people.restore_person, "Restore the account", lead, news, "account_reset_password"
+    )
 
 
 def reset_two_step(request: Request, person_id: int) -> HttpResponse:
@@ -161,11 +165,19 @@ def reset_two_step(request: Request, person_id: int) -> HttpResponse:
         "They are signed out now. Their password alone then lets them in, to set up a new app."
     )
     news = "Your two-step sign-in was reset"
-    return _for_a_reason(request, person_id, second_factor.reset, "Reset the two-step sign-in", lead, news)
+    return _for_a_reason(
+        request, person_id, second_factor.reset, "Reset the two-step sign-in", lead, news, "people:account"
+    )
 
 
 def _for_a_reason(
-    request: Request, person_id: int, operation: Callable[..., None], verb: str, lead: str, news: str
+    request: Request,
+    person_id: int,
+    operation: Callable[..., None],
+    verb: str,
+    lead: str,
+    news: str,
+    page: str,
 ) -> HttpResponse:
     shown = found(queries.people(request.user), pk=person_id)
     form, back = bound(request, ReasonForm), reverse("people:person", args=[person_id])
@@ -173,7 +185,7 @@ def _for_a_reason(
         with refusals_on(form):
             with transaction.atomic():
                 operation(shown, reason=form.cleaned_data["reason"], by=request.user)
-                telling.of_own_account(shown, news)
+                telling.of_own_account(shown, news, page)
             messages.success(request, f"That is done, and {shown} is told by e-mail.")
             return redirect(back)
     context = {"form": form, "title": f"{verb} of {shown}", "lead": lead, "submit": verb, "cancel": back}

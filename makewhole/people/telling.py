@@ -34,9 +34,10 @@ def of_roles(person: User, qse: Qse | None, by: User) -> None:
     _other_managers(f"{by.name} changed {person.email}'s {news}", qse, by, person)
 
 
-def of_own_account(person: User, news: str) -> None:
+def of_own_account(person: User, news: str, page: str = "people:account") -> None:
+    """`page` is the route to link to. It is blank for someone who can open none."""
     text = f"{news}. If you did not expect that, tell an administrator at once."
-    mail.tell([person], news, text, reverse("people:account"))
+    mail.tell([person], news, text, reverse(page) if page else "")
 
 
 def _other_managers(text: str, qse: Qse | None, *told: User) -> None:

@@ -43,7 +43,7 @@ def alarms(watch: YearWatch, declared: Sequence[PeriodRow], calendar: Calendar) 
             yield Alarm(
                 f"{proposal.kind} from {proposal.window.start}",
                 f"An {proposal.kind} period is proposed",
-                f"{cause(watch, proposal)} It would run from {wording.window(proposal.window)}.",
+                f"{cause(watch, proposal)} The period would run from {wording.window(proposal.window)}.",
                 proposal,
             )
         elif (same := declared_as(proposal, declared)) and _runs_on(proposal, same):
@@ -73,7 +73,7 @@ def alarms(watch: YearWatch, declared: Sequence[PeriodRow], calendar: Calendar) 
             "Prices are near setting off the emergency cap",
             f"They were at the HCAP for {hours(count)} of the 24 hours to "
             f"{wording.moment(start_of(watch.last_counted + 1))}. "
-            f"An ECAP period begins at {hours(ECAP_TRIGGER)}.",
+            f"An ECAP period begins when that reaches {hours(ECAP_TRIGGER)}.",
         )
 
 

@@ -76,4 +76,4 @@ def _warn(watch: YearWatch) -> None:
     for alarm in alarms(watch, [period.as_row() for period in Period.objects.all()], Calendar()):
         if CapWarning.objects.get_or_create(key=alarm.key)[1]:
             path = reverse("caps:year", args=[watch.year])
-            mail.tell(people_with(Role.SETTLEMENTS), alarm.title, alarm.detail, path)
+            mail.tell(people_with(Role.SETTLEMENTS), alarm.title, f"{alarm.title}. {alarm.detail}", path)

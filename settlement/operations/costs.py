@@ -171,7 +171,8 @@ def _decide(
     record.save()
     qse = record.submitted_for
     audit.record(by, state.value, record, qse=qse, private=False, reason=reason, **details)
-    text = f"ERCOT has {state.value} the verifiable {record}."
+    costs = f"the verifiable costs of {record.resource_id} from {wording.day(record.effective_from)}"
+    text = f"ERCOT has {state.value} {costs}. Their page has the details:"
     mail.tell(
         people_with(*CLAIMANTS, qse=qse), f"Verifiable costs {state.value}", text, record.get_absolute_url()
     )

@@ -13,8 +13,17 @@ from accounts.roles import Role
 from api.operations.tokens import make_token
 from api.scopes import scopes_open_to
 from jobs.mail import deliver
+from jobs.models import Mail
 from jobs.queue import enqueue
-from tests.accounts.support import done_to, is_signed_in, page_text, roles_of, subjects_to, try_password
+from tests.accounts.support import (
+    done_to,
+    is_signed_in,
+    last_link,
+    page_text,
+    roles_of,
+    subjects_to,
+    try_password,
+)
 from tests.support.market import signed_in
 
 
@@ -83,7 +92,9 @@ def test_removal_is_at_once_and_restoring_revives_no_session_role_or_password(an
     assert is_signed_in(used)
     manager.post(url, {"reason": "Left the company"})
     assert not is_signed_in(used)
+    assert "http" not in Mail.objects.filter(to=analyst.email).latest("id").body
     manager.post(reverse("people:restore", args=[analyst.pk]), {"reason": "Came back"})
+    assert last_link(analyst.email) == reverse("account_reset_password")
     assert done_to(analyst)[-3:] == ["removed", "took a role from", "restored"]
     assert (is_signed_in(left_open), roles_of(analyst)) == (False, [])
     assert not is_signed_in(try_password(analyst).client)

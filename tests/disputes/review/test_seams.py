@@ -76,7 +76,8 @@ def test_a_refused_deal_that_comes_back_under_another_name_is_not_granted_in_bul
 def test_the_mail_of_a_decision_says_by_when_to_respond(storm):
     storm.bring_to(Stage.EXCEPTIONS_OFFERED)
     mail = Mail.objects.get(to=storm.officer.email, subject__endswith="has been decided")
-    assert "respond by the end of Oct 5, 2021" in mail.body
+    assert "To accept or reject the exceptions, respond by the end of Oct 5, 2021" in mail.body
+    assert f"from {storm.first.qse}, about the operating losses of Sep " in mail.body
 
 
 @pytest.mark.parametrize(("stage", "lapsed"), [(Stage.DENIED, Stage.CLOSED), (Stage.UPHELD, Stage.GRANTED)])
