@@ -6,6 +6,13 @@ from makewhole.warming import warm_up
 pytest_plugins = ["tests.support.databases", "tests.support.market", "tests.support.browser"]
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The security tests share one long crawl. An idle worker steals from the end of another's queue, so at
+    the start they stay together, and the crawl is made once."""
+    items.sort(key=lambda item: not item.nodeid.startswith("tests/security/"))
+
+
 def pytest_collection_finish():
     warm_up()
 
