@@ -4,7 +4,7 @@ ERCOT's finance staff read these, so they name what changed and never give a pri
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from operator import attrgetter, itemgetter
 
@@ -18,8 +18,8 @@ from settlement.models import Block
 from settlement.rules.case import grouped
 from settlement.tables import TABLES, unpack
 from web import wording
+from web.wording import listed, some_of
 
-MOST_NAMED = 5
 REMEMBERED_SECONDS = 24 * 60 * 60
 SERIES_NAMES = {
     "prices": "Prices",
@@ -78,18 +78,6 @@ def since(run_days: Collection[RunDay]) -> dict[int, list[str]]:
         cache.set_many(found, REMEMBERED_SECONDS)
         known |= found
     return {each.pk: known[keys[each.pk]] if each.pk in keys else [] for each in run_days}
-
-
-def some_of(names: Iterable[str]) -> str:
-    """`A, B and C`, or the first few and a count."""
-    ordered = sorted(set(names))
-    if len(ordered) > MOST_NAMED:
-        ordered[MOST_NAMED - 1 :] = [f"{len(ordered) - MOST_NAMED + 1:,} more"]
-    return listed(ordered)
-
-
-def listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def _decisions(then: RunDay, now: RunDay) -> Iterator[str]:

@@ -14,7 +14,6 @@ from accounts.models import Counter as NumberSeries
 from documents.models import Document
 from documents.store import stored
 from invoicing import frozen
-from invoicing.causes import some_of
 from invoicing.explain.stored import packed_workings
 from invoicing.models import ChargeWorkings, Invoice, Issue, Run, RunAmount
 from invoicing.pdf_verification import faults_in_pdfs
@@ -27,7 +26,7 @@ from settlement.rules.money import Cents
 from settlement.rules.results import Amount
 from settlement.tables import TABLES, Source, read_case
 from settlement.tables.memo import collector_paused
-from web.wording import money
+from web.wording import money, some_of
 
 Key = tuple[str, date, str]  # QSE, Operating Day and charge type
 # What stored text gives when it has been damaged.

@@ -14,11 +14,14 @@ def repeat_block(context: template.Context, name: str) -> SafeString:
 
 
 @register.simple_block_tag
-def scroll(content: SafeString, *name: object, narrow: bool = False) -> SafeString:
-    """Around a table, so that it scrolls sideways by touch or keyboard. A screen reader says its name."""
+def scroll(content: SafeString, *name: object, narrow: bool = False, tall: bool = False) -> SafeString:
+    """Around a table, so that it scrolls sideways by touch or keyboard. A screen reader says its name.
+
+    A `tall` one scrolls down too, which keeps whatever follows hundreds of rows within reach.
+    """
     return format_html(
         '<div class="scroll{}" tabindex="0" role="region" aria-label="{}">{}</div>',
-        " narrow" if narrow else "",
+        " narrow" * narrow + " tall" * tall,
         "".join(map(str, name)),
         content,
     )

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 from django import forms
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 
 from accounts.errors import Refused
 from settlement.rules.faults import BadInput
@@ -86,6 +88,19 @@ class RowsField(forms.ModelMultipleChoiceField):
         if value and len(ids_among(value)) != len(set(value)):
             raise forms.ValidationError("Choose from the list.")
         return super().clean(value)
+
+
+class SuggestingInput(forms.TextInput):
+    """For choices too many to scroll through: the browser narrows them down as one types."""
+
+    def __init__(self, choices: Iterable[tuple[str, str]]) -> None:
+        super().__init__({"autocomplete": "off"})
+        self.choices = choices
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = super().render(name, value, {**(attrs or {}), "list": f"{name}-choices"}, renderer)
+        options = format_html_join("", '<option value="{}">{}</option>', self.choices)
+        return format_html('{}<datalist id="{}-choices">{}</datalist>', box, name, options)
 
 
 class _FilesInput(forms.FileInput):

@@ -4,17 +4,20 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import django_tables2 as tables
+from django import forms
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
-from django_filters import FilterSet
+from django_filters import CharFilter, FilterSet
 
 from settlement.rules.money import Cents, cents_text
 from settlement.tables.writing import csv_bytes
 from web import wording
 
 ROWS_PER_PAGE = 50
+LONGEST_SEARCH = 200
 ONE_LINE = {"td": {"class": "nowrap"}}
 RIGHT_ALIGNED = {"th": {"class": "num"}, "td": {"class": "num"}}
 
@@ -45,12 +48,40 @@ class MomentColumn(DayColumn):
         return wording.moment(value)
 
 
+class WordsFilter(CharFilter):
+    """Keeps the rows that have the text in any of these fields."""
+
+    def __init__(self, label: str, *places: str) -> None:
+        super().__init__(label=label, max_length=LONGEST_SEARCH)
+        self.places = places
+
+    def filter(self, rows: QuerySet[Any], text: str) -> QuerySet[Any]:
+        wanted = Q(*((f"{place}__icontains", text) for place in self.places), _connector=Q.OR)
+        return rows.filter(wanted) if text else rows
+
+
+class Search:
+    """What a FilterSet with one `WordsFilter` does, for rows that are worked out and not queried."""
+
+    label: str
+    places: tuple[str, ...]
+
+    def __init__(self, data: QueryDict, rows: Iterable[Any], request: HttpRequest) -> None:
+        self.form = forms.Form(data)
+        self.form.fields["words"] = WordsFilter(self.label).field
+        text = self.form.cleaned_data["words"].casefold() if self.form.is_valid() else ""
+        places = [tables.A(place) for place in self.places]
+        self.qs = [
+            row for row in rows if not text or any(text in str(at.resolve(row)).casefold() for at in places)
+        ]
+
+
 def list_page(
     request: HttpRequest,
     template: str,
     rows: Iterable[Any],
     table_class: type[tables.Table],
-    filter_class: type[FilterSet] | None = None,
+    filter_class: type[FilterSet | Search] | None = None,
     *,
     name: str,
     context: Mapping[str, Any] | None = None,
@@ -68,6 +99,9 @@ def list_page(
     # Paged here, since django-tables2 would take any page size from the query string.
     table.paginator = Paginator(table.rows, ROWS_PER_PAGE)
     table.page = table.paginator.get_page(request.GET.get("page"))
+    table.page_numbers = list(
+        table.paginator.get_elided_page_range(table.page.number, on_each_side=2, on_ends=1)
+    )
     return render(request, template, {**(context or {}), "table": table, "filters": filters})
 
 

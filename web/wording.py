@@ -1,5 +1,6 @@
-"""How figures and dates are written for people. Each is also a template filter."""
+"""How figures and dates are written for people. Most are also template filters."""
 
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 from django import template
@@ -12,6 +13,7 @@ from settlement.rules.money import Cents, Exact, cents_text, decimal_text, fixed
 register = template.Library()
 
 NOT_KNOWN = "—"
+MOST_NAMED = 5
 
 
 @register.filter
@@ -90,8 +92,8 @@ def days(values: list[date]) -> str:
 def time_left(due: date) -> str:
     left = (due - clock.today()).days
     if left < 0:
-        return f"{-left} day{'s' * (left != -1)} late"
-    return {0: "today", 1: "tomorrow"}.get(left, f"in {left} days")
+        return f"{-left:,} day{'s' * (left != -1)} late"
+    return {0: "today", 1: "tomorrow"}.get(left, f"in {left:,} days")
 
 
 @register.filter
@@ -113,9 +115,22 @@ def delivery(value: intervals.Window) -> str:
     """A deal's window, as Gas Days where it is made of them."""
     start, end = map(intervals.start_of, value)
     if not start.time() == end.time() == intervals.GAS_DAY_BEGINS:
-        return window(value)
+        is_one_day = (start.date(), start.tzname()) == (end.date(), end.tzname())
+        return f"{day(start)} {start:%H:%M}–{end:%H:%M %Z}" if is_one_day else window(value)
     run = intervals.days_between(start.date(), end.date())[:-1]
     return f"Gas Day{'s' * (len(run) > 1)} {days(run)}"
+
+
+def some_of(names: Iterable[str]) -> str:
+    """`A, B and C`, or the first few and a count."""
+    ordered = sorted(set(names))
+    if len(ordered) > MOST_NAMED:
+        ordered[MOST_NAMED - 1 :] = [f"{len(ordered) - MOST_NAMED + 1:,} more"]
+    return listed(ordered)
+
+
+def listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def _grouped(text: str) -> str:

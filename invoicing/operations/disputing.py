@@ -21,7 +21,6 @@ from disputes.operations.filing import adopt_revision
 from disputes.operations.resolving import mark_invoiced
 from disputes.operations.steps import lock_papers, log, make_move, tell_qse
 from disputes.workflow import TO_BE_FILED
-from invoicing.causes import listed
 from invoicing.models import Invoice, InvoiceDispute, Run
 from invoicing.queries.disputed import (
     MAY_DISPUTE,
@@ -33,6 +32,7 @@ from invoicing.queries.disputed import (
 from invoicing.queries.invoices import invoices
 from settlement.rules.money import Cents, cents_text
 from settlement.tables import Source
+from web.wording import listed
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from accounts.models import User
 from disputes.models import Dispute
 from disputes.queries.disputes import granted_lines
-from invoicing.causes import SERIES_NAMES, some_of
+from invoicing.causes import SERIES_NAMES
 from settlement.models import Registration
 from settlement.queries.coverage import Cell, DayCoverage, as_bits, coverage
 from settlement.rules.case import grouped, in_force
@@ -17,6 +17,7 @@ from settlement.rules.intervals import operating_day
 from settlement.rules.periods import effective_intervals
 from settlement.rules.rows import Spread
 from settlement.tables import TABLES, unpack
+from web.wording import some_of
 
 
 class Gap(NamedTuple):

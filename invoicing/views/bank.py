@@ -19,7 +19,7 @@ from invoicing.models import BankAccount
 from invoicing.operations import banking
 from invoicing.queries.cash import SEES_OWN_BANK, bank_accounts
 from web.forms import LongTextField, posted_ids, refusals_on
-from web.lists import list_page
+from web.lists import WordsFilter, list_page
 from web.pages import Request, page
 
 State = BankAccount.State
@@ -53,7 +53,7 @@ class BankTable(tables.Table):
 
 
 class BankFilter(filters.FilterSet):
-    name = filters.CharFilter(label="Name", lookup_expr="icontains")
+    name = WordsFilter("Code or name", "code", "name")
     state = filters.ChoiceFilter(label="Bank details", choices=list(STANDINGS.items()), empty_label="Any")
 
 

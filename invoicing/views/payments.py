@@ -1,12 +1,9 @@
 """Where each issue stands, who is overdue, and every entry."""
 
-from typing import Any
-
 import django_filters as filters
 import django_tables2 as tables
 from django import forms
 from django.contrib import messages
-from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -23,7 +20,7 @@ from invoicing.queries import cash
 from invoicing.views.invoices import StatusColumn
 from web import wording
 from web.forms import LongTextField, bound, refusals_on
-from web.lists import ONE_LINE, RIGHT_ALIGNED, DayColumn, MomentColumn, MoneyColumn, list_page
+from web.lists import ONE_LINE, RIGHT_ALIGNED, DayColumn, MomentColumn, MoneyColumn, WordsFilter, list_page
 from web.pages import Request, page
 
 
@@ -68,10 +65,7 @@ class OverdueTable(BalanceTable):
 
 
 class BalanceFilter(filters.FilterSet):
-    qse = filters.CharFilter(label="QSE", method="of_qse")
-
-    def of_qse(self, rows: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
-        return rows.filter(Q(**{f"{name}__code__icontains": text}) | Q(**{f"{name}__name__icontains": text}))
+    qse = WordsFilter("QSE", "qse__code", "qse__name")
 
 
 class EntryTable(tables.Table):
@@ -99,8 +93,8 @@ class EntryTable(tables.Table):
         return f"{record.what}{', reversed' if hasattr(record, 'reversal') else ''}"
 
 
-class EntryFilter(BalanceFilter):
-    qse = filters.CharFilter("invoice__qse", label="QSE", method="of_qse")
+class EntryFilter(filters.FilterSet):
+    qse = WordsFilter("QSE", "invoice__qse__code", "invoice__qse__name")
     kind = filters.ChoiceFilter(choices=CashEntry.Kind.choices, label="Kind", empty_label="Any")
     reference = filters.CharFilter(label="Bank reference", lookup_expr="icontains")
 

@@ -98,7 +98,8 @@ def _dry_run(request: Request, source: Source) -> dict[str, Any]:
     new = [each.row for each in receipts if each.is_new]
     return {
         "name": source.name,
-        "receipts": receipts,
+        "receipts": sorted(receipts, key=lambda each: not each.doubt),
+        "doubts": sum(bool(each.doubt) for each in receipts),
         "new": len(new),
         "known": len(receipts) - len(new),
         "cents": sum(row.amount for row in new),

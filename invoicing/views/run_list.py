@@ -16,7 +16,7 @@ from invoicing.queries import totals
 from invoicing.views.invoices import DayFilter
 from settlement.rules.money import Cents
 from web import wording
-from web.lists import RIGHT_ALIGNED, MomentColumn, MoneyColumn, list_page
+from web.lists import RIGHT_ALIGNED, MomentColumn, MoneyColumn, Search, list_page
 from web.pages import Request, page
 
 TONES = {
@@ -95,6 +95,10 @@ class QseTable(tables.Table):
         empty_text = "This run pays nobody and charges nobody."
 
 
+class QseSearch(Search):
+    label, places = "Code or name", ("qse__code", "qse__name")
+
+
 @page(*SEES_RUNS)
 def runs(request: Request) -> HttpResponse:
     described = queries.described(request.user)
@@ -122,7 +126,7 @@ def qses(request: Request, run_id: int) -> HttpResponse:
         Meta = QseTable.Meta
 
     rows, name = totals.by_qse(run), f"run-{run.pk}-by-qse"
-    return list_page(request, "runs/qses.html", rows, Table, name=name, context={"run": run})
+    return list_page(request, "runs/qses.html", rows, Table, QseSearch, name=name, context={"run": run})
 
 
 def _is_computed(run: Run) -> bool:

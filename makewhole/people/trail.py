@@ -15,7 +15,7 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.html import format_html_join
 from django.utils.http import urlencode
-from django.utils.text import capfirst
+from django.utils.text import Truncator, capfirst
 
 from accounts import queries
 from accounts.models import AuditEntry, Qse
@@ -25,6 +25,7 @@ from web.lists import MomentColumn, list_page
 from web.pages import Request
 
 MOST_WORDS = 10
+LONGEST_DETAIL = 600  # the export has all of it
 NOBODY = "Makewhole"
 
 
@@ -47,10 +48,14 @@ class Entries(tables.Table):
     )
     subject_type = tables.Column("Kind")
     qse = tables.Column("QSE", order_by="qse__code", default="")
-    details = tables.Column("Details", orderable=False, attrs={"td": {"class": "small"}})
+    details = tables.Column("Details", orderable=False, attrs={"td": {"class": "small prose"}})
 
     class Meta:
         empty_text = "Nothing has been done yet. Each change appears here as it is made."
+
+    def before_render(self, request: Request) -> None:
+        if request.resolver_match and request.resolver_match.kwargs:
+            self.columns.hide("qse")
 
     def render_actor(self, record: AuditEntry) -> str:
         return str(record.actor or NOBODY)
@@ -59,7 +64,10 @@ class Entries(tables.Table):
         return kind_of(value)
 
     def render_details(self, value: dict[str, str]) -> str:
-        pairs = ((capfirst(name.replace("_", " ")), text) for name, text in value.items())
+        pairs = (
+            (capfirst(name.replace("_", " ")), Truncator(text).chars(LONGEST_DETAIL))
+            for name, text in value.items()
+        )
         return format_html_join("", '<div><span class="muted">{}:</span> {}</div>', pairs)
 
     def as_values(self) -> Iterator[list[object]]:

@@ -18,7 +18,7 @@ from settlement.rules.money import Cents
 from settlement.studies.comparisons import kept_comparison
 from settlement.tables.studies import comparison_files
 from web import charts, wording
-from web.lists import MoneyColumn, list_page
+from web.lists import MoneyColumn, Search, list_page
 from web.pages import Request
 
 LARGEST = 8
@@ -37,6 +37,10 @@ class NetTable(tables.Table):
 
     class Meta:
         empty_text = "There are no amounts to compare."
+
+
+class NetSearch(Search):
+    label, places = "QSE", ("qse",)
 
 
 def comparison_page(request: Request, key: str, subject: str, back: str) -> HttpResponseBase:
@@ -64,7 +68,9 @@ def comparison_page(request: Request, key: str, subject: str, back: str) -> Http
         "chart": _chart([*worse[:LARGEST], *reversed(better[:LARGEST])]) if worse or better else "",
     }
     rows = [{**line._asdict(), "difference": line.difference} for line in by_change]
-    return list_page(request, "studies/comparison.html", rows, NetTable, name="net-by-qse", context=context)
+    return list_page(
+        request, "studies/comparison.html", rows, NetTable, NetSearch, name="net-by-qse", context=context
+    )
 
 
 def _total(charge_type: str, lines: Sequence[Line]) -> Line:

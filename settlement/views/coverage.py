@@ -24,7 +24,7 @@ from settlement.tables.cells import CellError, parse_code
 from settlement.views.forms import ReasonForm, asked_day, named
 from web import wording
 from web.forms import bound, refusals_on
-from web.lists import RIGHT_ALIGNED, list_page
+from web.lists import RIGHT_ALIGNED, Search, list_page
 from web.pages import Request, page
 
 SPAN = timedelta(days=14)
@@ -40,6 +40,10 @@ class EntityTable(tables.Table):
 
     class Meta:
         empty_text = "Nothing is loaded for this day. Choose “Load a file”."
+
+
+class EntitySearch(Search):
+    label, places = "Code", ("entity",)
 
 
 @page(*SEES_FILED_WORK)
@@ -81,7 +85,9 @@ def cell(request: Request, table: str, day: date) -> HttpResponse:
         for code in entities
     ]
     context = {"loader": loader, "cell": shown, "may_load": request.user.has_role(Role.SETTLEMENTS)}
-    return list_page(request, "market/cell.html", rows, EntityTable, name=f"{table}-{day}", context=context)
+    return list_page(
+        request, "market/cell.html", rows, EntityTable, EntitySearch, name=f"{table}-{day}", context=context
+    )
 
 
 @page(*SEES_FILED_WORK)

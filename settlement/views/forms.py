@@ -12,10 +12,11 @@ from settlement.models import Holiday, StatementDate
 from settlement.rules.faults import BadInput
 from settlement.tables import Column, Source, Table, from_cells
 from settlement.tables.cells import CellError, parse_date
-from web.forms import DayField, LongTextField, NumberField, sentence
+from web.forms import DayField, LongTextField, NumberField, SuggestingInput, sentence
 
 Value = TypeVar("Value")
 
+LONGEST_MENU = 50
 LABELS = {
     "qse": "QSE",
     "duns": "DUNS number",
@@ -85,7 +86,9 @@ def _field(column: Column, choices: list[tuple[str, str]] | None) -> forms.Field
     if choices is None and column.choices:
         choices = [(each, choice_label(each)) for each in column.choices]
     widget: Any = None
-    if choices is not None:
+    if choices is not None and len(choices) > LONGEST_MENU:
+        widget = SuggestingInput(choices)
+    elif choices is not None:
         widget = forms.Select(choices=[("", ""), *choices])
     elif column.parse is parse_date:
         widget = DayField.widget

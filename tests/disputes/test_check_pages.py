@@ -1,5 +1,7 @@
 """The checks of the whole event, and granting clean lines in bulk."""
 
+import re
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -109,6 +111,28 @@ def test_clean_lines_are_previewed_and_then_granted(market, reviewer):
     )
     assert Dispute.objects.get(pk=mixed.pk).stage == "in_review"
     assert list(mixed.line_reviews.values_list("resource", "granted")) == [("PEAKER_1", True)]
+
+
+def test_a_bulk_grant_can_be_narrowed_or_start_unticked(market, reviewer):
+    first, twin = market.file(deal()), market.file(deal("X", price=390, unit="TWIN"))
+    refresh()
+    assert reviewer.get(GRANT).context["picked"] == {first.pk, twin.pk}
+    narrowed = reviewer.get(GRANT, {"words": "twin"})
+    assert narrowed.context["picked"] == {twin.pk}
+    assert "Their disputes 1 Their total $266,000.00" in words(narrowed)
+    assert "No clean line matches" in words(reviewer.get(GRANT, {"since": "2099-01-01"}))
+    unticked = reviewer.get(GRANT, {"pick": "none"}).context
+    assert (len(unticked["shown"]), unticked["picked"]) == (2, set())
+
+
+def test_among_many_lines_only_those_worth_a_look_start_unfolded(market, reviewer, monkeypatch):
+    dispute = market.file(deal(), deal("B", price=300, unit="PEAKER_2", charges=2800))
+    page = reverse("review:dispute", args=[dispute.pk])
+    assert reviewer.get(page).text.count('sheet" open>') == 2
+    monkeypatch.setattr("disputes.views.review.dispute.MOST_UNFOLDED", 1)
+    folded = reviewer.get(page)
+    assert re.findall(r'sheet" open>\s*<summary><h3>(\w+)', folded.text) == ["PEAKER_2"]
+    assert "PEAKER_2 Flagged" in words(folded)
 
 
 def test_a_bulk_grant_above_the_limit_needs_a_second_reviewer(market, reviewer):

@@ -159,6 +159,14 @@ def test_a_file_is_shown_first_and_may_overlap_an_earlier_one(clerk, finance):
     assert short not in unpaid
 
 
+def test_a_doubtful_receipt_is_listed_first(clerk, finance):
+    receive(clerk, "QLONG", 5_00)
+    today, long, short = clock.today(), invoice_to("QLONG").reference, invoice_to("QSHORT1").reference
+    shown = upload(finance, f"{short},7,{today},W7", f"{long},5.00,{today},W2")
+    assert [each.row.reference for each in shown.context["receipts"]] == ["W2", "W7"]
+    assert "Check the first receipt below" in words(shown)
+
+
 def test_a_faulty_file_names_its_rows_and_records_nothing(finance):
     today, long = clock.today(), invoice_to("QLONG").reference
     text = words(upload(finance, f"{long},50000,{today},W1", f"{long},3000,{today},W2", f"77,1,{today},W3"))

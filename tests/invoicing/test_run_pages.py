@@ -26,6 +26,7 @@ def test_a_run_goes_from_start_to_each_qses_own_pdf(slides, granted, claimant):
     assert f"Approve run {run.pk}" in words(approver.get("/"))
     assert "Operating losses paid $182,215.00" in words(approver.get(page))
     assert "($182,215.00)" in words(approver.get(reverse("runs:qses", args=[run.pk])))
+    assert "1 to 2 of 2" in words(approver.get(reverse("runs:qses", args=[run.pk]), {"words": "qshort"}))
     preview = reverse("runs:preview", args=[run.pk, claimant.pk])
     assert "ERCOT pays QGEN $182,215.00" in words(approver.get(preview))
     approver.post(reverse("runs:approve", args=[run.pk]))

@@ -27,7 +27,7 @@ from settlement.rules.intervals import Window
 from settlement.rules.money import Exact, decimal_text, round_cents
 from web import wording
 from web.forms import bound, refusals_on
-from web.lists import RIGHT_ALIGNED, list_page
+from web.lists import RIGHT_ALIGNED, WordsFilter, list_page
 from web.pages import Request, qse_page
 
 STATES = {
@@ -89,7 +89,7 @@ class DealTable(tables.Table):
 
 
 class DealFilter(django_filters.FilterSet):
-    words = django_filters.CharFilter(label="Deal, supplier or invoice", method="with_words")
+    words = WordsFilter("Deal, supplier or invoice", "deal__reference", "supplier", "buyer", "invoice_number")
     resource = django_filters.CharFilter(
         "shares__resource__code", "icontains", label="Resource", distinct=True
     )
@@ -97,10 +97,6 @@ class DealFilter(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(
         label="Show only", choices=[(key, each[0]) for key, each in STATES.items()], method="in_state"
     )
-
-    def with_words(self, rows: QuerySet[DealVersion], name: str, words: str) -> QuerySet[DealVersion]:
-        searched = ("deal__reference", "supplier", "buyer", "invoice_number")
-        return rows.filter(Q(*((f"{each}__icontains", words) for each in searched), _connector=Q.OR))
 
     def in_state(self, rows: QuerySet[DealVersion], name: str, state: str) -> QuerySet[DealVersion]:
         return rows.filter(STATES[state][1])

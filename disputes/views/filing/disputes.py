@@ -28,7 +28,7 @@ from disputes.signing import Entry
 from disputes.workflow import AMENDABLE, MOVES, TO_BE_FILED, Stage
 from web import wording
 from web.forms import LongTextField, bound, refusals_on
-from web.lists import DayColumn, MoneyColumn, list_page
+from web.lists import ONE_LINE, DayColumn, MoneyColumn, list_page
 from web.pages import Request, qse_page
 
 REJECTIONS = [move.done for move in MOVES.values() if move.end == Stage.REJECTED]
@@ -36,7 +36,7 @@ CONTACT = ("contact_name", "contact_email", "contact_phone", "reasons")
 
 
 class DisputeTable(tables.Table):
-    reference = tables.Column("Dispute", empty_values=(), order_by="number", linkify=True)
+    reference = tables.Column("Dispute", empty_values=(), order_by="number", linkify=True, attrs=ONE_LINE)
     operating_day = DayColumn("Operating Day", default="An invoice")
     status = tables.Column("Status", order_by="stage")
     stage = tables.Column("Where it stands")

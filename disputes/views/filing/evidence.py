@@ -21,7 +21,7 @@ from disputes.views.filing.common import SourcesField
 from disputes.workflow import AMENDABLE, TO_BE_FILED
 from web import wording
 from web.forms import RowsField, bound, posted_ids, refusals_on
-from web.lists import MomentColumn, list_page
+from web.lists import ONE_LINE, MomentColumn, list_page
 from web.pages import Request, qse_page
 
 BARE_DEALS_NAMED = 40
@@ -46,15 +46,27 @@ class LinkForm(forms.Form):
         widget=forms.CheckboxSelectMultiple,
     )
 
+    every_bare_deal = forms.BooleanField(label="Every deal that has no evidence yet", required=False)
+
     def __init__(self, qse: Qse, **options: Any) -> None:
         super().__init__(**options)
+        self.bare = list(
+            qse.deals.filter(current__cancelled=False, evidence_links=None).order_by("reference")
+        )
         standing = qse.deals.filter(current__cancelled=False).select_related("current").order_by("reference")
         claims = qse.disputes.filter(kind=Dispute.Kind.OPERATING_LOSS, stage__in=TO_BE_FILED | AMENDABLE)
         self.fields["deals"].queryset = standing  # type: ignore[attr-defined]
         self.fields["disputes"].queryset = claims.order_by("-operating_day")  # type: ignore[attr-defined]
 
+    def leave_out_links_of(self, file: Evidence) -> None:
+        for name in ("deals", "disputes"):
+            field: Any = self.fields[name]
+            field.queryset = field.queryset.exclude(evidence_links__evidence=file)
+
     def targets(self) -> dict[str, Any]:
-        return {name: list(self.cleaned_data[name]) for name in ("deals", "disputes")}
+        ticked = self.cleaned_data
+        deals = [*ticked["deals"], *(self.bare if ticked["every_bare_deal"] else ())]
+        return {"deals": list(dict.fromkeys(deals)), "disputes": list(ticked["disputes"])}
 
 
 class EvidenceForm(LinkForm):
@@ -70,7 +82,7 @@ class EvidenceTable(tables.Table):
         "File", accessor="document__name", linkify=("filing:file", [tables.A("qse_id"), tables.A("pk")])
     )
     supports = tables.Column("Supports", accessor="pk", orderable=False)
-    added = MomentColumn("Added", accessor="document__stored_at")
+    added = MomentColumn("Added", accessor="document__stored_at", attrs=ONE_LINE)
     sha256 = tables.Column(
         "SHA-256", accessor="document__sha256", orderable=False, attrs={"td": {"class": "hash"}}
     )
@@ -79,7 +91,10 @@ class EvidenceTable(tables.Table):
         empty_text = "No files yet. Add your suppliers' invoices, or their trade confirmations."
 
     def render_supports(self, record: Evidence) -> str:
-        return ", ".join(str(link.deal or link.dispute) for link in record.links.all()) or "Nothing yet"
+        return wording.some_of(_supported(record)) or "Nothing yet"
+
+    def value_supports(self, record: Evidence) -> str:
+        return ", ".join(_supported(record))
 
 
 class EvidenceFilter(django_filters.FilterSet):
@@ -103,13 +118,12 @@ def evidence_list(request: Request, qse: Qse) -> HttpResponse:
             return redirect("filing:evidence", qse.pk)
     links = Prefetch("links", EvidenceLink.objects.select_related("deal", "dispute"))
     rows = evidence(request.user).filter(qse=qse).prefetch_related(links).order_by("-id")
-    bare = list(qse.deals.filter(current__cancelled=False, evidence_links=None).order_by("reference"))
     context = {
         "qse": qse,
         "form": form,
         "is_ticked": any(ticked.values()) or form.is_bound,
-        "bare": bare[:BARE_DEALS_NAMED],
-        "bare_count": len(bare),
+        "bare": form.bare[:BARE_DEALS_NAMED],
+        "bare_count": len(form.bare),
     }
     return list_page(
         request, "filing/evidence.html", rows, EvidenceTable, EvidenceFilter, name="evidence", context=context
@@ -127,6 +141,7 @@ def file(request: Request, qse: Qse, evidence_id: int) -> HttpResponse:
     if form.is_valid():
         link_evidence(shown, **form.targets(), by=request.user)
         return redirect(request.path)
+    form.leave_out_links_of(shown)
     context = {
         "qse": qse,
         "file": shown,
@@ -134,3 +149,7 @@ def file(request: Request, qse: Qse, evidence_id: int) -> HttpResponse:
         "links": shown.links.select_related("deal", "dispute"),
     }
     return render(request, "filing/file.html", context)
+
+
+def _supported(file: Evidence) -> list[str]:
+    return [str(link.deal or link.dispute) for link in file.links.all()]

@@ -5,7 +5,7 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
-from django.db.models import Count, F, Q, QuerySet
+from django.db.models import Count, F, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -19,9 +19,10 @@ from disputes.models import StoredFlag
 from disputes.operations.bulk_grant import grant_clean_lines, start_bulk_grant
 from disputes.queries import checks as queries
 from disputes.queries.disputes import disputes
+from disputes.views.review.queue import QueueFilter
 from jobs.queries import watchable
 from web.forms import DayField, LongTextField, bound, posted_ids, refusals_on
-from web.lists import ONE_LINE, DayColumn, MoneyColumn, list_page
+from web.lists import ONE_LINE, DayColumn, MoneyColumn, WordsFilter, list_page
 from web.pages import Request, page
 
 MOST_AT_ONCE = 400  # two fields each, and Django reads no more than 1,000
@@ -70,7 +71,9 @@ class FlagTable(tables.Table):
 
 
 class FlagFilter(django_filters.FilterSet):
-    words = django_filters.CharFilter(label="QSE, Resource or deal", method="with_words", max_length=200)
+    words = WordsFilter(
+        "QSE, Resource or deal", "resource", "deal", f"{DISPUTE}__qse__code", f"{DISPUTE}__qse__name"
+    )
     code = django_filters.ChoiceFilter(label="Check", choices=Check.choices, empty_label="Any")
     since = django_filters.DateFilter(
         f"{DISPUTE}__operating_day", "gte", label="Days from", widget=DayField.widget
@@ -82,13 +85,13 @@ class FlagFilter(django_filters.FilterSet):
         label="Show", choices=[("all", "Answered too")], empty_label="Those that wait", method="as_given"
     )
 
-    def with_words(self, rows: QuerySet[StoredFlag], name: str, words: str) -> QuerySet[StoredFlag]:
-        places = ("resource", "deal", f"{DISPUTE}__qse__code", f"{DISPUTE}__qse__name")
-        return rows.filter(Q(*((f"{place}__icontains", words) for place in places), _connector=Q.OR))
-
     def as_given(self, rows: QuerySet[StoredFlag], name: str, show: str) -> QuerySet[StoredFlag]:
         """A filter is not called when it is blank, so the view leaves out what is answered."""
         return rows
+
+
+class CleanFilter(QueueFilter):
+    need = status = resolution = kind = None
 
 
 class GrantForm(forms.Form):
@@ -106,7 +109,7 @@ def checks(request: Request) -> HttpResponse:
     context = {
         "counts": [(check, counts[check]) for check in Check if check in counts],
         "flagged": waiting.values("checked", "resource").order_by().distinct().count(),
-        **_clean(request),
+        **_summary(request, queries.clean_lines(request.user)),
     }
     rows = (every if request.GET.get("show") == "all" else waiting).select_related(f"{DISPUTE}__qse")
     return list_page(
@@ -122,11 +125,14 @@ def grant(request: Request) -> HttpResponse:
             seals = {each: request.POST.get(f"seal-{each}", "") for each in picked}
             job = start_bulk_grant(seals, reasons=form.cleaned_data["reasons"], by=request.user)
             return redirect("records:granted", job.pk)
-    context = _clean(request)
-    shown = context["clean"][:MOST_AT_ONCE]
-    if not form.is_bound:
+    filters = CleanFilter(request.GET, disputes(request.user), request=request)
+    matching = set(filters.qs.values_list("pk", flat=True))
+    clean = [each for each in queries.clean_lines(request.user) if each.dispute.pk in matching]
+    shown = clean[:MOST_AT_ONCE]
+    if not form.is_bound and request.GET.get("pick") != "none":
         picked = {each.dispute.pk for each in shown if each.dispute.assignee in (None, request.user)}
-    return render(request, "checks/grant.html", {**context, "form": form, "shown": shown, "picked": picked})
+    context = {"form": form, "filters": filters, "shown": shown, "picked": picked}
+    return render(request, "checks/grant.html", context | _summary(request, clean))
 
 
 @page(Role.REVIEWER)
@@ -144,8 +150,7 @@ def granted(request: Request, job_id: int) -> HttpResponse:
     return render(request, "checks/granted.html", context)
 
 
-def _clean(request: Request) -> dict[str, Any]:
-    clean = queries.clean_lines(request.user)
+def _summary(request: Request, clean: list[queries.CleanLines]) -> dict[str, Any]:
     return {
         "clean": clean,
         "clean_lines": sum(len(each.lines) for each in clean),

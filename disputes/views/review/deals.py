@@ -33,7 +33,7 @@ from settlement.rules.money import Exact, decimal_text, dollars
 from settlement.tables.cells import CellError, parse_date
 from web import wording
 from web.forms import DayField, LongTextField, NumberField, bound
-from web.lists import RIGHT_ALIGNED, list_page
+from web.lists import ONE_LINE, RIGHT_ALIGNED, WordsFilter, list_page
 from web.pages import Request, page
 
 RULED = {
@@ -63,11 +63,13 @@ class ExactColumn(tables.Column):
 
 
 class DealTable(tables.Table):
-    reference = tables.Column("Deal", accessor="deal__reference", linkify=("review:deal", [tables.A("pk")]))
+    reference = tables.Column(
+        "Deal", accessor="deal__reference", linkify=("review:deal", [tables.A("pk")]), attrs=ONE_LINE
+    )
     number = tables.Column("Version", attrs=RIGHT_ALIGNED)
     qse = tables.Column("QSE", accessor="deal__qse", order_by="deal__qse__name")
     supplier = tables.Column("Supplier")
-    start = tables.Column("Flows from", attrs={"td": {"class": "nowrap"}})
+    start = tables.Column("Flows from", attrs=ONE_LINE)
     quantity = ExactColumn("Quantity", "quantity", wording.number)
     unit = tables.Column("Unit")
     price = ExactColumn("Price, $", "price", wording.price)
@@ -95,7 +97,14 @@ class DealTable(tables.Table):
 
 
 class DealFilter(django_filters.FilterSet):
-    words = django_filters.CharFilter(label="Deal, QSE or supplier", method="with_words", max_length=200)
+    words = WordsFilter(
+        "Deal, QSE or supplier",
+        "deal__reference",
+        "deal__qse__code",
+        "deal__qse__name",
+        "supplier",
+        "invoice_number",
+    )
     day = django_filters.DateFilter(label="Flows on", method="flowing_on", widget=DayField.widget)
     ruling = django_filters.ChoiceFilter(
         label="Ruling", choices=[(key, each[0]) for key, each in RULED.items()], method="ruled"
@@ -104,10 +113,6 @@ class DealFilter(django_filters.FilterSet):
         label="Evidence", choices=[("", "Any"), ("1", "Has a file"), ("0", "Has none")], coerce=int
     )
     kind = django_filters.ChoiceFilter(label="Kind", choices=DealVersion.Kind.choices)
-
-    def with_words(self, rows: QuerySet[DealVersion], name: str, words: str) -> QuerySet[DealVersion]:
-        fields = ("deal__reference", "deal__qse__code", "deal__qse__name", "supplier", "invoice_number")
-        return rows.filter(Q(*((f"{field}__icontains", words) for field in fields), _connector=Q.OR))
 
     def flowing_on(self, rows: QuerySet[DealVersion], name: str, day: Any) -> QuerySet[DealVersion]:
         try:

@@ -9,6 +9,7 @@ from django.urls import reverse
 from accounts.access import found
 from accounts.models import User
 from accounts.roles import SEES_FILED_WORK, Role
+from disputes.checks.stored import report_on
 from disputes.effects import total
 from disputes.line_inputs import papers_of
 from disputes.models import Dispute, Event, Line
@@ -17,14 +18,15 @@ from disputes.queries.disputes import moves_open_to, timeline
 from disputes.queries.filed_deals import deals_and_other_files, files_of_other_revisions
 from disputes.queries.queue import work_of
 from disputes.revision_changes import history
-from disputes.side_by_side import sheets
+from disputes.side_by_side import Sheet, sheets
 from disputes.views.review.queue import AssignForm
 from disputes.views.review.steps import STEPS, shown_dispute
-from disputes.workflow import DECIDABLE
+from disputes.workflow import DECIDABLE, TO_BE_FILED
 from web.pages import Request, page
 
 # Which of these a resolution takes follows from its lines, so they share one button.
 RESOLVING = {"grant", "grant_in_part", "deny", "award"}
+MOST_UNFOLDED = 3
 
 
 class Button(NamedTuple):
@@ -55,6 +57,9 @@ def dispute(request: Request, dispute_id: int) -> HttpResponse:
         lines = sheets(papers, papers.lines)
         context["deals"], context["other_files"] = deals_and_other_files(shown, papers)
         context["sheets"] = lines
+        context["report"] = report = None if shown.stage in TO_BE_FILED else report_on(shown)
+        context["flagged"] = flagged = {flag.resource for flag in report.waiting} if report else set()
+        context["folded"] = _folded(lines, flagged)
         context["undecided"] = sum(each.granted is None for each in lines)
         context["as_it_stands"] = total(
             [0 if each.granted is False else each.bridge.approved.cents for each in lines]
@@ -84,6 +89,16 @@ def filed_line(dispute: Dispute, line_id: int) -> Line:
     """A page that was opened before a new revision was filed leads to the same Resource's new line."""
     resource = found(Line.objects.filter(revision__dispute=dispute), pk=line_id).resource_id
     return found(Line.objects.filter(revision=dispute.filed_id), resource=resource)
+
+
+def _folded(lines: list[Sheet], flagged: set[str]) -> set[str]:
+    """Among many lines, those with nothing to catch a reviewer's eye start folded away."""
+    plain = (
+        each.line
+        for each in lines
+        if not (each.line.note or each.overrides or each.bridge.steps or each.bridge.approved.faults)
+    )
+    return {line.resource_id for line in plain} - flagged if len(lines) > MOST_UNFOLDED else set()
 
 
 def _permissions(by: User, dispute: Dispute) -> dict[str, Any]:

@@ -3,6 +3,8 @@
 from datetime import date
 from typing import Any
 
+import django_filters
+import django_tables2 as tables
 from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
@@ -19,11 +21,12 @@ from settlement.models import Period
 from settlement.rules.money import dollars
 from web import wording
 from web.forms import DayField, bound, refusals_on
+from web.lists import ONE_LINE, DayColumn, WordsFilter, list_page
 from web.pages import Request, page
 
 
 class FilingExtensionForm(forms.Form):
-    qse = forms.ModelChoiceField(Qse.objects.none(), label="QSE")
+    qse = forms.ModelChoiceField(Qse.objects.none(), label="QSE", empty_label="Choose one")
     first_day = forms.TypedChoiceField(label="First Operating Day", coerce=date.fromisoformat)
     last_day = forms.TypedChoiceField(label="Last Operating Day", coerce=date.fromisoformat)
     until = DayField(label="New last day to file")
@@ -33,13 +36,29 @@ class FilingExtensionForm(forms.Form):
         super().__init__(initial=request.GET.dict(), **options)
         self.effective = sorted({day for period in Period.objects.all() for day in period.window.days})
         choices = [(str(day), wording.day(day)) for day in reversed(self.effective)]
-        self.fields["qse"].queryset = qses(request.user)  # type: ignore[attr-defined]
+        self.fields["qse"].queryset = qses(request.user).order_by("name", "code")  # type: ignore[attr-defined]
         for name in ("first_day", "last_day"):
             self.fields[name].choices = choices  # type: ignore[attr-defined]
 
     def days(self) -> list[date]:
         first, last = sorted(self.cleaned_data[name] for name in ("first_day", "last_day"))
         return [day for day in self.effective if first <= day <= last]
+
+
+class ExtensionTable(tables.Table):
+    qse = tables.Column("QSE", order_by="qse__name")
+    operating_day = DayColumn("Operating Day", attrs=ONE_LINE)
+    until = DayColumn("Until", attrs=ONE_LINE)
+    reason = tables.Column(orderable=False, attrs={"td": {"class": "prose"}})
+    at = DayColumn("Given", attrs=ONE_LINE)
+    by = tables.Column("By", order_by="by__name")
+
+    class Meta:
+        empty_text = "No deadline has been extended."
+
+
+class ExtensionFilter(django_filters.FilterSet):
+    words = WordsFilter("Code or name", "qse__code", "qse__name")
 
 
 class LimitForm(forms.Form):
@@ -55,8 +74,16 @@ def extensions(request: Request) -> HttpResponse:
             handling.extend_filing(qse, form.days(), until=until, reason=reason, by=request.user)
             messages.success(request, f"{qse} has until {wording.day(until)} to file, and has been told.")
             return redirect("review:extensions")
-    given = Extension.objects.select_related("qse", "by").order_by("-at", "operating_day")
-    return render(request, "review/extensions.html", {"form": form, "extensions": given})
+    given = Extension.objects.select_related("qse", "by").order_by("-id")
+    return list_page(
+        request,
+        "review/extensions.html",
+        given,
+        ExtensionTable,
+        ExtensionFilter,
+        name="extensions",
+        context={"form": form},
+    )
 
 
 @page(*resolving.SETS_THE_LIMIT)

@@ -109,6 +109,18 @@ def test_evidence_is_tied_and_untied_and_deals_without_any_are_named(desk, analy
     assert "1 deal has no evidence G-200" in words(analyst.get("evidence"))
 
 
+def test_a_statement_is_tied_to_every_deal_without_evidence_in_one_step(desk, analyst):
+    desk.save("\n".join([HEADER, *(f"G-10{number},PEAKER_1,2021-02-15,1,300" for number in range(8))]))
+    analyst.post("evidence", evidence=file("G-100.pdf", "one"))
+    page = words(analyst.post("evidence", evidence=file("statement.pdf", "two"), every_bare_deal="on"))
+    assert "statement.pdf deal G-101, deal G-102, deal G-103, deal G-104 and 3 more" in page
+    assert "deal G-107" in analyst.get("evidence", export="csv").text
+    assert EvidenceLink.objects.count() == 8
+    statement = desk.qse.evidence.latest("id")
+    offered = analyst.get("file", statement.pk).context["form"]["deals"]
+    assert [box.choice_label for box in offered] == ["G-100"]
+
+
 def test_the_ledger_exports_exact_numbers_and_no_formula(desk, analyst):
     desk.save(f"{HEADER},supplier\nA,PEAKER_1,2021-02-15,1234.5,-0.125,=1+1")
     row = analyst.get("deals", export="csv").text.splitlines()[1]

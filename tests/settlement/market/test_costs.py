@@ -119,6 +119,18 @@ def test_another_qse_sees_nothing_until_it_takes_over_and_then_only_the_figures(
     assert client_of(slides.cast, Role.AUDITOR).get(evidence).getvalue() == b"%PDF"
 
 
+def test_among_many_resources_a_code_is_typed_and_checked(slides):
+    staff, url = client_of(slides.cast, Role.SETTLEMENTS), reverse("costs:proxy")
+    assert '<select name="resource"' in staff.get(url).text
+    load(slides.cast, "resources", RESOURCES + "".join(f"U{n},QGEN,RN,gas_steam,\n" for n in range(60)))
+    page = staff.get(url).text
+    assert 'list="resource-choices"' in page
+    assert '<option value="U59">' in page.split('<datalist id="resource-choices">')[1]
+    assert "U60 is not a registered Resource" in words(staff.post(url, {"resource": "U60", "pahr": "11"}))
+    staff.post(url, {"resource": "u59", "pahr": "11"})
+    assert market.registers().cost("U59", "", date(2021, 9, 14)).pahr == 11
+
+
 def test_staff_set_a_proxy_only_where_there_are_no_verifiable_costs(slides):
     staff = client_of(slides.cast, Role.SETTLEMENTS)
     load(slides.cast, "resources", RESOURCES + "NEW_1,QGEN,NEW_RN,gas_steam,\n")

@@ -89,6 +89,7 @@ def test_the_grid_finds_a_gap_in_the_period_and_leads_to_it(slides):
     load(slides.cast, "load", LOAD + "QGEN,LZ_WEST,2021-09-14,17,1,5\nQGEN,LZ_WEST,2021-09-14,17,4,5\n")
     assert "Sep 14, 2021 LCAP 1 point 1 Resource Gaps in 1" in words(staff.get(reverse("market:coverage")))
     assert "QGEN 2 2 16:15–16:45" in words(staff.get(reverse("market:cell", args=["load", DAY])))
+    assert "1 to 1 of 1" in words(staff.get(reverse("market:cell", args=["load", DAY]), {"words": "qgen"}))
 
     rows = reverse("market:rows", args=["load", DAY]) + "?of=QGEN"
     assert "QGEN LZ_WEST 2021-09-14 17 4 N 5" in words(staff.get(rows))
