@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import AbstractContextManager
 from datetime import date, datetime, time, timedelta
+from itertools import product
 from operator import attrgetter
 
 from accounts import clock
@@ -23,6 +24,7 @@ from invoicing.operations import banking, issuing, runs
 from jobs import worker
 from jobs.models import Job
 from makewhole.rehearsal.cast import Cast
+from makewhole.rehearsal.progress import counted
 from settlement.calendar import Calendar, Statement
 from settlement.operations import registers
 from settlement.operations.imports import import_series
@@ -70,15 +72,15 @@ class Rehearsal:
         """Each day is filed on the date of its Initial Statement."""
         filed_on = self._days_by_statement()
         with morning_of(min(filed_on)):
-            for qse in self.claimants():
+            for qse in counted("Entering each QSE's deals", self.claimants()):
                 self.enter_deals(qse)
-        for today, days in filed_on.items():
+        for (today, days), qse in counted("Signing", list(product(filed_on.items(), self.claimants()))):
             with morning_of(today):
-                for qse in self.claimants():
-                    self.file(qse, self.draft(qse, days))
+                self.file(qse, self.draft(qse, days))
 
     def grant_all(self) -> None:
-        for dispute in Dispute.objects.filter(operating_day__in=self.days).order_by("number"):
+        filed = Dispute.objects.filter(operating_day__in=self.days).order_by("number")
+        for dispute in counted("Deciding disputes", list(filed)):
             self.grant(dispute)
 
     def claimants(self) -> list[Qse]:
@@ -93,7 +95,7 @@ class Rehearsal:
             registers.declare_period(period, by=staff)
         for parameter in case.parameters:
             registers.set_parameter(parameter, by=self.cast(Role.ADMINISTRATOR))
-        for table in SERIES:
+        for table in counted("Loading the tables of interval data", SERIES):
             if rows := getattr(case, table):
                 import_series(table, rows, source=f"{table}.csv", by=staff)
 
@@ -193,7 +195,9 @@ class Rehearsal:
 
 def finish_jobs() -> None:
     """Does the waiting work in this process, and tells of any that fails."""
-    waiting = list(Job.objects.filter(state=Job.State.WAITING).values_list("id", flat=True))
+    waiting = sorted(Job.objects.filter(state=Job.State.WAITING).values_list("id", flat=True))
+    for job_id in counted("Doing the background jobs, such as PDFs", waiting):
+        worker.execute(job_id)
     worker.drain()
     failed = Job.objects.filter(pk__gte=min(waiting)).exclude(state=Job.State.DONE) if waiting else []
     if faults := [Fault(**fault) for job in failed for fault in job.faults]:

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 import pytest
 
+from makewhole.rehearsal import progress
 from tests.support.pdfs import text_of
 from tests.support.shared import CASES, ROOT, SHARED, needs_shared
 
@@ -69,3 +70,13 @@ def test_a_case_with_no_claim_gives_empty_results_and_clears_an_earlier_rehearsa
     assert done.returncode == 0, done.stderr
     assert [rows(out / name) for name in ("amounts.csv", "totals.csv", "invoices.csv")] == [[], [], []]
     assert [path.name for path in out.rglob("*.pdf")] == ["mine.pdf"]
+
+
+def test_a_long_step_says_how_far_it_has_got_and_a_short_one_nothing(monkeypatch, capsys):
+    seconds = [0]
+    monkeypatch.setattr(progress, "monotonic", lambda: seconds[0])
+    for _ in progress.counted("Signing", range(7)):
+        seconds[0] += 3
+    assert capsys.readouterr().out == "Signing: 3 of 7\nSigning: 6 of 7\n"
+    assert list(progress.counted("Signing", "abc")) == ["a", "b", "c"]
+    assert capsys.readouterr().out == ""
