@@ -54,7 +54,7 @@ def _send(request: Request, qse: Qse | None, offer: dict) -> HttpResponse:
     with transaction.atomic():
         invitation = invitations.invite(**offer, by=request.user)
         telling.of_invitation(invitation)
-    if settings.EMAIL_URL or settings.PRODUCTION:
+    if telling.has_a_mail_server():
         messages.success(request, f"An invitation is on its way to {invitation.email}.")
         return redirect(list_url(qse))
     context = {"invitation": invitation, "link": settings.SITE_URL + telling.link_of(invitation)}

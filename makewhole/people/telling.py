@@ -1,5 +1,6 @@
 """Mail about accounts. A change to who can do what is told to those who would notice a wrong one."""
 
+from django.conf import settings
 from django.urls import reverse
 
 from accounts.models import Invitation, Qse, User
@@ -7,6 +8,11 @@ from accounts.queries import people_with
 from accounts.roles import Role
 from jobs import mail
 from web import wording
+
+
+def has_a_mail_server() -> bool:
+    """Without one, whoever invites is shown the link."""
+    return bool(settings.EMAIL_URL or settings.PRODUCTION)
 
 
 def link_of(invitation: Invitation) -> str:

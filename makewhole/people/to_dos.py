@@ -10,10 +10,11 @@ from accounts import queries
 from accounts.models import Invitation, Qse, RoleGrant, User
 from accounts.roles import DUTIES, STAFF_ROLES, Role
 from makewhole.people.managing import list_url
+from web import wording
 from web.pages import ToDo
 
 FEW_CODES = 2
-NAMED = 3
+MOST_ONE_BY_ONE = 10
 
 
 def for_people(person: User) -> Iterator[ToDo]:
@@ -31,13 +32,22 @@ def for_people(person: User) -> Iterator[ToDo]:
         yield ToDo("Make new recovery codes", detail, reverse("people:recovery_codes"), "Make new codes")
 
 
-def _vacancies() -> Iterator[ToDo]:
+def without_an_officer() -> list[Qse]:
+    led = {qse for qse, role in _held_or_offered() if role == Role.QSE_OFFICER}
+    return [qse for qse in Qse.objects.all() if qse.pk not in led]
+
+
+def _held_or_offered() -> list[tuple[int | None, str]]:
+    """Each role, with the id of its QSE."""
     invited = Invitation.objects.filter(is_open=True).values_list("qse", "roles")
-    places: list[tuple[int | None, str]] = [
+    return [
         *RoleGrant.objects.values_list("qse", "role"),
         *((q, r) for q, roles in invited for r in roles),
     ]
-    invite = reverse("people:invite")
+
+
+def _vacancies() -> Iterator[ToDo]:
+    places, invite = _held_or_offered(), reverse("people:invite")
     for role in STAFF_ROLES:
         if (None, role) not in places:
             detail = f"Nobody holds the role that {DUTIES[role]}."
@@ -45,15 +55,13 @@ def _vacancies() -> Iterator[ToDo]:
     if places.count((None, Role.ADMINISTRATOR)) == 1:
         detail = "If you lose your phone, or are away, nobody else can manage people."
         yield ToDo("Invite a second administrator", detail, f"{invite}?role={Role.ADMINISTRATOR}", "Invite")
-    led = {qse for qse, role in places if role == Role.QSE_OFFICER}
-    if without := [qse for qse in Qse.objects.all() if qse.pk not in led]:
-        more = f" and {len(without) - NAMED} more" if len(without) > NAMED else ""
-        names = ", ".join(map(str, without[:NAMED]))
+    if without := without_an_officer():
+        one = f"{invite}?role={Role.QSE_OFFICER}&qse={without[0].pk}", "Invite an officer"
+        many = reverse("people:invite_officers"), "Invite officers"
         yield ToDo(
             f"{len(without)} {pluralize(len(without), 'QSE has,QSEs have')} no officer",
-            f"{names}{more}. An officer files, and invites the QSE's other people.",
-            f"{invite}?role={Role.QSE_OFFICER}&qse={without[0].pk}",
-            "Invite an officer",
+            f"{wording.some_of(map(str, without))}. An officer files, and invites the QSE's other people.",
+            *(many if len(without) > MOST_ONE_BY_ONE else one),
         )
 
 

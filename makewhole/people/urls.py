@@ -1,7 +1,7 @@
 from django.urls import path
 
 from accounts.roles import CLAIMANTS, Role
-from makewhole.people import inviting, managing, own_account, trail
+from makewhole.people import inviting, managing, officers, own_account, trail
 from web.pages import page, qse_page
 
 # Most of these views serve ERCOT and a QSE alike, so the route says who may reach each.
@@ -21,6 +21,8 @@ urlpatterns = [
     path("account/invitation/<str:key>/", inviting.accept, name="accept"),
     path("people/", or_auditor(managing.people_list), name="list"),
     path("people/invite/", administrator(inviting.invite), name="invite"),
+    path("people/invite/officers/", administrator(officers.invite_officers), name="invite_officers"),
+    path("people/invite/officers/template.csv", administrator(officers.template), name="officers_template"),
     path(f"people/{INVITATION}/again/", administrator(inviting.send_again), name="send_again"),
     path(f"people/{INVITATION}/withdraw/", administrator(inviting.withdraw), name="withdraw"),
     path(f"{PERSON}/", or_auditor(managing.person), name="person"),

@@ -57,6 +57,7 @@ ROUTES = {
     "people:accept": Route(EVERYONE, {"stranger"}),
     **each("people", "list person trail", Route(OVERSEERS)),
     **each("people", "invite send_again withdraw staff_roles roles", form(ADMINISTRATOR)),
+    **each("people", "invite_officers officers_template", Route(ADMINISTRATOR)),
     **each("people", "remove restore reset_two_step", form(ADMINISTRATOR)),
     "people:qse_list": Route(OFFICER),
     **each("people", "qse_invite qse_send_again qse_withdraw qse_person", form(OFFICER)),

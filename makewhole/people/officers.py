@@ -1,0 +1,126 @@
+"""Inviting the officers of many QSEs from one file. It is shown first, and sent on a second step."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.core import signing
+from django.db import transaction
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
+
+from accounts.errors import Refused
+from accounts.models import Invitation, Qse, User
+from accounts.operations import invitations
+from accounts.roles import Role
+from documents.downloads import download_bytes
+from makewhole.people import telling
+from makewhole.people.forms import InvitationForm
+from makewhole.people.to_dos import without_an_officer
+from settlement.rules.faults import Fault, Findings
+from settlement.tables import Source, Table, csv_bytes, fields, read_table
+from settlement.tables.cells import CellError
+from web.forms import bound, refusals_on
+from web.pages import Request
+
+LARGEST_FILE = 2_000_000
+SALT = "officers"
+
+
+class Officer(NamedTuple):
+    qse: str
+    name: str
+    email: str
+
+
+def _as_if_typed(name: str) -> Callable[[str], str]:
+    def read(cell: str) -> str:
+        try:
+            return str(InvitationForm.base_fields[name].clean(cell))
+        except forms.ValidationError as error:
+            raise CellError(error.messages[0]) from None
+
+    return read
+
+
+OFFICERS = Table(
+    "officers",
+    Officer,
+    (
+        fields.code("qse", "The QSE's code", aliases=("qse code",)),
+        fields.single("name", "The officer's name", _as_if_typed("name"), aliases=("officer",)),
+        fields.single("email", "Their e-mail address", _as_if_typed("email"), aliases=("email address",)),
+    ),
+    unique=("qse", "email"),
+)
+
+
+class OfficersForm(forms.Form):
+    file = forms.FileField(label="File of officers", help_text="CSV or a workbook. Nothing is sent yet.")
+
+    def clean_file(self) -> Source:
+        file = self.cleaned_data["file"]
+        if file.size > LARGEST_FILE:
+            raise forms.ValidationError(f"The limit is {LARGEST_FILE // 10**6} MB.")
+        return Source(file.name, file.read())
+
+
+def invite_officers(request: Request) -> HttpResponse:
+    if "checked" in request.POST:
+        return _send(request, request.POST["checked"])
+    form = bound(request, OfficersForm)
+    if form.is_valid():
+        with refusals_on(form):
+            reading = read_table(OFFICERS, [form.cleaned_data["file"]])
+            with transaction.atomic():
+                tried = _invite(reading.rows, reading.place, request.user)
+                transaction.set_rollback(True)
+            context = {"invitations": tried, "checked": signing.dumps(reading.rows, salt=SALT, compress=True)}
+            return render(request, "people/officers_checked.html", context)
+    return render(request, "people/officers.html", {"form": form, "columns": OFFICERS.columns})
+
+
+def template(request: Request) -> FileResponse:
+    """A row for each QSE that has no officer, to fill in or delete."""
+    rows = ((qse.code, "", "") for qse in without_an_officer())
+    return download_bytes("officers.csv", csv_bytes(Officer._fields, rows))
+
+
+def _send(request: Request, checked: str) -> HttpResponse:
+    try:
+        officers = [Officer._make(row) for row in signing.loads(checked, salt=SALT)]
+    except signing.BadSignature:
+        raise Refused("This list of officers is damaged. Check the file again.") from None
+    with transaction.atomic():
+        sent = _invite(officers, lambda index: ("The list", index + 1), request.user)
+        for invitation in sent:
+            telling.of_invitation(invitation)
+    if telling.has_a_mail_server():
+        messages.success(request, f"{len(sent):,} invitation{pluralize(sent, ' is,s are')} on the way.")
+        return redirect("people:list")
+    links = [(each, settings.SITE_URL + telling.link_of(each)) for each in sent]
+    return render(request, "people/officers_links.html", {"links": links})
+
+
+def _invite(
+    officers: Sequence[Officer], place: Callable[[int], tuple[str, int]], by: User
+) -> list[Invitation]:
+    """Raises `BadInput` with every row that is refused. Call it in a transaction, so that one stops all."""
+    if not 0 < len(officers) <= invitations.MOST_IN_A_DAY:
+        wanted = f"from 1 to {invitations.MOST_IN_A_DAY} are wanted"
+        raise Refused(f"It has {len(officers):,} officers, and {wanted}.", field="file")
+    qses, findings, made = Qse.objects.in_bulk(field_name="code"), Findings(), []
+    for index, (code, name, email) in enumerate(officers):
+        try:
+            if code not in qses:
+                raise Refused(f"{code} is not a registered QSE.")
+            made.append(
+                invitations.invite(email=email, name=name, roles=[Role.QSE_OFFICER], qse=qses[code], by=by)
+            )
+        except Refused as refusal:
+            findings.fault(Fault(str(refusal), *place(index)), kind=str(refusal))
+    findings.raise_if_faulty()
+    return made
