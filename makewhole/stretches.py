@@ -16,11 +16,13 @@ from settlement.rules.intervals import Window, operating_day
 from settlement.rules.results import Result, Totals, totals
 from settlement.rules.rows import Program, Spread
 from settlement.tables import load_case, read_case
+from settlement.tables.excerpts import Excerpt
 from settlement.tables.memo import collector_paused
 from settlement.tables.results import amounts_csv, workings_csv
 
 LEAST_CLAIMS = 100  # to a stretch; fewer are not worth reading the case again for
 MOST_STRETCHES = 3  # each has its own copy of what they share, and the real market must fit in 1 GB
+ALL_TIME = Window(-sys.maxsize, sys.maxsize)
 
 
 class Settled(NamedTuple):
@@ -73,7 +75,7 @@ def _stretches(outline: Case, cores: int) -> list[_Stretch]:
     cuts = [at for at in range(1, len(days)) if days[at] != days[at - 1]]
     even = (len(days) * part // count for part in range(1, count) if cuts)
     firsts = {days[min(cuts, key=lambda at: abs(at - share))] for share in even}
-    ends = [-sys.maxsize, *(operating_day(day).start for day in sorted(firsts)), sys.maxsize]
+    ends = [ALL_TIME.start, *(operating_day(day).start for day in sorted(firsts)), ALL_TIME.end]
     by_output = [row.window for row in outline.fuel if row.spread == Spread.OUTPUT]
     stretches = []
     for window in map(Window._make, pairwise(ends)):
@@ -83,15 +85,19 @@ def _stretches(outline: Case, cores: int) -> list[_Stretch]:
 
 
 def _settle(where: Path, stretch: _Stretch) -> Iterator[tuple[Settled, tuple[Fault, ...]]]:
-    # Positions are read whole: their warning of repeated rows counts across the table.
-    within = {"generation": stretch.metered} | dict.fromkeys(("prices", "load", "cop"), stretch.settled)
+    # The first, which is the shorter where days do not divide evenly, gives the reader's warnings for all.
+    # So it looks over every row, and keeps every position in order to count those that repeat.
+    skims = stretch.settled.start != ALL_TIME.start
+    daily = ("prices", "load", "cop", "positions") if skims else ("prices", "load", "cop")
+    windows = {"generation": stretch.metered} | dict.fromkeys(daily, stretch.settled)
+    excerpts = {name: Excerpt(window, skims) for name, window in windows.items()}
     with collector_paused():
         try:
-            case, warnings = load_case(where, within=within)
+            case, warnings = load_case(where, excerpts=excerpts)
             result = settle(case, within=stretch.settled)
         except BadInput:
             return
-        yield Settled.of(case, result), (*warnings, *result.warnings)
+        yield Settled.of(case, result), (*(() if skims else warnings), *result.warnings)
 
 
 def _joined(parts: Sequence[Settled]) -> Settled:

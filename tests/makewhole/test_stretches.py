@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import shutil
 
 import pytest
@@ -52,12 +53,28 @@ def test_the_worked_cases_of_two_days_come_out_as_expected(name):
     assert sorted(answer.amounts_csv.splitlines()) == sorted(expected.splitlines())
 
 
-@pytest.mark.parametrize("cores", [2, 3])
-def test_files_and_warnings_are_those_of_one_process(cores, invented, settled):
+def shuffled(header, lines):
+    return [header, *random.Random(1).sample(lines, len(lines))]
+
+
+def quoted(header, lines):
+    return ['"' + line.replace(",", '","') + '"' for line in (header, *lines)]
+
+
+def as_a_report(header, lines):
+    """Bars between cells, in reverse order, with slashed dates, and a date above the header."""
+    barred = ["|".join(reversed(line.split(","))) for line in (header, *lines)]
+    slashed = [re.sub(r"2023-01-(..)", r"1/\1/2023", line) for line in barred]
+    return ["|".join(cell if "/" in cell else "" for cell in slashed[1].split("|")), *slashed]
+
+
+@pytest.mark.parametrize(("cores", "layout"), [(2, shuffled), (3, quoted), (3, as_a_report)])
+def test_files_and_warnings_are_those_of_one_process(cores, layout, invented, settled):
     rewrite(invented / "fuel.csv", lambda lines: [line.replace(",even,", ",output,") for line in lines[1:3]])
     rewrite(invented / "positions.csv", lambda lines: [*lines, lines[0], lines[-1]])
-    for name in ("prices", "generation", "load", "cop"):
-        rewrite(invented / f"{name}.csv", lambda lines: random.Random(1).sample(lines, len(lines)))
+    for name in ("prices", "generation", "load", "cop", "positions"):
+        header, *lines = (path := invented / f"{name}.csv").read_text().splitlines()
+        path.write_text("\n".join(layout(header, lines)))
     (invented / "notes.txt").write_text("")
 
     assert in_stretches(invented, cores)

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import chain, islice
 
 from settlement.tables import limits
-from settlement.tables.files.sheet import Block, Sheet, Source, blocks_of, refusal, too_many_rows
+from settlement.tables.files.sheet import Block, Sheet, Sieve, Source, blocks_of, refusal, too_many_rows
 
 _DELIMITERS = ",\t;|"
 _CHUNK = 1 << 15  # small enough for its cells to stay in the processor's cache
@@ -60,13 +60,15 @@ def text_sheet(name: str, text: str, rank: Callable[[Sequence[str]], tuple[int, 
         raise too_many_rows(name)
     tops = {each: _top(name, text, each) for each in _DELIMITERS if each == "," or each in text[:_CHUNK]}
     delimiter = max(tops, key=lambda each: max(map(rank, tops[each]), default=()))
+    plain = None if '"' in text else partial(_unquoted_blocks, name, text, delimiter)
     return Sheet(
         name,
         tops[delimiter],
-        partial(_below, name, text, delimiter),
+        partial(plain, None) if plain else partial(_quoted_blocks, name, text, delimiter),
         height,
         ends_in_mid_line=not text.endswith("\n"),
         comma_may_be_decimal=delimiter == ";" and not _DECIMAL_POINT.search(text),
+        sieved=plain,
     )
 
 
@@ -94,10 +96,8 @@ def _chunks(name: str, text: str, start: int = 0) -> Iterator[str]:
         start = end
 
 
-def _below(name: str, text: str, delimiter: str, skipped: int) -> Iterator[Block]:
-    if '"' in text:
-        return blocks_of(name, islice(_quoted_rows(name, text, delimiter), skipped, None), skipped + 1)
-    return _unquoted_blocks(name, text, delimiter, skipped)
+def _quoted_blocks(name: str, text: str, delimiter: str, skipped: int) -> Iterator[Block]:
+    return blocks_of(name, islice(_quoted_rows(name, text, delimiter), skipped, None), skipped + 1)
 
 
 def _quoted_rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
@@ -113,13 +113,17 @@ def _quoted_rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
         raise refusal(name, message, count + 1) from None
 
 
-def _unquoted_blocks(name: str, text: str, delimiter: str, skipped: int) -> Iterator[Block]:
+def _unquoted_blocks(
+    name: str, text: str, delimiter: str, sieve: Sieve | None, skipped: int
+) -> Iterator[Block]:
     """Splits many rows in one call. A line feed is kept as a cell, to prove that they are equally wide."""
     start, number = 0, skipped + 1
     for _ in range(skipped):
         start = text.find("\n", start) + 1 or len(text)
     for chunk in _chunks(name, text, start):
         lines = chunk if chunk.endswith("\n") else chunk + "\n"
+        if sieve and not (lines := _sieved(lines, delimiter, sieve)):
+            continue
         count, width = lines.count("\n"), lines.count(delimiter, 0, lines.index("\n")) + 1
         if not lines.strip(f"\n {delimiter}"):
             number += count
@@ -132,3 +136,12 @@ def _unquoted_blocks(name: str, text: str, delimiter: str, skipped: int) -> Iter
             rows = (line.split(delimiter) if line else [] for line in lines[:-1].split("\n"))
             yield from blocks_of(name, rows, number)
         number += count
+
+
+def _sieved(lines: str, delimiter: str, sieve: Sieve) -> str:
+    """Asks once for each run of lines that have the same cell."""
+    mark = re.escape(delimiter)
+    cell = f"[^{mark}\n]*+"
+    before = f"{cell}{mark}" * sieve.at
+    run = re.compile(rf"^{before}({cell}).*+\n(?:{before}\1(?=[{mark}\n]).*+\n)*+", re.MULTILINE)
+    return run.sub(lambda found: found[0] if sieve.keeps(found[1]) else "", lines)

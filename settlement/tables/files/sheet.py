@@ -77,6 +77,13 @@ class Flaw(NamedTuple):
     message: str
 
 
+class Sieve(NamedTuple):
+    """Says by one cell whether a row is wanted."""
+
+    at: int
+    keeps: Callable[[str], bool]
+
+
 @dataclass
 class Sheet:
     """Rows are numbered from 1, as a spreadsheet shows them."""
@@ -92,6 +99,8 @@ class Sheet:
     ends_in_mid_line: bool = False
     comma_may_be_decimal: bool = False
     row_offset: int = 0  # JSON has no header row, so its first record is row 1
+    # As `below`, where a format can drop rows without splitting them. Those left are numbered wrongly.
+    sieved: Callable[[Sieve, int], Iterator[Block]] | None = None
 
 
 def sheet_of(name: str, rows: Sequence[Sequence[str]], row_offset: int = 0) -> Sheet:
