@@ -94,7 +94,7 @@ class SuggestingInput(forms.TextInput):
     """For choices too many to scroll through: the browser narrows them down as one types."""
 
     def __init__(self, choices: Iterable[tuple[str, str]]) -> None:
-        super().__init__({"autocomplete": "off"})
+        super().__init__({"autocomplete": "off", "placeholder": "Type a few characters, and choose"})
         self.choices = choices
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:

@@ -121,6 +121,7 @@ def delivery(value: intervals.Window) -> str:
     return f"Gas Day{'s' * (len(run) > 1)} {days(run)}"
 
 
+@register.filter
 def some_of(names: Iterable[str]) -> str:
     """`A, B and C`, or the first few and a count."""
     ordered = sorted(set(names))

@@ -12,7 +12,7 @@ from settlement.reach import Span
 
 register = template.Library()
 
-NAMED = 40
+NAMED = 12
 
 
 @register.inclusion_tag("market/touches.html", takes_context=True)

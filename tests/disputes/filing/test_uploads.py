@@ -196,3 +196,11 @@ def test_a_statement_that_names_no_deal_can_be_tied_to_all_of_its_upload(desk, a
         ("Feb.pdf", "G-200"),
         ("g200.pdf", "G-200"),
     }
+
+
+def test_a_book_of_mostly_others_units_gets_a_page_that_can_be_read(analyst):
+    rows = (f"D-{number},OTHER_{number:03},2021-02-15,1,300" for number in range(520))
+    page = words(analyst.post("upload", pasted="\n".join([ONE_DEAL, *rows])))
+    assert "You do not represent OTHER_000, OTHER_001, OTHER_002, OTHER_003 and 516 more on" in page
+    assert page.count("not one of your Resources") == 500
+    assert "And 20 more" in page
