@@ -7,11 +7,12 @@ import subprocess
 import sys
 import time
 from collections import deque
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import psutil
@@ -42,13 +43,10 @@ def case_folder(size: Size, scratch: Path) -> Path:
 def cost_of_settle(size: Size, scratch: Path) -> Cost:
     """The quickest tries, since other work only ever adds time. They take turns, since that work varies."""
     case = case_folder(size, scratch)
-    command = _settle_command(size, scratch)
-    tries = [
-        (report.seconds(lambda: _run(command)), report.seconds(lambda: _bare_pass(case)))
-        for _ in range(TRIES)
-    ]
+    tries = [(_time_settle(case), report.seconds(lambda: _bare_pass(case))) for _ in range(TRIES)]
     seconds, bare = map(min, zip(*tries, strict=True))
-    return Cost(seconds, bare, _peak_megabytes(command))
+    with _settle_command(case) as command:
+        return Cost(seconds, bare, _peak_megabytes(command))
 
 
 def settle(size: Size, scratch: Path) -> None:
@@ -59,13 +57,8 @@ def settle(size: Size, scratch: Path) -> None:
     report.ratio("settle", cost.seconds, "one pass of csv.reader", cost.bare_seconds, most=8)
     report.figure("settle's memory", f"{cost.megabytes:,.0f} MB", "under 1 GB", met=cost.megabytes < 1000)
     if shutil.which("taskset"):
-        confined = [
-            "taskset",
-            "--cpu-list",
-            str(min(os.sched_getaffinity(0))),
-            *_settle_command(size, scratch),
-        ]
-        alone = min(report.seconds(lambda: _run(confined)) for _ in range(TRIES))
+        confined = ("taskset", "--cpu-list", str(min(os.sched_getaffinity(0))))
+        alone = min(_time_settle(case_folder(size, scratch), *confined) for _ in range(TRIES))
         report.note(
             f"On one core it takes {alone:.2f} s, or {alone / cost.bare_seconds:.1f} times that pass."
         )
@@ -77,8 +70,15 @@ def scaling(size: Size, scratch: Path) -> None:
     report.ratio("its memory", long.megabytes, "3 days", short.megabytes, most=10, unit="MB")
 
 
-def _settle_command(size: Size, scratch: Path) -> list[str]:
-    return [*COMMAND, "settle", str(case_folder(size, scratch)), "--out", str(scratch / "results")]
+def _time_settle(case: Path, *wrapper: str) -> float:
+    with _settle_command(case) as command:
+        return report.seconds(lambda: _run([*wrapper, *command]))
+
+
+@contextmanager
+def _settle_command(case: Path) -> Iterator[list[str]]:
+    with TemporaryDirectory(dir=case.parent) as out:
+        yield [*COMMAND, "settle", str(case), "--out", out]
 
 
 def _run(command: Sequence[str]) -> None:

@@ -16,13 +16,15 @@ from settlement.rules.intervals import Window, operating_day
 from settlement.rules.results import Result, Totals, totals
 from settlement.rules.rows import Program, Spread
 from settlement.tables import load_case, read_case
-from settlement.tables.excerpts import Excerpt
+from settlement.tables.files.sheet import UNNUMBERED
 from settlement.tables.memo import collector_paused
 from settlement.tables.results import amounts_csv, workings_csv
 
 LEAST_CLAIMS = 100  # to a stretch; fewer are not worth reading the case again for
 MOST_STRETCHES = 3  # each has its own copy of what they share, and the real market must fit in 1 GB
-ALL_TIME = Window(-sys.maxsize, sys.maxsize)
+_DAILY_TABLES = ("prices", "load", "cop", "positions")
+
+Warnings = Sequence[Fault]
 
 
 class Settled(NamedTuple):
@@ -47,7 +49,7 @@ class _Stretch(NamedTuple):
     metered: Window  # wider, where fuel follows output across its ends
 
 
-def in_stretches(where: Path, cores: int) -> tuple[Settled, list[Fault]] | None:
+def in_stretches(where: Path, cores: int) -> tuple[Settled, Warnings] | None:
     """What settling the case whole would give, and its warnings.
 
     None where it is better settled whole: it is small, or it has faults, which are then told all at once.
@@ -59,10 +61,11 @@ def in_stretches(where: Path, cores: int) -> tuple[Settled, list[Fault]] | None:
         outline = read_case(where, only=("claims", "fuel", "reserve", "constraints"))
         if len(stretches := _stretches(outline, cores)) < 2:
             return None
-        parts, warnings = zip(*at_once(partial(_settle, where), stretches), strict=True)
+        parts, of_reading, of_rules = zip(*at_once(partial(_settle, where), stretches), strict=True)
+        warnings = [*_warnings_of_reading(where, of_reading), *dict.fromkeys(chain(*of_rules))]
     except (BadInput, OSError, Unanswered):
         return None
-    return _joined(parts), list(dict.fromkeys(chain.from_iterable(warnings)))
+    return _joined(parts), warnings
 
 
 def _stretches(outline: Case, cores: int) -> list[_Stretch]:
@@ -75,7 +78,7 @@ def _stretches(outline: Case, cores: int) -> list[_Stretch]:
     cuts = [at for at in range(1, len(days)) if days[at] != days[at - 1]]
     even = (len(days) * part // count for part in range(1, count) if cuts)
     firsts = {days[min(cuts, key=lambda at: abs(at - share))] for share in even}
-    ends = [ALL_TIME.start, *(operating_day(day).start for day in sorted(firsts)), ALL_TIME.end]
+    ends = [-sys.maxsize, *(operating_day(day).start for day in sorted(firsts)), sys.maxsize]
     by_output = [row.window for row in outline.fuel if row.spread == Spread.OUTPUT]
     stretches = []
     for window in map(Window._make, pairwise(ends)):
@@ -84,20 +87,23 @@ def _stretches(outline: Case, cores: int) -> list[_Stretch]:
     return stretches
 
 
-def _settle(where: Path, stretch: _Stretch) -> Iterator[tuple[Settled, tuple[Fault, ...]]]:
-    # The first, which is the shorter where days do not divide evenly, gives the reader's warnings for all.
-    # So it looks over every row, and keeps every position in order to count those that repeat.
-    skims = stretch.settled.start != ALL_TIME.start
-    daily = ("prices", "load", "cop", "positions") if skims else ("prices", "load", "cop")
-    windows = {"generation": stretch.metered} | dict.fromkeys(daily, stretch.settled)
-    excerpts = {name: Excerpt(window, skims) for name, window in windows.items()}
+def _settle(where: Path, stretch: _Stretch) -> Iterator[tuple[Settled, Warnings, Warnings]]:
+    """With the warnings of the reader, then those of the rules."""
+    within = {"generation": stretch.metered} | dict.fromkeys(_DAILY_TABLES, stretch.settled)
     with collector_paused():
         try:
-            case, warnings = load_case(where, excerpts=excerpts)
+            case, warnings = load_case(where, within=within)
             result = settle(case, within=stretch.settled)
         except BadInput:
             return
-        yield Settled.of(case, result), (*(() if skims else warnings), *result.warnings)
+        yield Settled.of(case, result), warnings, result.warnings
+
+
+def _warnings_of_reading(where: Path, of_each: Sequence[Warnings]) -> Warnings:
+    """Those about particular rows are numbered and counted across a table, which takes reading it whole."""
+    if len(set(of_each)) > 1 or any(warning.row == UNNUMBERED for warning in of_each[0]):
+        return load_case(where)[1]
+    return of_each[0]
 
 
 def _joined(parts: Sequence[Settled]) -> Settled:

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 from settlement.rules.case import Case
 from settlement.rules.faults import BadInput, Fault, Findings
+from settlement.rules.intervals import Window
 from settlement.tables import limits
 from settlement.tables.catalogue import TABLES
 from settlement.tables.cells.words import nearest, squeezed
-from settlement.tables.excerpts import Excerpt
 from settlement.tables.files.archive import Archive, Budget, is_clutter, is_zip
 from settlement.tables.files.opening import NOT_READ, has_table_suffix
 from settlement.tables.files.sheet import Source, refusal
@@ -37,20 +37,21 @@ def read_case(where: Path | Source, *, only: Collection[str] | None = None) -> C
 
 
 def load_case(
-    where: Path | Source,
-    *,
-    only: Collection[str] | None = None,
-    excerpts: Mapping[str, Excerpt] | None = None,
+    where: Path | Source, *, only: Collection[str] | None = None, within: Mapping[str, Window] | None = None
 ) -> tuple[Case, tuple[Fault, ...]]:
-    """The case and its warnings. Raises `BadInput` with the faults of all the tables that it reads."""
+    """The case and its warnings. Raises `BadInput` with the faults of all the tables that it reads.
+
+    Of a table named in `within`, the rows of other intervals are neither kept nor checked, and the rest
+    may be `UNNUMBERED`.
+    """
     findings, budget = Findings(), Budget()
     folder = _on_disk(where) if isinstance(where, Path) and where.is_dir() else _zipped(where, budget)
     readings, faulty = {}, set()
     for name, paths in _paths_by_table(folder, only, findings).items():
         before = findings.faults
         sources = _sources(folder, paths, findings)
-        excerpt = excerpts.get(name) if excerpts else None
-        readings[name] = read_sound_rows(TABLES[name], sources, findings, budget, excerpt=excerpt)
+        window = within.get(name) if within else None
+        readings[name] = read_sound_rows(TABLES[name], sources, findings, budget, within=window)
         if findings.faults != before:
             faulty.add(name)
     for column, defining in _DEFINED_IN.items():

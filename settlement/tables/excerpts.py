@@ -1,8 +1,7 @@
 """Reading only some days of a table that has a row for each interval or hour."""
 
 from dataclasses import replace
-from functools import cache, partial
-from typing import NamedTuple
+from functools import partial
 
 from settlement.rules.intervals import Window, operating_day
 from settlement.tables.cells import CellError, parse_date
@@ -10,20 +9,24 @@ from settlement.tables.files.sheet import Sieve
 from settlement.tables.header import Header
 
 
-class Excerpt(NamedTuple):
-    """Rows outside the window are neither kept nor checked."""
+def skimmed(header: Header, window: Window) -> Header:
+    """Its sheet drops most rows of other days unread, if its format can. The converter drops the rest."""
+    if not header.sheet.sieved:
+        return header
+    is_wanted: dict[str, bool] = {}
 
-    window: Window
-    skimmed: bool = False  # quicker, but warnings may be missed and rows misnumbered
+    def keeps(day: str) -> bool:
+        if day in is_wanted:
+            return is_wanted[day]
+        is_wanted[day] = _may_touch(day, window)
+        return True  # each way of writing a day gets through once, for the warning of day-first dates
 
-    def of(self, header: Header) -> Header:
-        if not (self.skimmed and header.sheet.sieved):
-            return header
-        sieve = Sieve(header.positions["operating_day"], cache(self._may_touch))
-        return replace(header, sheet=replace(header.sheet, below=partial(header.sheet.sieved, sieve)))
+    below = partial(header.sheet.sieved, Sieve(header.positions["operating_day"], keeps))
+    return replace(header, sheet=replace(header.sheet, below=below))
 
-    def _may_touch(self, day: str) -> bool:
-        try:
-            return self.window.overlap(operating_day(parse_date(day))) is not None
-        except CellError:
-            return True
+
+def _may_touch(day: str, window: Window) -> bool:
+    try:
+        return window.overlap(operating_day(parse_date(day))) is not None
+    except CellError:
+        return True

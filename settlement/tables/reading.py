@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any, Generic
 
 from settlement.rules.faults import BadInput, Fault, Findings
+from settlement.rules.intervals import Window
 from settlement.tables import limits
 from settlement.tables.body import Body
 from settlement.tables.cells.words import tidied
 from settlement.tables.convert import Converter
-from settlement.tables.excerpts import Excerpt
+from settlement.tables.excerpts import skimmed
 from settlement.tables.files.archive import Budget
 from settlement.tables.files.opening import Opener
 from settlement.tables.files.sheet import Sheet, Source, refusal, too_many_rows
@@ -76,10 +77,10 @@ def read_sound_rows(
     budget: Budget,
     mapping: Mapping[str, str] | None = None,
     *,
-    excerpt: Excerpt | None = None,
+    within: Window | None = None,
 ) -> Reading[Row]:
     """The rows that can be read. What is wrong with the rest goes to `findings`."""
-    reader = _Reader(table, findings, budget, mapping, excerpt)
+    reader = _Reader(table, findings, budget, mapping, within)
     with collector_paused():
         for source in sources:
             try:
@@ -106,12 +107,12 @@ class _Reader(Generic[Row]):
         findings: Findings,
         budget: Budget,
         mapping: Mapping[str, str] | None,
-        excerpt: Excerpt | None = None,
+        within: Window | None = None,
     ) -> None:
-        self._table, self._findings, self._excerpt = table, findings, excerpt
+        self._table, self._findings, self._within = table, findings, within
         self._finder = HeaderFinder(table, mapping)
         self._opener = Opener(self._finder.rank, budget, findings)
-        self._converter = Converter(table, findings, excerpt.window if excerpt else None)
+        self._converter = Converter(table, findings, within)
         self._rows: list[Row] = []
         self._places = _Places()
         self._repeats = Repeats(table)
@@ -129,7 +130,7 @@ class _Reader(Generic[Row]):
     def read_sheets(self, file: str, sheets: Sequence[Sheet]) -> None:
         for header in self._finder.choose(file, sheets, self._findings):
             if self._finder.check(header, self._findings):
-                self._read_sheet(self._excerpt.of(header) if self._excerpt else header)
+                self._read_sheet(skimmed(header, self._within) if self._within else header)
 
     def _read_sheet(self, header: Header) -> None:
         file, positions = header.sheet.name, header.positions

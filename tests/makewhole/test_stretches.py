@@ -84,6 +84,12 @@ def test_files_and_warnings_are_those_of_one_process(cores, layout, invented, se
     assert settled(invented, cores) == whole
 
 
+def test_a_warning_that_both_halves_give_alike_is_counted_across_them(invented):
+    rewrite(invented / "cop.csv", lambda lines: [lines[0][:-1], *lines[1:-1], lines[-1][:-1]])
+    _, (warning,) = in_stretches(invented, cores=2)
+    assert (warning.file, warning.row, warning.count) == ("cop.csv", 2, 2)
+
+
 @pytest.mark.parametrize(
     ("table", "change", "cause"),
     [
@@ -91,6 +97,7 @@ def test_files_and_warnings_are_those_of_one_process(cores, layout, invented, se
         ("prices", lambda lines: [*lines, "2030-01-01,1,1,N,NODE_0001,dear"], "'dear'"),
         ("prices", lambda lines: [*lines, "never,1,1,N,NODE_0001,1"], "'never'"),
         ("cop", lambda lines: [*lines, "NOBODY,,2023-01-26,1,N,ON,1,1,"], "no row of resources"),
+        ("cop", lambda lines: [*lines[:-1], lines[-1].replace(",N,", ",N,ON,")], "more cells than"),
         ("load", lambda lines: [*lines, lines[-1] + "1"], "keep one of the two"),
         ("generation", lambda lines: lines[1:-1], "no row for UNIT_0003"),
     ],

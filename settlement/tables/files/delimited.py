@@ -4,13 +4,22 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
 
 from settlement.tables import limits
-from settlement.tables.files.sheet import Block, Sheet, Sieve, Source, blocks_of, refusal, too_many_rows
+from settlement.tables.files.sheet import (
+    UNNUMBERED,
+    Block,
+    Sheet,
+    Sieve,
+    Source,
+    blocks_of,
+    refusal,
+    too_many_rows,
+)
 
 _DELIMITERS = ",\t;|"
 _CHUNK = 1 << 15  # small enough for its cells to stay in the processor's cache
@@ -60,15 +69,15 @@ def text_sheet(name: str, text: str, rank: Callable[[Sequence[str]], tuple[int, 
         raise too_many_rows(name)
     tops = {each: _top(name, text, each) for each in _DELIMITERS if each == "," or each in text[:_CHUNK]}
     delimiter = max(tops, key=lambda each: max(map(rank, tops[each]), default=()))
-    plain = None if '"' in text else partial(_unquoted_blocks, name, text, delimiter)
+    quoted = '"' in text
     return Sheet(
         name,
         tops[delimiter],
-        partial(plain, None) if plain else partial(_quoted_blocks, name, text, delimiter),
+        partial(_quoted_blocks if quoted else _unquoted_blocks, name, text, delimiter),
         height,
         ends_in_mid_line=not text.endswith("\n"),
         comma_may_be_decimal=delimiter == ";" and not _DECIMAL_POINT.search(text),
-        sieved=plain,
+        sieved=None if quoted else partial(_sieved_blocks, name, text, delimiter),
     )
 
 
@@ -113,17 +122,37 @@ def _quoted_rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
         raise refusal(name, message, count + 1) from None
 
 
-def _unquoted_blocks(
-    name: str, text: str, delimiter: str, sieve: Sieve | None, skipped: int
-) -> Iterator[Block]:
-    """Splits many rows in one call. A line feed is kept as a cell, to prove that they are equally wide."""
-    start, number = 0, skipped + 1
+def _unquoted_blocks(name: str, text: str, delimiter: str, skipped: int) -> Iterator[Block]:
+    return _split(name, _lines_below(name, text, skipped), delimiter, skipped + 1)
+
+
+def _sieved_blocks(name: str, text: str, delimiter: str, sieve: Sieve, skipped: int) -> Iterator[Block]:
+    """The sieve is asked once for each run of lines that have the same cell."""
+    mark = re.escape(delimiter)
+    cell = f"[^{mark}\n]*+"
+    before = f"{cell}{mark}" * sieve.at
+    run = re.compile(rf"^{before}({cell}).*+\n(?:{before}\1(?=[{mark}\n]).*+\n)*+", re.MULTILINE)
+
+    def sieved(lines: str) -> str:
+        # A line of an odd width is judged by its neighbours, so they stay.
+        if lines.count(delimiter) != lines.count("\n") * lines.count(delimiter, 0, lines.index("\n")):
+            return lines
+        return run.sub(lambda found: found[0] if sieve.keeps(found[1]) else "", lines)
+
+    for block in _split(name, filter(None, map(sieved, _lines_below(name, text, skipped))), delimiter, 1):
+        yield block._replace(numbers=[UNNUMBERED] * len(block.numbers))
+
+
+def _lines_below(name: str, text: str, skipped: int) -> Iterator[str]:
+    start = 0
     for _ in range(skipped):
         start = text.find("\n", start) + 1 or len(text)
-    for chunk in _chunks(name, text, start):
-        lines = chunk if chunk.endswith("\n") else chunk + "\n"
-        if sieve and not (lines := _sieved(lines, delimiter, sieve)):
-            continue
+    return (chunk if chunk.endswith("\n") else chunk + "\n" for chunk in _chunks(name, text, start))
+
+
+def _split(name: str, chunks: Iterable[str], delimiter: str, number: int) -> Iterator[Block]:
+    """Many rows in one call. A line feed is kept as a cell, to prove that they are equally wide."""
+    for lines in chunks:
         count, width = lines.count("\n"), lines.count(delimiter, 0, lines.index("\n")) + 1
         if not lines.strip(f"\n {delimiter}"):
             number += count
@@ -136,12 +165,3 @@ def _unquoted_blocks(
             rows = (line.split(delimiter) if line else [] for line in lines[:-1].split("\n"))
             yield from blocks_of(name, rows, number)
         number += count
-
-
-def _sieved(lines: str, delimiter: str, sieve: Sieve) -> str:
-    """Asks once for each run of lines that have the same cell."""
-    mark = re.escape(delimiter)
-    cell = f"[^{mark}\n]*+"
-    before = f"{cell}{mark}" * sieve.at
-    run = re.compile(rf"^{before}({cell}).*+\n(?:{before}\1(?=[{mark}\n]).*+\n)*+", re.MULTILINE)
-    return run.sub(lambda found: found[0] if sieve.keeps(found[1]) else "", lines)

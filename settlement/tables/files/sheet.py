@@ -9,6 +9,7 @@ from typing import NamedTuple
 from settlement.rules.faults import BadInput, Fault
 from settlement.tables import limits
 
+UNNUMBERED = 0
 _ROWS_IN_A_BLOCK = 2_000
 
 
@@ -99,7 +100,7 @@ class Sheet:
     ends_in_mid_line: bool = False
     comma_may_be_decimal: bool = False
     row_offset: int = 0  # JSON has no header row, so its first record is row 1
-    # As `below`, where a format can drop rows without splitting them. Those left are numbered wrongly.
+    # As `below`, where a format can drop rows without splitting them. Those left are `UNNUMBERED`.
     sieved: Callable[[Sieve, int], Iterator[Block]] | None = None
 
 
