@@ -19,6 +19,9 @@ from settlement.tables.writing import csv_bytes, csv_cell, csv_lines
 
 _WHEN = [column.name for column in INTERVAL.columns]
 _TWO_MILLION = Exact(2_000_000).numerator
+_THREE_PLACES = [f".{digits:03}" for digits in range(1000)]
+_UP_TO_THREE_PLACES = [text.rstrip(".0") for text in _THREE_PLACES]
+_LAST_PLACES = [text[1:] for text in _UP_TO_THREE_PLACES]
 
 
 def amounts_csv(amounts: Iterable[Amount]) -> bytes:
@@ -105,14 +108,15 @@ def _shown(columns: Sequence[Sequence[Any]]) -> Iterator[list[str]]:
                     text = known[identity]
                 elif type(value) is not Exact:
                     text = known[identity] = csv_cell(str(value))
+                # `decimal_text(value, 6)`, by a short way for the usual sizes: there are millions.
+                elif (halves := int(value.numerator * _TWO_MILLION // value.denominator)) < 0:
+                    text = known[identity] = decimal_text(value, 6)
                 else:
-                    # `decimal_text(value, 6)`, with a short way for the usual sizes: there are millions.
-                    digits = str((int(value.numerator * _TWO_MILLION // value.denominator) + 1) >> 1)
-                    if len(digits) <= 6 or digits[0] == "-":
-                        text = decimal_text(value, 6)
-                    else:
-                        decimals = digits[-6:].rstrip("0")
-                        text = f"{digits[:-6]}.{decimals}" if decimals else digits[:-6]
-                    known[identity] = text
+                    millionths = (halves + 1) // 2
+                    thousandths, rest = millionths // 1000, millionths % 1000
+                    first = _THREE_PLACES if rest else _UP_TO_THREE_PLACES
+                    text = known[identity] = (
+                        f"{thousandths // 1000}{first[thousandths % 1000]}{_LAST_PLACES[rest]}"
+                    )
             texts.append(text)
         yield texts

@@ -64,12 +64,15 @@ def test_workings_round_to_six_places_with_a_half_away_from_zero():
         "9.9999995",
         "0.9999995",
         "1.25",
+        "1.00005",
+        "0.0000004",
+        "-0.0000004",
     )
     numbers = list(map(Exact, texts))
     payments = [replace(result.workings["OPL"][0], amc=number) for number in numbers]
     with localcontext(rounding=ROUND_HALF_UP):
         exact = (Decimal(int(each.numerator)) / int(each.denominator) for each in numbers)
-        expected = [f"{each.quantize(Decimal('1e-6')).normalize():f}" for each in exact]
+        expected = [f"{(each.quantize(Decimal('1e-6')) + 0).normalize():f}" for each in exact]
     assert [
         row["AMC"] for row in records(workings_csv(replace(result, workings={"OPL": payments})))
     ] == expected
