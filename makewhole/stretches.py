@@ -3,6 +3,7 @@
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain, pairwise
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import NamedTuple
 
 from makewhole.processes import Unanswered, at_once
 from settlement.rules.case import Case
-from settlement.rules.engine import settle
+from settlement.rules.engine import estimate, settle
 from settlement.rules.faults import BadInput, Fault
 from settlement.rules.intervals import Window, operating_day
 from settlement.rules.results import Result, Totals, totals
@@ -18,35 +19,35 @@ from settlement.rules.rows import Program, Spread
 from settlement.tables import load_case, read_case
 from settlement.tables.files.sheet import UNNUMBERED
 from settlement.tables.memo import collector_paused
-from settlement.tables.results import amounts_csv, workings_csv
+from settlement.tables.results import amounts_pieces, workings_pieces
 
 LEAST_CLAIMS = 100  # to a stretch; fewer are not worth reading the case again for
 MOST_STRETCHES = 3  # each has its own copy of what they share, and the real market must fit in 1 GB
-_DAILY_TABLES = ("prices", "load", "cop", "positions")
 
 Warnings = Sequence[Fault]
 
 
 class Settled(NamedTuple):
-    """A result as it is written and summed up."""
+    """A result as it is written and summed up. Each file is its header, then pieces of whole lines."""
 
     claims: int
     amounts: int
     totals: Totals
     programmes: Sequence[str]
-    amounts_csv: bytes
-    workings_csv: bytes
+    amounts_csv: list[bytes]
+    workings_csv: list[bytes]
 
     @classmethod
     def of(cls, case: Case, result: Result) -> "Settled":
         counts = len(case.claims), len(result.amounts)
-        files = amounts_csv(result.amounts), workings_csv(result)
+        files = amounts_pieces(result.amounts), workings_pieces(result)
         return cls(*counts, totals(result.amounts), list(result.workings), *files)
 
 
 class _Stretch(NamedTuple):
     settled: Window
-    metered: Window  # wider, where fuel follows output across its ends
+    shown: Window  # whose workings it writes: where a day is left over, two stretches share its work
+    metered: Window  # wider than both, where fuel follows output across their ends
 
 
 def in_stretches(where: Path, cores: int) -> tuple[Settled, Warnings] | None:
@@ -59,7 +60,7 @@ def in_stretches(where: Path, cores: int) -> tuple[Settled, Warnings] | None:
         if cores < 2 or not (where.is_dir() or where.is_file()):
             return None
         outline = read_case(where, only=("claims", "fuel", "reserve", "constraints"))
-        if len(stretches := _stretches(outline, cores)) < 2:
+        if not (stretches := _stretches(outline, cores)):
             return None
         parts, of_reading, of_rules = zip(*at_once(partial(_settle, where), stretches), strict=True)
         warnings = [*_warnings_of_reading(where, of_reading), *dict.fromkeys(chain(*of_rules))]
@@ -73,30 +74,46 @@ def _stretches(outline: Case, cores: int) -> list[_Stretch]:
     # Workings are written a programme at a time, so only one programme's can be joined end to end.
     if outline.reserve or outline.constraints or any(row.program != Program.OPL for row in outline.claims):
         return []
-    days = sorted(claim.operating_day for claim in outline.claims)
-    count = min(cores, MOST_STRETCHES, len(days) // LEAST_CLAIMS)
-    cuts = [at for at in range(1, len(days)) if days[at] != days[at - 1]]
-    even = (len(days) * part // count for part in range(1, count) if cuts)
-    firsts = {days[min(cuts, key=lambda at: abs(at - share))] for share in even}
-    ends = [-sys.maxsize, *(operating_day(day).start for day in sorted(firsts)), sys.maxsize]
+    starts = sorted(operating_day(claim.operating_day).start for claim in outline.claims)
+    cuts = [at for at in range(1, len(starts)) if starts[at] != starts[at - 1]]
+    count = min(cores, MOST_STRETCHES, len(starts) // LEAST_CLAIMS, len(cuts) + 1)
+    if count < 2:
+        return []
+
+    def windows(lean: int) -> Iterator[Window]:
+        even = (len(starts) * part // count + lean for part in range(1, count))
+        ends = (starts[min(cuts, key=lambda at: abs(at - share))] for share in even)
+        return map(Window._make, pairwise([-sys.maxsize, *ends, sys.maxsize]))
+
+    quarter_day = len(starts) // (len(cuts) + 1) // 4
     by_output = [row.window for row in outline.fuel if row.spread == Spread.OUTPUT]
     stretches = []
-    for window in map(Window._make, pairwise(ends)):
-        starts, stops = zip(window, *filter(window.overlap, by_output), strict=True)
-        stretches.append(_Stretch(window, Window(min(starts), max(stops))))
+    for settled, shown in zip(windows(-quarter_day), windows(quarter_day), strict=True):
+        paid = _spanning(settled, shown)
+        stretches.append(_Stretch(settled, shown, _spanning(paid, *filter(paid.overlap, by_output))))
     return stretches
+
+
+def _spanning(*windows: Window) -> Window:
+    return Window(min(each.start for each in windows), max(each.end for each in windows))
 
 
 def _settle(where: Path, stretch: _Stretch) -> Iterator[tuple[Settled, Warnings, Warnings]]:
     """With the warnings of the reader, then those of the rules."""
-    within = {"generation": stretch.metered} | dict.fromkeys(_DAILY_TABLES, stretch.settled)
+    settled, shown, metered = stretch
+    within = {"generation": metered, "prices": _spanning(settled, shown)}
+    within |= dict.fromkeys(("load", "cop", "positions"), settled)
     with collector_paused():
         try:
             case, warnings = load_case(where, within=within)
-            result = settle(case, within=stretch.settled)
+            result = settle(case, within=settled)
+            borrowed = Window(max(settled.end, shown.start), shown.end)
+            later = estimate(case, within=borrowed) if borrowed.intervals else []
         except BadInput:
             return
-        yield Settled.of(case, result), warnings, result.warnings
+        own = (each for each in result.workings.get(Program.OPL, ()) if each.interval >= shown.start)
+        written = Settled.of(case, replace(result, workings={Program.OPL: [*own, *later]}))
+        yield written, warnings, result.warnings
 
 
 def _warnings_of_reading(where: Path, of_each: Sequence[Warnings]) -> Warnings:
@@ -107,16 +124,10 @@ def _warnings_of_reading(where: Path, of_each: Sequence[Warnings]) -> Warnings:
 
 
 def _joined(parts: Sequence[Settled]) -> Settled:
-    sums: Counter[tuple[str, str]] = Counter()
-    for part in parts:
+    first, *others = parts
+    sums = Counter(first.totals)
+    for part in others:
         sums.update(part.totals)
-    return parts[0]._replace(
-        amounts=sum(part.amounts for part in parts),
-        totals=dict(sorted(sums.items())),
-        amounts_csv=_under_one_header([part.amounts_csv for part in parts]),
-        workings_csv=_under_one_header([part.workings_csv for part in parts]),
-    )
-
-
-def _under_one_header(files: Sequence[bytes]) -> bytes:
-    return b"".join([files[0], *(memoryview(data)[data.index(b"\n") + 1 :] for data in files[1:])])
+        first.amounts_csv.extend(part.amounts_csv[1:])
+        first.workings_csv.extend(part.workings_csv[1:])
+    return first._replace(amounts=sum(part.amounts for part in parts), totals=dict(sorted(sums.items())))

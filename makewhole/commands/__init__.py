@@ -15,7 +15,7 @@ def report_warnings(warnings: Iterable[Fault]) -> None:
         print(f"Warning: {warning}", file=sys.stderr)
 
 
-def write_files(folder: Path, files: Iterable[tuple[str, bytes]]) -> None:
+def write_files(folder: Path, files: Iterable[tuple[str, bytes | list[bytes]]]) -> None:
     """Each file takes its place only when all are written, so a full disk leaves earlier results whole."""
     drafts: dict[Path, Path] = {}
     try:
@@ -25,7 +25,8 @@ def write_files(folder: Path, files: Iterable[tuple[str, bytes]]) -> None:
                 raise BadInput([Fault("a folder is in the way of this result", str(path))])
             path.parent.mkdir(parents=True, exist_ok=True)
             drafts[path] = path.with_name(f".{path.name}.partial")
-            drafts[path].write_bytes(data)
+            with drafts[path].open("wb") as file:
+                file.writelines(data if isinstance(data, list) else [data])
         for path, draft in drafts.items():
             draft.replace(path)
     except OSError as error:

@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> int:
         settled = Settled.of(*work_out(arguments.case, settle))
     files = {
         "amounts.csv": settled.amounts_csv,
-        "totals.csv": totals_csv(settled.totals),
+        "totals.csv": [totals_csv(settled.totals)],
         "workings.csv": settled.workings_csv,
     }
     write_files(arguments.out, files.items())

@@ -33,9 +33,7 @@ def settle(
     With `within`, only the claims of its days are paid.
     """
     findings = _checked(case)
-    if within:
-        claims = [claim for claim in case.claims if within.overlap(operating_day(claim.operating_day))]
-        case = replace(case, claims=claims)
+    case = _claiming(case, within)
     outcomes = {programme.code: programme.settle(case, findings) for programme in programmes}
     findings.raise_if_faulty()
     return Result(
@@ -46,12 +44,20 @@ def settle(
     )
 
 
-def estimate(case: Case) -> list[Payment]:
+def estimate(case: Case, *, within: Window | None = None) -> list[Payment]:
     """The operating-loss payments alone, which need nobody else's load or capacity."""
     findings = _checked(case)
-    payments = pay_claims(case, findings)
+    payments = pay_claims(_claiming(case, within), findings)
     findings.raise_if_faulty()
     return payments
+
+
+def _claiming(case: Case, within: Window | None) -> Case:
+    if within is None:
+        return case
+    return replace(
+        case, claims=[row for row in case.claims if within.overlap(operating_day(row.operating_day))]
+    )
 
 
 def _checked(case: Case) -> Findings:

@@ -25,6 +25,12 @@ _LAST_PLACES = [text[1:] for text in _UP_TO_THREE_PLACES]
 
 
 def amounts_csv(amounts: Iterable[Amount]) -> bytes:
+    with collector_paused():
+        return b"".join(amounts_pieces(sorted(filter(attrgetter("cents"), amounts))))
+
+
+def amounts_pieces(in_order: Sequence[Amount]) -> list[bytes]:
+    """The header, then the lines of amounts that are as a `Result` has them."""
     when, words = Memo(_when), Memo(csv_cell)
 
     def columns(batch: list[Amount]) -> list[Iterable[str]]:
@@ -32,10 +38,10 @@ def amounts_csv(amounts: Iterable[Amount]) -> bytes:
         codes = map(words.each, (qses, resources, charge_types))
         return [when.each(zip(intervals, hourly, strict=True)), *codes, map(cents_text, cents)]
 
-    with collector_paused():
-        in_order = sorted(filter(attrgetter("cents"), amounts))
-        header = csv_bytes([*_WHEN, "qse", "resource", "charge_type", "amount"], ())
-        return b"".join([header, *csv_lines(in_order, columns)])
+    return [
+        csv_bytes([*_WHEN, "qse", "resource", "charge_type", "amount"], ()),
+        *csv_lines(in_order, columns),
+    ]
 
 
 def _when(key: tuple[Interval, bool]) -> str:
@@ -70,7 +76,11 @@ def totals_csv(totals: Totals) -> bytes:
 
 
 def workings_csv(result: Result) -> bytes:
-    """A column for each step of the programmes that have workings. Those of one name share a column."""
+    return b"".join(workings_pieces(result))
+
+
+def workings_pieces(result: Result) -> list[bytes]:
+    """The header, then the lines. The programmes that have workings share a column for each step's name."""
     programmes = [programme for code, programme in PROGRAMMES.items() if result.workings.get(code)]
     names = list(dict.fromkeys(step.name for programme in programmes for step in programme.steps))
     lines = [csv_bytes([*_WHEN, "qse", "resource", "program", "standing", *names, "amount", "why_zero"], ())]
@@ -78,7 +88,7 @@ def workings_csv(result: Result) -> bytes:
         for programme in programmes:
             columns = partial(_workings_columns, programme, names, Memo(_when))
             lines += csv_lines(result.workings[programme.code], columns)
-    return b"".join(lines)
+    return lines
 
 
 def _workings_columns(

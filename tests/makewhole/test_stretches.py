@@ -36,7 +36,7 @@ def settled(monkeypatch, tmp_path, capsys):
 
 @pytest.fixture
 def invented(tmp_path, capsys):
-    main(["make_case", "--out", str(case := tmp_path / "case"), "--qses=3", "--resources=10", "--days=4"])
+    main(["make_case", "--out", str(case := tmp_path / "case"), "--qses=3", "--resources=14", "--days=5"])
     capsys.readouterr()
     return case
 
@@ -50,7 +50,7 @@ def rewrite(path, change):
 def test_the_worked_cases_of_two_days_come_out_as_expected(name):
     answer, _ = in_stretches(CASES / name, cores=2)
     expected = (CASES / name / "expected" / "amounts.csv").read_bytes()
-    assert sorted(answer.amounts_csv.splitlines()) == sorted(expected.splitlines())
+    assert sorted(b"".join(answer.amounts_csv).splitlines()) == sorted(expected.splitlines())
 
 
 def shuffled(header, lines):
@@ -70,7 +70,7 @@ def as_a_report(header, lines):
 
 @pytest.mark.parametrize(("cores", "layout"), [(2, shuffled), (3, quoted), (3, as_a_report)])
 def test_files_and_warnings_are_those_of_one_process(cores, layout, invented, settled):
-    rewrite(invented / "fuel.csv", lambda lines: [line.replace(",even,", ",output,") for line in lines[1:3]])
+    rewrite(invented / "fuel.csv", lambda lines: [line.replace(",even,", ",output,") for line in lines[1:4]])
     rewrite(invented / "positions.csv", lambda lines: [*lines, lines[0], lines[-1]])
     for name in ("prices", "generation", "load", "cop", "positions"):
         header, *lines = (path := invented / f"{name}.csv").read_text().splitlines()
@@ -82,6 +82,22 @@ def test_files_and_warnings_are_those_of_one_process(cores, layout, invented, se
     assert (status, sorted(files)) == (0, list(FILES))
     assert all(cause in words.err for cause in ("no fuel counts", "both count", "no table has this name"))
     assert settled(invented, cores) == whole
+
+
+@pytest.mark.parametrize("a_day", [(4, 1, 1, 0, 1), (1, 0, 0, 1, 4), (1, 4, 1, 0, 0), (0, 4, 4, 4, 0)])
+def test_claims_may_fall_unevenly_on_the_days(a_day, invented, settled):
+    days = [f"2023-01-{day}" for day in range(23, 28)]
+    claimed = [
+        f"UNIT_000{unit + 1},{day}" for day, count in zip(days, a_day, strict=True) for unit in range(count)
+    ]
+    rewrite(
+        invented / "claims.csv", lambda lines: [line for line in lines if line.startswith(tuple(claimed))]
+    )
+    whole = settled(invented, 1)
+    assert whole[2]["workings.csv"].count(b"\n") == 1 + 96 * sum(a_day)
+    for cores in (2, 3):
+        assert in_stretches(invented, cores)
+        assert settled(invented, cores) == whole
 
 
 def test_a_warning_that_both_halves_give_alike_is_counted_across_them(invented):
@@ -99,7 +115,7 @@ def test_a_warning_that_both_halves_give_alike_is_counted_across_them(invented):
         ("cop", lambda lines: [*lines, "NOBODY,,2023-01-26,1,N,ON,1,1,"], "no row of resources"),
         ("cop", lambda lines: [*lines[:-1], lines[-1].replace(",N,", ",N,ON,")], "more cells than"),
         ("load", lambda lines: [*lines, lines[-1] + "1"], "keep one of the two"),
-        ("generation", lambda lines: lines[1:-1], "no row for UNIT_0003"),
+        ("generation", lambda lines: lines[1:-1], "no row for UNIT_0004"),
     ],
 )
 def test_a_fault_on_any_day_is_told_as_one_process_tells_it(table, change, cause, invented, settled):
