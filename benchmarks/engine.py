@@ -26,9 +26,15 @@ SECONDS_BETWEEN_LOOKS = 0.01
 
 
 class Cost(NamedTuple):
-    seconds: float
-    bare_seconds: float
+    """Other work only ever adds time, so the quickest try counts."""
+
+    tries: Sequence[float]
+    bare_tries: Sequence[float]
     megabytes: float
+
+    @property
+    def seconds(self) -> float:
+        return min(self.tries)
 
 
 @cache
@@ -41,12 +47,11 @@ def case_folder(size: Size, scratch: Path) -> Path:
 
 @cache
 def cost_of_settle(size: Size, scratch: Path) -> Cost:
-    """The quickest tries, since other work only ever adds time. They take turns, since that work varies."""
     case = case_folder(size, scratch)
-    tries = [(_time_settle(case), report.seconds(lambda: _bare_pass(case))) for _ in range(TRIES)]
-    seconds, bare = map(min, zip(*tries, strict=True))
+    in_turns = [(_time_settle(case), report.seconds(lambda: _bare_pass(case))) for _ in range(TRIES)]
+    tries, bare_tries = zip(*in_turns, strict=True)
     with _settle_command(case) as command:
-        return Cost(seconds, bare, _peak_megabytes(command))
+        return Cost(tries, bare_tries, _peak_megabytes(command))
 
 
 def settle(size: Size, scratch: Path) -> None:
@@ -54,14 +59,14 @@ def settle(size: Size, scratch: Path) -> None:
     rows = sum(path.read_bytes().count(b"\n") - 1 for path in files)
     report.note(f"The case has {rows:,} rows in {sum(path.stat().st_size for path in files) / 1e6:.0f} MB.")
     cost = cost_of_settle(size, scratch)
-    report.ratio("settle", cost.seconds, "one pass of csv.reader", cost.bare_seconds, most=8)
+    bare = min(cost.bare_tries)
+    report.ratio("settle", cost.seconds, "one pass of csv.reader", bare, most=8)
+    report.note(f"The slowest tries took {max(cost.tries):.2f} s and {max(cost.bare_tries):.2f} s.")
     report.figure("settle's memory", f"{cost.megabytes:,.0f} MB", "under 1 GB", met=cost.megabytes < 1000)
     if shutil.which("taskset"):
         confined = ("taskset", "--cpu-list", str(min(os.sched_getaffinity(0))))
         alone = min(_time_settle(case_folder(size, scratch), *confined) for _ in range(TRIES))
-        report.note(
-            f"On one core it takes {alone:.2f} s, or {alone / cost.bare_seconds:.1f} times that pass."
-        )
+        report.note(f"On one core it takes {alone:.2f} s, or {alone / bare:.1f} times that pass.")
 
 
 def scaling(size: Size, scratch: Path) -> None:
