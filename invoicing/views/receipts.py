@@ -5,7 +5,6 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.core import signing
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.defaultfilters import pluralize
@@ -22,12 +21,11 @@ from invoicing.queries import cash
 from settlement.rules.money import cents_text
 from settlement.tables import Source, csv_bytes, from_cells, read_table
 from web import wording
+from web.checked_files import TableField, sealed, unsealed
 from web.forms import DayField, NumberField, bound, refusals_on
 from web.pages import Request, page
 
-LARGEST_FILE = 2_000_000
 MOST_ROWS = 5_000
-SALT = "receipts"
 
 
 class ReceiptForm(forms.Form):
@@ -42,13 +40,7 @@ class ReceiptForm(forms.Form):
 
 
 class UploadForm(forms.Form):
-    file = forms.FileField(label="File of receipts", help_text="CSV or a workbook. Nothing is recorded yet.")
-
-    def clean_file(self) -> Source:
-        file = self.cleaned_data["file"]
-        if file.size > LARGEST_FILE:
-            raise forms.ValidationError(f"The limit is {LARGEST_FILE // 10**6} MB. Split the file.")
-        return Source(file.name, file.read())
+    file = TableField(label="File of receipts", help_text="CSV or a workbook. Nothing is recorded yet.")
 
 
 @page(Role.FINANCE)
@@ -109,16 +101,11 @@ def _dry_run(request: Request, source: Source) -> dict[str, Any]:
 
 
 def _sealed(rows: list[ReceiptRow]) -> str:
-    """What was shown travels in the form, so that the second step records exactly that."""
-    plain = [(number, cents, str(day), *words) for number, cents, day, *words in rows]
-    return signing.dumps(plain, salt=SALT, compress=True)
+    return sealed(RECEIPTS.name, [(number, cents, str(day), *words) for number, cents, day, *words in rows])
 
 
 def _unsealed(text: str) -> list[ReceiptRow]:
-    try:
-        plain = signing.loads(text, salt=SALT)
-    except signing.BadSignature:
-        raise Refused("This list of receipts is damaged. Check the file again.") from None
+    plain = unsealed(RECEIPTS.name, text)
     return [
         ReceiptRow(number, cents, date.fromisoformat(day), *words) for number, cents, day, *words in plain
     ]

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from django import forms
 from django.conf import settings
 from django.contrib import messages
-from django.core import signing
 from django.db import transaction
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.defaultfilters import pluralize
 
+from accounts import queries
 from accounts.errors import Refused
 from accounts.models import Invitation, Qse, User
 from accounts.operations import invitations
@@ -21,13 +21,11 @@ from makewhole.people import telling
 from makewhole.people.forms import InvitationForm
 from makewhole.people.to_dos import without_an_officer
 from settlement.rules.faults import Fault, Findings
-from settlement.tables import Source, Table, csv_bytes, fields, read_table
+from settlement.tables import Table, csv_bytes, fields, read_table
 from settlement.tables.cells import CellError
+from web.checked_files import TableField, sealed, unsealed
 from web.forms import bound, refusals_on
 from web.pages import Request
-
-LARGEST_FILE = 2_000_000
-SALT = "officers"
 
 
 class Officer(NamedTuple):
@@ -36,14 +34,20 @@ class Officer(NamedTuple):
     email: str
 
 
-def _as_if_typed(name: str) -> Callable[[str], str]:
-    def read(cell: str) -> str:
-        try:
-            return str(InvitationForm.base_fields[name].clean(cell))
-        except forms.ValidationError as error:
-            raise CellError(error.messages[0]) from None
+def _as_if_typed(name: str, cell: str) -> str:
+    try:
+        return str(InvitationForm.base_fields[name].clean(cell))
+    except forms.ValidationError as error:
+        raise CellError(error.messages[0]) from None
 
-    return read
+
+def _name(cell: str) -> str:
+    return _as_if_typed("name", cell)
+
+
+def _address(cell: str) -> str:
+    """In small letters, as it is stored, so that one address in two spellings is seen to be a repeat."""
+    return _as_if_typed("email", cell).lower()
 
 
 OFFICERS = Table(
@@ -51,21 +55,15 @@ OFFICERS = Table(
     Officer,
     (
         fields.code("qse", "The QSE's code", aliases=("qse code",)),
-        fields.single("name", "The officer's name", _as_if_typed("name"), aliases=("officer",)),
-        fields.single("email", "Their e-mail address", _as_if_typed("email"), aliases=("email address",)),
+        fields.single("name", "The officer's name", _name, aliases=("officer",)),
+        fields.single("email", "Their e-mail address", _address, aliases=("email address",)),
     ),
     unique=("qse", "email"),
 )
 
 
 class OfficersForm(forms.Form):
-    file = forms.FileField(label="File of officers", help_text="CSV or a workbook. Nothing is sent yet.")
-
-    def clean_file(self) -> Source:
-        file = self.cleaned_data["file"]
-        if file.size > LARGEST_FILE:
-            raise forms.ValidationError(f"The limit is {LARGEST_FILE // 10**6} MB.")
-        return Source(file.name, file.read())
+    file = TableField(label="File of officers", help_text="CSV or a workbook. Nothing is sent yet.")
 
 
 def invite_officers(request: Request) -> HttpResponse:
@@ -78,7 +76,13 @@ def invite_officers(request: Request) -> HttpResponse:
             with transaction.atomic():
                 tried = _invite(reading.rows, reading.place, request.user)
                 transaction.set_rollback(True)
-            context = {"invitations": tried, "checked": signing.dumps(reading.rows, salt=SALT, compress=True)}
+            waiting = {(each.qse_id, each.email) for each in queries.invitations(request.user, None)}
+            context = {
+                "invitations": tried,
+                "replacing": [each for each in tried if (each.qse_id, each.email) in waiting],
+                "warnings": reading.warnings,
+                "checked": sealed(OFFICERS.name, reading.rows),
+            }
             return render(request, "people/officers_checked.html", context)
     return render(request, "people/officers.html", {"form": form, "columns": OFFICERS.columns})
 
@@ -90,10 +94,7 @@ def template(request: Request) -> FileResponse:
 
 
 def _send(request: Request, checked: str) -> HttpResponse:
-    try:
-        officers = [Officer._make(row) for row in signing.loads(checked, salt=SALT)]
-    except signing.BadSignature:
-        raise Refused("This list of officers is damaged. Check the file again.") from None
+    officers = [Officer._make(row) for row in unsealed(OFFICERS.name, checked)]
     with transaction.atomic():
         sent = _invite(officers, lambda index: ("The list", index + 1), request.user)
         for invitation in sent:

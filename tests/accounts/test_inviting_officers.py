@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
 
-from accounts.models import Invitation
+from accounts.models import AuditEntry, Invitation
 from jobs.models import Mail
 from tests.accounts.support import NEW_PASSWORD, last_link, roles_of
 from tests.invoicing.support import words
@@ -30,7 +30,7 @@ def test_officers_are_shown_first_and_then_invited_together(client, settings, mo
     assert URL in client.get("/").text
     assert client.get(template).getvalue().split() == [b"qse,name,email", b"NORTH,,", b"SOUTH,,"]
     shown = checked(client, *BOTH)
-    assert "North Power North officer chief@north.example" in words(shown)
+    assert "North Power NORTH North officer chief@north.example" in words(shown)
     assert not Invitation.objects.exists()
     assert not Mail.objects.filter(to__startswith="chief").exists()
 
@@ -67,3 +67,31 @@ def test_a_row_that_is_refused_after_the_check_stops_them_all(client, south):
     refused = client.post(URL, {"checked": shown.context["checked"]})
     assert (refused.status_code, "SOUTH is not a registered QSE" in refused.text) == (409, True)
     assert not Invitation.objects.exists()
+
+
+def test_one_address_in_two_spellings_is_invited_once(client):
+    shown = checked(client, BOTH[0], "NORTH,North officer,chief@NORTH.example")
+    assert "Send 1 invitation Choose" in words(shown)
+    assert "checked" not in checked(client, BOTH[0], "NORTH,Another name,chief@NORTH.example").context
+
+
+def test_the_check_tells_of_a_column_that_is_ignored_and_a_link_that_would_stop_working(client):
+    client.post(URL, {"checked": checked(client, BOTH[0]).context["checked"]})
+    file = SimpleUploadedFile(
+        "officers.csv", "\n".join(["qse,name,email,role", *(f"{row},analyst" for row in BOTH)]).encode()
+    )
+    shown = client.post(URL, {"file": file})
+    assert "role" in str(shown.context["warnings"][0])
+    assert shown.context["warnings"][0].message in words(shown)
+    assert "1 of them has an invitation already" in words(shown)
+    assert Invitation.objects.get().is_open
+
+
+def test_only_what_is_sent_is_audited_and_nobody_invites_themselves(client, administrator):
+    assert "to themselves" in words(checked(client, f"NORTH,Me,{administrator.email.upper()}"))
+    shown = checked(client, "NORTH,<b>Chief</b>,chief@north.example", BOTH[1])
+    assert "&lt;b&gt;Chief" in shown.text
+    invited = AuditEntry.objects.filter(action="invited", actor=administrator).order_by("id")
+    assert not invited.exists()
+    client.post(URL, {"checked": shown.context["checked"]})
+    assert [each.qse.code for each in invited] == ["NORTH", "SOUTH"]
