@@ -26,6 +26,15 @@ STYLE = Style(
     stroke_opacity=1,
     stroke_width=2,
 )
+ROOM_FOR_LABELS = 60
+ON_A_PHONE = {
+    "width": 360,
+    "margin": 6,
+    "margin_left": 18,
+    "max_scale": 5,
+    "x_label_rotation": 45,
+    "legend_at_bottom_columns": 1,
+}
 
 
 def new_chart(kind: type[pygal.Graph], **options: Any) -> pygal.Graph:
@@ -46,10 +55,14 @@ def new_chart(kind: type[pygal.Graph], **options: Any) -> pygal.Graph:
 
 def picture(chart: pygal.Graph, description: str) -> SafeString:
     """As an image, in which nothing can run and which the page's content policy allows."""
-    data = base64.b64encode(chart.render()).decode()
     return format_html(
-        '<div class="chart" tabindex="0" role="group" aria-label="Chart">'
-        '<img src="data:image/svg+xml;base64,{}" alt="{}"></div>',
-        data,
+        '<picture class="chart"><source media="(max-width: 40rem)" srcset="{}">'
+        '<img src="{}" alt="{}"></picture>',
+        _drawn(chart, height=chart.config.height + ROOM_FOR_LABELS, **ON_A_PHONE),
+        _drawn(chart),
         description,
     )
+
+
+def _drawn(chart: pygal.Graph, **options: Any) -> str:
+    return f"data:image/svg+xml;base64,{base64.b64encode(chart.render(**options)).decode()}"

@@ -19,6 +19,7 @@ from web import wording
 ROWS_PER_PAGE = 50
 LONGEST_SEARCH = 200
 ONE_LINE = {"td": {"class": "nowrap"}}
+ROOMY = {"td": {"class": "roomy"}}
 RIGHT_ALIGNED = {"th": {"class": "num"}, "td": {"class": "num"}}
 
 
