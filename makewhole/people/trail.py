@@ -10,7 +10,7 @@ import django_tables2 as tables
 from django import forms
 from django.apps import apps
 from django.db.models import Q, QuerySet, TextField
-from django.db.models.functions import Cast
+from django.db.models.functions import Cast, Lower
 from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.html import format_html_join
@@ -21,7 +21,7 @@ from accounts import queries
 from accounts.models import AuditEntry, Qse
 from accounts.roles import Role
 from web.forms import DayField
-from web.lists import MomentColumn, list_page
+from web.lists import ROOMY, MomentColumn, list_page
 from web.pages import Request
 
 MOST_WORDS = 10
@@ -41,9 +41,10 @@ def kind_of(subject_type: str) -> str:
 class Entries(tables.Table):
     at = MomentColumn("When", order_by=("at", "id"), attrs={"td": {"class": "nowrap"}})
     actor = tables.Column("Who", order_by="actor__name", empty_values=())
-    action = tables.Column("Did")
+    action = tables.Column("Action", attrs=ROOMY)
     subject = tables.Column(
         "To what",
+        attrs=ROOMY,
         linkify=lambda record: "?" + urlencode({"kind": record.subject_type, "number": record.subject_id}),
     )
     subject_type = tables.Column("Kind")
@@ -60,6 +61,15 @@ class Entries(tables.Table):
     def render_actor(self, record: AuditEntry) -> str:
         return str(record.actor or NOBODY)
 
+    def render_action(self, value: str) -> str:
+        return capfirst(value)
+
+    def order_action(
+        self, rows: QuerySet[AuditEntry], is_descending: bool
+    ) -> tuple[QuerySet[AuditEntry], bool]:
+        """A dispute's steps are stored as its timeline has them, with a capital."""
+        return rows.order_by(Lower("action").desc() if is_descending else Lower("action"), "-id"), True
+
     def render_subject_type(self, value: str) -> str:
         return kind_of(value)
 
@@ -72,12 +82,22 @@ class Entries(tables.Table):
 
     def as_values(self) -> Iterator[list[object]]:
         """The export says more than the page, and is long enough that going cell by cell would be slow."""
-        yield ["Entry", "When", "Who", "E-mail address", "Did", "To what", "Kind", "QSE", "Details"]
+        yield ["Entry", "When", "Who", "E-mail address", "Action", "To what", "Kind", "QSE", "Details"]
         who, what = ("actor__name", "actor__email"), ("action", "subject", "subject_type", "qse__code")
         for row in self.data.data.values_list("id", "at", *who, *what, "details"):
-            number, at, name, *words, kind, qse, details = row
+            number, at, name, email, action, subject, kind, qse, details = row
             said = "; ".join(f"{label}: {text}" for label, text in details.items())
-            yield [number, at.isoformat(), name or NOBODY, *words, kind_of(kind), qse, said]
+            yield [
+                number,
+                at.isoformat(),
+                name or NOBODY,
+                email,
+                capfirst(action),
+                subject,
+                kind_of(kind),
+                qse,
+                said,
+            ]
 
 
 class DayFilter(django_filters.DateFilter):

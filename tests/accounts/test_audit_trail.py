@@ -60,7 +60,7 @@ def test_the_export_has_what_was_found_and_who_exactly_did_it(auditor):
         "When": "2021-03-02T05:59:00+00:00",
         "Who": "QSE analyst (NORTH)",
         "E-mail address": "analyst@north.example",
-        "Did": "first",
+        "Action": "First",
         "To what": "North Power",
         "Kind": "QSE",
         "QSE": "NORTH",
