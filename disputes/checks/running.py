@@ -11,11 +11,12 @@ from disputes.checks.of_lines import LINE_CHECKS
 from disputes.checks.pool import Pool, filed_pool, own_pool
 from disputes.checks.subject import Subject, subjects_of
 from disputes.drafts import Draft
-from disputes.estimates import MOST_CENTS
+from disputes.estimates import MOST_CENTS, Estimate, estimate_lines
 from disputes.line_inputs import Papers, escaped_rulings, papers_of
 from disputes.models import DealVersion, Dispute, Exhibit
 from disputes.workflow import WITH_ERCOT
 from settlement.rules.money import Cents
+from settlement.tables.memo import collector_paused
 from web.forms import sentence
 
 
@@ -30,11 +31,20 @@ class Report:
 
 def check_dispute(dispute: Dispute, pool: Pool | None = None) -> Report:
     """For ERCOT alone: the words name other QSEs and their prices."""
-    papers, pool = papers_of(dispute), pool or filed_pool()
+    papers = papers_of(dispute)
+    return check_estimated(dispute, papers, estimate_lines(papers.approved()), pool)
+
+
+@collector_paused()
+def check_estimated(
+    dispute: Dispute, papers: Papers, approved: Sequence[Estimate], pool: Pool | None = None
+) -> Report:
+    """For a caller that has worked out each line with ERCOT's values already."""
+    pool = pool or filed_pool()
     exhibits = Exhibit.objects.filter(revision=dispute.filed_id).order_by("id")
     files = list(exhibits.values_list("deal", "evidence__document__sha256", "evidence__document__name"))
     supported, copied = {deal_id for deal_id, _, _ in files}, pool.also_sent_by(dispute.qse.code)
-    lines, flags = subjects_of(papers.approved(), papers.lines), list[Flag]()
+    lines, flags = subjects_of(approved, papers.lines), list[Flag]()
     for line in lines:
         flags += _flags(line, papers.versions, supported, pool, for_ercot=True)
         for deal_id, sha256, name in files:
@@ -57,7 +67,8 @@ def check_drafts(qse: Qse, drafts: Sequence[Draft]) -> list[list[Flag]]:
     if not drafts:
         return []
     pool, claims = own_pool(qse), [claim for draft in drafts for claim in draft.claims]
-    lines = iter(subjects_of([inputs for draft in drafts for inputs in draft.inputs], claims, private_to=qse))
+    estimates = estimate_lines([inputs for draft in drafts for inputs in draft.inputs], qse)
+    lines = iter(subjects_of(estimates, claims))
     found = []
     for draft in drafts:
         supported = {link.deal_id for link in draft.links}

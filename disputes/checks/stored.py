@@ -1,6 +1,7 @@
 """Keeps what the checks found on every dispute, so that the event's page recomputes nothing."""
 
 import hashlib
+from collections.abc import Sequence
 
 from django.apps import apps
 from django.db import transaction
@@ -11,7 +12,9 @@ from accounts.models import AuditEntry
 from disputes.checks.catalogue import Check, Flag
 from disputes.checks.of_deals import FAR_ABOVE
 from disputes.checks.pool import Pool, PooledDeal, filed_pool, standing_claims
-from disputes.checks.running import Report, check_dispute
+from disputes.checks.running import Report, check_dispute, check_estimated
+from disputes.estimates import Estimate
+from disputes.line_inputs import Papers
 from disputes.models import Checked, Dispute, Draw, StoredFlag
 from settlement.rules.case import grouped
 from settlement.rules.intervals import operating_day
@@ -29,11 +32,11 @@ def out_of_date(market: int) -> QuerySet[Dispute]:
     return standing_claims().exclude(pk__in=current.values("dispute"))
 
 
-def report_on(dispute: Dispute) -> Report:
+def report_on(dispute: Dispute, papers: Papers, approved: Sequence[Estimate]) -> Report:
     """What is stored, if nothing in the event has changed since. Otherwise it is worked out now."""
     checked = Checked.objects.filter(dispute=dispute, edition=dispute.edition).first()
     if checked is None or out_of_date(market_edition()).exists() or _no_longer_standing().exists():
-        return check_dispute(dispute)
+        return check_estimated(dispute, papers, approved)
     flags = [
         (Flag(Check(row.code), row.resource, row.text, row.cents, row.deal, row.version_id), row.is_waiting)
         for row in checked.flags.order_by("id")

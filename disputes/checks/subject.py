@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
-from accounts.models import Qse
 from disputes.charging import ChargeRow, records_in
 from disputes.checks.catalogue import Check, Flag
-from disputes.estimates import Estimate, estimate_lines
+from disputes.estimates import Estimate
 from disputes.models import Claim, Line
 from settlement import series
 from settlement.market import LineInputs
@@ -71,14 +70,12 @@ class Subject:
         return self.change_with(fuel=[*others, instead(row)] if instead else others)
 
 
-def subjects_of(
-    lines: Sequence[LineInputs], entered: Sequence[Claim | Line], private_to: Qse | None = None
-) -> list[Subject]:
+def subjects_of(estimates: Sequence[Estimate], entered: Sequence[Claim | Line]) -> list[Subject]:
     """In a fixed number of queries. `entered` has the same lines, as the QSE entered them."""
-    needs = [_places(line) for line in lines]
+    needs = [_places(each.inputs) for each in estimates]
     blocks = series.read_blocks(series.blocks_at(set().union(*needs)).values())
     subjects = []
-    for estimate, needed, line in zip(estimate_lines(lines, private_to), needs, entered, strict=True):
+    for estimate, needed, line in zip(estimates, needs, entered, strict=True):
         rows = series.by_table({place: blocks[place] for place in needed if place in blocks})
         resource = estimate.case.resource(line.resource_id, estimate.inputs.claim.operating_day)
         index, cop = rows.get("fuel_index", ()), rows.get("cop", ())

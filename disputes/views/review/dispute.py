@@ -57,7 +57,9 @@ def dispute(request: Request, dispute_id: int) -> HttpResponse:
         lines = sheets(papers, papers.lines)
         context["deals"], context["other_files"] = deals_and_other_files(shown, papers)
         context["sheets"] = lines
-        context["report"] = report = None if shown.stage in TO_BE_FILED else report_on(shown)
+        approved = [each.bridge.approved for each in lines]
+        report = None if shown.stage in TO_BE_FILED else report_on(shown, papers, approved)
+        context["report"] = report
         context["flagged"] = flagged = {flag.resource for flag in report.waiting} if report else set()
         context["folded"] = _folded(lines, flagged)
         context["undecided"] = sum(each.granted is None for each in lines)

@@ -63,6 +63,7 @@ class Step:
     when: Callable[[Dispute], object] = lambda dispute: True
     has_button: bool = True  # among the dispute's next steps
     of_request: bool = False
+    compares_revisions: bool = False
 
     def is_open(self, by: User, dispute: Dispute) -> bool:
         if self.name in MOVES and MOVES[self.name] not in moves_open_to(by, dispute):
@@ -79,6 +80,7 @@ STEPS = (
         handling.admit_revision,
         "The revision is admitted.",
         when=lambda dispute: dispute.offered_id,
+        compares_revisions=True,
     ),
     Step(
         "decline_revision",
@@ -88,6 +90,7 @@ STEPS = (
         handling.decline_revision,
         "The revision is declined.",
         when=lambda dispute: dispute.offered_id,
+        compares_revisions=True,
     ),
     Step(
         "disagree",
@@ -220,7 +223,7 @@ def view_of(step: Step) -> View:
         if not form.is_bound and not step.is_open(request.user, dispute):
             messages.warning(request, f"“{step.title}” is not possible as this dispute stands now.")
             return redirect(back)
-        context = {"title": step.title, "lead": step.lead, "submit": step.title, "asked": asked}
+        context = {"title": step.title, "lead": step.lead, "submit": step.title, "asked": asked, "step": step}
         return render(
             request, "review/step.html", {**context, "dispute": dispute, "form": form, "cancel": back}
         )

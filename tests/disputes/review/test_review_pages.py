@@ -191,8 +191,10 @@ def test_a_late_revision_shows_what_it_changes_and_is_admitted(storm):
         assert "Deal GAS-1 · Provisional No Yes" in words
         assert "only in other revisions final.pdf" in words
         assert Mail.objects.filter(to=storm.reviewer.email, subject__contains="late revision").exists()
+        assert "At this stage since Sep 21, 2021" in words
         assert "Amount claimed $240,400.00 $280,400.00" in words
         page = Visit(storm.reviewer, "review:admit_revision", storm.first.pk)
+        assert "Revision 2 claims $280,400.00, where revision 1 claims $240,400.00" in page.words
         assert "Claimed $280,400.00" in page.post(reason="The final bill.").words
         page = Visit(storm.reviewer, "review:decline_revision", storm.second.pk)
         assert "Claimed $220,000.00" in page.post(reason="Too late.").words
