@@ -34,6 +34,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     if arguments.stop_at and not arguments.case:
         raise BadInput([Fault("--stop-at needs --case")])
+    if arguments.case:
+        print("Reading and checking the case.", flush=True)
     case = case_to_rehearse(arguments.case) if arguments.case else None
     stop_at = arguments.stop_at or STEPS[-1]
     market = f"{hashlib.sha256(case_zip(case)).hexdigest()[:12]}-{stop_at}" if case else None
