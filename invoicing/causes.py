@@ -5,7 +5,6 @@ ERCOT's finance staff read these, so they name what changed and never give a pri
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from datetime import date
 from operator import attrgetter, itemgetter
 
 from django.core.cache import cache
@@ -72,7 +71,7 @@ def since(run_days: Collection[RunDay]) -> dict[int, list[str]]:
     }
     known = cache.get_many(keys.values())
     if unknown := [each for each in run_days if each.pk in keys and keys[each.pk] not in known]:
-        now: dict[date, RunDay] = {each.day: each for each in frozen.freeze({each.day for each in unknown})}
+        now = {each.day: each for each in frozen.freeze({each.day for each in unknown}, marks)}
         whole = RunDay.objects.filter(pk__in=[each.pk for each in unknown])
         found = {keys[then.pk]: between(then, now[then.day]) for then in whole}
         cache.set_many(found, REMEMBERED_SECONDS)

@@ -1,7 +1,7 @@
 """A run's inputs: frozen a day at a time, and thawed into a case."""
 
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from operator import itemgetter
@@ -28,9 +28,12 @@ DAILY_TABLES = ("prices", "load", "cop", "positions")
 
 
 @collector_paused()
-def freeze(days: Collection[date]) -> list[RunDay]:
-    """The inputs as they stand, not yet saved. Hold `locks.freezing_inputs` to act on them."""
-    marked, standing = marks(days), market.registers()
+def freeze(days: Collection[date], marked: Mapping[date, str] | None = None) -> list[RunDay]:
+    """The inputs as they stand, not yet saved. Hold `locks.freezing_inputs` to act on them.
+
+    `marked` is for a caller that has just read their `marks`.
+    """
+    marked, standing = marked or marks(days), market.registers()
     granted = grouped(((each.verdict_id, each.inputs()) for each in granted_lines(days)), _day_of_line)
     issued = RunDay.objects.filter(day__in=days, run__issue__isnull=False).order_by("issues_before")
     earlier = grouped(issued.values_list("day", "id"), itemgetter(0))

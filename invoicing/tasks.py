@@ -15,6 +15,8 @@ from invoicing.invoice_files import invoice_pdf
 from invoicing.models import ChargeWorkings, DayResult, Invoice, Issue, Run, RunAmount, RunDay
 from invoicing.operations import reminding
 from invoicing.operations.publishing import publish_if_complete
+from invoicing.queries.days import last_settled
+from invoicing.queries.runs import FROZEN_INPUTS
 from jobs.models import Job
 from jobs.queue import task
 from settlement.operations import notices
@@ -105,3 +107,10 @@ def _finish_if_complete(run_id: int) -> None:
 @shared_task(name="invoicing.send_reminders")
 def send_reminders() -> None:
     reminding.send_reminders()
+
+
+@shared_task(name="invoicing.look_for_changes")
+def look_for_changes() -> None:
+    """Works out what has changed since each run, so that the next page to ask finds it remembered."""
+    waiting = RunDay.objects.filter(run__state__in=Run.OPEN).defer(*FROZEN_INPUTS)
+    causes.since([*last_settled(), *waiting])

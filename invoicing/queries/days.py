@@ -3,7 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Count, Max, Q, Sum
+from django.db.models import Count, Max, Q, QuerySet, Sum
 
 from accounts.access import require
 from accounts.models import User
@@ -29,6 +29,12 @@ class ClaimDay(NamedTuple):
         return bool(self.changes if self.last_run else self.granted)
 
 
+def last_settled() -> QuerySet[RunDay]:
+    """For each day, the last run of it that was issued or that found nothing to bill."""
+    final = RunDay.objects.filter(run__state__in=Run.FINAL).order_by().values("day").annotate(last=Max("id"))
+    return RunDay.objects.filter(pk__in=final.values("last")).defer(*FROZEN_INPUTS)
+
+
 def claim_days(by: User) -> list[ClaimDay]:
     require(by, *SEES_RUNS)
     undecided = Q(stage__in=WITH_ERCOT)
@@ -45,10 +51,7 @@ def claim_days(by: User) -> list[ClaimDay]:
         )
         .order_by("operating_day")
     )
-    final = RunDay.objects.filter(run__state__in=Run.FINAL).order_by().values("day").annotate(last=Max("id"))
-    last = {
-        each.day: each for each in RunDay.objects.filter(pk__in=final.values("last")).defer(*FROZEN_INPUTS)
-    }
+    last = {each.day: each for each in last_settled()}
     changes = causes.since(last.values())
     return [
         ClaimDay(day, granted, waiting, int(cents), last[day].run_id, changes[last[day].pk])
