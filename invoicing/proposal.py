@@ -28,8 +28,8 @@ DUE_TIME = time(17, tzinfo=CENTRAL)
 BUSINESS_DAYS_TO_DISPUTE = 10  # Protocols 9.14.2
 LONGEST_CREDIT_DAYS = 366
 TERMS = (
-    "Pay in full by wire transfer in US dollars by the due date and time, even if you dispute this invoice. "
-    "If the market pays short, payouts are cut pro rata and made up as the money comes in."
+    "A QSE that owes money must wire all of it in US dollars by the due date and time, even if it disputes "
+    "its invoice. If the market pays short, payouts are cut pro rata and made up as the money comes in."
 )
 EDITABLE_TEXTS = ("short_description", "audience", "long_description", "additional_information")
 BANK_DETAILS = ("bank", "account_name", "routing_number", "account_number")
@@ -121,13 +121,18 @@ def _mentions(text: str, name: str) -> bool:
     return name in text and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text) is not None
 
 
+def last_day_if_posted_today() -> date:
+    """To dispute an invoice."""
+    return Calendar().business_days_after(clock.today(), BUSINESS_DAYS_TO_DISPUTE)
+
+
 def unsaved_issue(run: Run, announcement: Announcement) -> Issue:
     return Issue(
         run_id=run.pk,
         at=clock.now(),
         due_at=announcement.due_at,
         payout_day=announcement.payout_day,
-        dispute_by=Calendar().business_days_after(clock.today(), BUSINESS_DAYS_TO_DISPUTE),
+        dispute_by=last_day_if_posted_today(),
         terms=TERMS,
         operator=settings.OPERATOR,
     )

@@ -49,7 +49,7 @@ class InvoiceShape(Shape):
     issued_at = Moment(source="issue.at")
     due_at = Moment(source="issue.due_at")
     payout_day = Day(source="issue.payout_day")
-    dispute_by = Day(source="issue.dispute_by")
+    dispute_by = Day(source="issue.last_day_to_dispute")
     notice = CharField(source="issue.notice.number")
     terms = CharField(source="issue.terms")
     remit_to = PartyShape(source="issue.operator")
@@ -64,7 +64,7 @@ class InvoiceFilters(Paging):
 
 
 def _visible(by: User) -> QuerySet[Invoice]:
-    return balances(by).select_related("issue__notice").prefetch_related("lines")
+    return balances(by).select_related("issue__notice", "issue__late_posting").prefetch_related("lines")
 
 
 def _items(invoices: QuerySet[Invoice], by: User) -> Iterator[Item]:

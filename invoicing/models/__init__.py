@@ -1,7 +1,7 @@
 from invoicing.models.banking import BankAccount
 from invoicing.models.cash import AccountCode, CashEntry
 from invoicing.models.disputed import InvoiceDispute
-from invoicing.models.invoices import Invoice, InvoiceLine, Issue, IssueDay
+from invoicing.models.invoices import Invoice, InvoiceLine, Issue, IssueDay, LatePosting
 from invoicing.models.runs import DayResult, Run, RunAmount, RunDay
 from invoicing.models.workings import ChargeWorkings
 
@@ -16,6 +16,7 @@ __all__ = [
     "InvoiceLine",
     "Issue",
     "IssueDay",
+    "LatePosting",
     "Run",
     "RunAmount",
     "RunDay",

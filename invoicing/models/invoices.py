@@ -1,5 +1,7 @@
 """The ledger. Nothing here changes once it is written."""
 
+from datetime import date
+
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
@@ -28,6 +30,21 @@ class Issue(AppendOnly):
 
     def __str__(self) -> str:
         return f"invoices of {self.run}"
+
+    @property
+    def last_day_to_dispute(self) -> date:
+        """`dispute_by` is what the PDFs say, and they are made before the posting."""
+        return getattr(self, "late_posting", self).dispute_by
+
+
+class LatePosting(AppendOnly):
+    """The time to dispute runs from posting (Protocols 9.14.2), which an outage can put after the issue."""
+
+    issue = models.OneToOneField(Issue, models.PROTECT, related_name="late_posting")
+    dispute_by = models.DateField()
+
+    def __str__(self) -> str:
+        return f"late posting of the {self.issue}"
 
 
 class IssueDay(AppendOnly):

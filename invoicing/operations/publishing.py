@@ -16,8 +16,9 @@ from disputes.operations.steps import log, tell_qse
 from disputes.workflow import Stage
 from documents.models import Document
 from documents.store import stored
-from invoicing.models import Invoice, InvoiceLine, Issue, Run
+from invoicing.models import Invoice, InvoiceLine, Issue, LatePosting, Run
 from invoicing.operations.disputing import close_corrected
+from invoicing.proposal import last_day_if_posted_today
 from jobs import mail
 from settlement.operations.notices import publish_notice
 from settlement.rules.case import grouped
@@ -46,6 +47,8 @@ def _publish(issue: Issue) -> None:
     locks.freezing_inputs()
     if not publish_notice(issue.notice):
         return
+    if (last_day := last_day_if_posted_today()) > issue.dispute_by:
+        LatePosting.objects.create(issue=issue, dispute_by=last_day)
     verdict_ids = verdicts_of(issue.run)
     _tell_claimants(issue, set(verdict_ids))
     mark_invoiced(verdict_ids)
@@ -78,13 +81,14 @@ def _tell_recipients(issue: Issue) -> None:
     """Their finance contacts or, where there is none, whoever else acts for them."""
     held = RoleGrant.objects.filter(role__in=QSE_ROLES, user__is_active=True).select_related("user")
     grants = grouped(held, attrgetter("qse_id"))
+    last_day = wording.day(issue.last_day_to_dispute)
     for invoice in issue.invoices.select_related("qse").order_by("number"):
         text = f"Invoice {invoice.reference} has been issued to {invoice.qse}."
         if invoice.cents > 0:
             text += f" Payment is due by {wording.moment(issue.due_at)}."
         elif invoice.cents < 0:
             text += f" You have nothing to pay, and the payout is on {wording.day(issue.payout_day)}."
-        text += f" It can be disputed until the end of {wording.day(issue.dispute_by)}, Central time."
+        text += f" It can be disputed until the end of {last_day}, Central time."
         own = grants.get(invoice.qse_id, [])
         readers = [each for each in own if each.role == Role.QSE_FINANCE] or own
         subject = f"Invoice {invoice.reference} is ready"

@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+from django.db.models.functions import Coalesce
+
 from accounts import clock
 from accounts.roles import Role
 from disputes.operations.reminding import Due, remind
@@ -12,13 +14,16 @@ DAYS_AHEAD = 3
 
 def send_reminders() -> None:
     soon = clock.today(), clock.today() + timedelta(days=DAYS_AHEAD)
-    posted = Invoice.objects.filter(issue__notice__publication__isnull=False, issue__dispute_by__range=soon)
+    last_day = Coalesce("issue__late_posting__dispute_by", "issue__dispute_by")
+    posted = Invoice.objects.alias(last_day=last_day).filter(
+        issue__notice__publication__isnull=False, last_day__range=soon
+    )
     for invoice in posted.exclude(pk__in=InvoiceDispute.objects.values("invoice")).select_related(
-        "issue", "qse"
+        "issue__late_posting", "qse"
     ):
         due = Due(
             about=f"invoice:{invoice.pk}",
-            due=invoice.issue.dispute_by,
+            due=invoice.issue.last_day_to_dispute,
             subject=f"Any dispute of {invoice} is due",
             text="If you agree with the invoice, you need do nothing about this.",
             path=invoice.get_absolute_url(),

@@ -23,8 +23,8 @@ def dispute_of(by: User, invoice: Invoice) -> Dispute | None:
 
 def why_not_open(invoice: Invoice, dispute: Dispute | None, today: date) -> str:
     """Blank while the invoice can be disputed, or its dispute amended."""
-    if today > invoice.issue.dispute_by:
-        return f"The last day to dispute {invoice} was {wording.day(invoice.issue.dispute_by)}."
+    if today > invoice.issue.last_day_to_dispute:
+        return f"The last day to dispute {invoice} was {wording.day(invoice.issue.last_day_to_dispute)}."
     if dispute and dispute.stage not in TO_BE_FILED | AMENDABLE:
         return (
             f"Dispute {dispute.reference} stands at “{dispute.get_stage_display()}”, so it cannot be amended."

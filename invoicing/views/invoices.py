@@ -4,7 +4,7 @@ import re
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, Prefetch, Q, QuerySet
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import render
 from django.utils.html import format_html
@@ -16,13 +16,13 @@ from documents.models import Document
 from invoicing import invoice_files
 from invoicing.cash.payouts import Balance
 from invoicing.cash.status import status_of
-from invoicing.models import Invoice
+from invoicing.models import Invoice, InvoiceLine
 from invoicing.queries.cash import balances
 from invoicing.queries.invoices import invoices
 from settlement.rules.money import Cents
 from web import wording
 from web.forms import DayField
-from web.lists import ONE_LINE, DayColumn, MoneyColumn, list_page
+from web.lists import ONE_LINE, ROOMY, DayColumn, MoneyColumn, list_page
 from web.pages import Request, page
 
 READERS = (*QSE_ROLES, *SEES_RUNS)
@@ -57,14 +57,13 @@ class StatusColumn(tables.Column):
 class InvoiceTable(tables.Table):
     reference = tables.Column("Invoice", linkify=True, order_by="number", attrs=ONE_LINE)
     qse = tables.Column("QSE", accessor="recipient__name", order_by="qse__name")
+    days = tables.Column("Operating Days", accessor="lines", orderable=False, attrs=ROOMY)
     direction = tables.Column("Who pays", accessor="cents", attrs=ONE_LINE)
     amount = SizeColumn("Amount", accessor="cents")
     status = StatusColumn()
     date = DayColumn("Date", accessor="issue__at", attrs=ONE_LINE)
     due = DayColumn("Due", accessor="issue__due_at", attrs=ONE_LINE)
-    notice = tables.Column(
-        "Market Notice", accessor="issue__notice__number", order_by="issue__notice", attrs=ONE_LINE
-    )
+    notice = tables.Column("Market Notice", accessor="issue__notice__number", visible=False)
 
     class Meta:
         empty_text = "No invoice has been issued yet. Each appears here as soon as it is."
@@ -72,6 +71,17 @@ class InvoiceTable(tables.Table):
     def before_render(self, request: Request) -> None:
         if len(request.user.qses()) == 1:
             self.columns.hide("qse")
+
+    def render_date(self, record: Invoice) -> str:
+        """The notice has a column of its own only in the export, where there is room."""
+        issue = record.issue
+        return format_html('{}<div class="small muted">{}</div>', wording.day(issue.at), issue.notice.number)
+
+    def value_date(self, record: Invoice) -> str:
+        return record.issue.at.isoformat()
+
+    def render_days(self, record: Invoice) -> str:
+        return wording.days([line.day for line in record.lines.all()])
 
     def render_direction(self, value: Cents) -> str:
         return DIRECTIONS["owed" if value > 0 else "paid" if value < 0 else "nothing"][0]
@@ -105,7 +115,8 @@ class InvoiceFilter(django_filters.FilterSet):
 
 @page(*READERS)
 def invoice_list(request: Request) -> HttpResponse:
-    rows = balances(request.user).select_related("issue__notice")
+    days = Prefetch("lines", InvoiceLine.objects.only("invoice", "day").order_by())
+    rows = balances(request.user).select_related("issue__notice").prefetch_related(days)
     return list_page(request, "invoices/list.html", rows, InvoiceTable, InvoiceFilter, name="invoices")
 
 

@@ -49,7 +49,7 @@ def test_the_pdf_is_archival_says_all_that_an_invoice_must_and_carries_its_inter
         "You pay ERCOT $83,298.28",
         "Routing number 000000000",
         "Sep 14, 2021 Capacity-short charge (LCAPCSAMT) $52,061.44",
-        "Pay in full by wire transfer",
+        "must wire all of it in US dollars",
         "SAMPLE",
     ):
         assert wanted in text_of(pdf)

@@ -1,18 +1,26 @@
 """The pages of runs, invoices and notices, off the happy path."""
 
+from datetime import date, datetime
+
 import pytest
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from accounts import clock
 from accounts.roles import Role
 from invoicing.models import Invoice, Issue
 from invoicing.operations.issuing import issue_run
+from invoicing.operations.reminding import send_reminders
 from invoicing.operations.runs import approve_run
+from invoicing.queries.disputed import why_not_open
+from invoicing.tasks import look_for_changes
+from jobs.models import Job, Mail
 from jobs.worker import drain
 from settlement.operations import registers
 from settlement.operations.imports import import_series
+from settlement.rules.intervals import CENTRAL
 from settlement.rules.rows import QseRow
 from tests.invoicing.support import as_shown, load_again, page_for, words
 from tests.support.market import signed_in
@@ -35,6 +43,35 @@ def test_invoices_are_found_by_number_name_notice_direction_and_date(slides, iss
     assert len(listed(words=issued.notice.number)) == len(listed(day="2021-09-14")) == 4
     assert listed(direction="paid") == ["QGEN"]
     assert listed(day="2021-09-15") == listed(since="2021-09-21") == listed(until="2021-09-19") == []
+
+
+def test_the_list_of_invoices_and_its_export_give_the_operating_days(slides, issued):
+    client = signed_in(slides.cast(Role.FINANCE))
+    assert "Sep 14, 2021 ERCOT pays $182,215.00" in words(client.get(reverse("invoices:list")))
+    assert client.get(reverse("invoices:list"), {"export": "csv"}).text.count('"Sep 14, 2021"') == 4
+
+
+def test_invoices_that_are_posted_late_can_be_disputed_for_ten_business_days_from_then(slides, approved):
+    issue_run(approved.pk, by=slides.cast(Role.FINANCE))
+    Job.objects.update(business_time=datetime(2021, 9, 23, 12, tzinfo=CENTRAL))  # when workers come back
+    drain()
+    invoice = Invoice.objects.get(qse__code="QSHORT1")
+    assert invoice.issue.dispute_by == date(2021, 10, 4)
+    assert why_not_open(invoice, None, date(2021, 10, 7)) == ""
+    assert why_not_open(invoice, None, date(2021, 10, 8)).endswith("was Oct 7, 2021.")
+    page = words(signed_in(slides.cast(Role.QSE_FINANCE, invoice.qse)).get(invoice.get_absolute_url()))
+    assert "Last day to dispute it Oct 7, 2021 This invoice was posted after its date" in page
+    for day, is_reminded in ((1, False), (4, True)):
+        with clock.at(datetime(2021, 10, day, 12, tzinfo=CENTRAL)):
+            send_reminders()
+        assert Mail.objects.filter(subject__contains="Any dispute of").exists() == is_reminded
+
+
+def test_what_a_correction_changes_is_worked_out_before_a_page_asks(slides, issued, monkeypatch):
+    load_again(slides, "generation", rtmg=1)
+    look_for_changes()
+    monkeypatch.delattr("invoicing.frozen.freeze")
+    assert "Meter readings of" in page_for(slides.cast(Role.SETTLEMENTS), "runs:start")
 
 
 def test_odd_filters_and_every_sort_give_a_page(slides, issued):
