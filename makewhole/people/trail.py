@@ -39,9 +39,9 @@ def kind_of(subject_type: str) -> str:
 
 
 class Entries(tables.Table):
-    at = MomentColumn("When", order_by=("at", "id"), attrs={"td": {"class": "nowrap"}})
+    at = MomentColumn("When", order_by=("at", "id"), attrs=ROOMY)
     actor = tables.Column("Who", order_by="actor__name", empty_values=())
-    action = tables.Column("Action", attrs=ROOMY)
+    action = tables.Column("Action")
     subject = tables.Column(
         "To what",
         attrs=ROOMY,
