@@ -2,6 +2,7 @@
 
 import hashlib
 import threading
+import zlib
 from collections.abc import Mapping
 from datetime import datetime
 from functools import cache
@@ -40,7 +41,18 @@ def _typeset(html: str, dated: datetime, attach: Mapping[str, bytes]) -> bytes:
         for name, data in attach.items()
     ]
     identifier = hashlib.sha256(html.encode()).hexdigest()[:32].encode()
-    return bytes(document.write_pdf(pdf_variant="pdf/a-3b", pdf_identifier=identifier))
+    return bytes(
+        document.write_pdf(pdf_variant="pdf/a-3b", pdf_identifier=identifier, finisher=_pack_attachments)
+    )
+
+
+def _pack_attachments(_: Any, pdf: Any) -> None:
+    """WeasyPrint would use zlib's highest level, which takes a sixth of a large invoice's time."""
+    for each in pdf.objects:
+        if getattr(each, "extra", {}).get("Type") == "/EmbeddedFile":
+            (data,) = each.stream
+            each.stream, each.compress = [zlib.compress(data, 3)], False
+            each.extra["Filter"] = "/FlateDecode"
 
 
 @cache

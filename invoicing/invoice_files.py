@@ -3,10 +3,9 @@
 import io
 import re
 import zipfile
-from collections import Counter
-from collections.abc import Sequence
-from functools import cache
-from operator import attrgetter
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from operator import attrgetter, sub
 from typing import Any
 from xml.etree import ElementTree
 
@@ -20,9 +19,12 @@ from invoicing.ledger import Sums, summed
 from invoicing.models import Invoice, InvoiceLine, Issue, RunAmount, RunDay
 from settlement.rules.case import grouped
 from settlement.rules.engine import CHARGE_TYPES
-from settlement.rules.money import cents_text
+from settlement.rules.intervals import Interval
+from settlement.rules.money import Cents, cents_text
 from settlement.tables import csv_bytes
 from settlement.tables.fields import INTERVAL
+from settlement.tables.memo import Memo
+from settlement.tables.writing import csv_cell, csv_lines
 
 CSV_HEADER = (
     *(column.name for column in INTERVAL.columns),
@@ -81,18 +83,26 @@ def intervals_csv(invoice: Invoice) -> bytes:
         Q(run_day__in=run_days) | Q(run_day__in=filter(None, run_days.values())),
         qse=invoice.recipient["code"],
     )
-    before: Counter[tuple[int, str, str, str]] = Counter()
+    before: dict[tuple[int, str, str, str], Cents] = {}
     now = before.copy()
     for each in stored.select_related("run_day").only("qse", "charge_type", "packed", "run_day__day"):
         if (each.run_day.day, each.charge_type) in billed:
             side = now if each.run_day_id in run_days else before
             side.update({amount[:4]: amount.cents for amount in each.intervals()})
-    when = cache(INTERVAL.cells)
-    rows = (
-        (*when(key[0]), *key[1:], *map(cents_text, (now[key] - before[key], before[key], now[key])))
-        for key in sorted({*before, *now})
-    )
-    return csv_bytes(CSV_HEADER, rows)
+    words = Memo(csv_cell)
+
+    def columns(keys: list[tuple[int, str, str, str]]) -> list[Iterable[str]]:
+        intervals, *codes = zip(*keys, strict=True)
+        old, new = ([side.get(key, 0) for key in keys] for side in (before, now))
+        figures = (map(cents_text, each) for each in (map(sub, new, old), old, new))
+        return [map(_interval_cells, intervals), *map(words.each, codes), *figures]
+
+    return b"".join([csv_bytes(CSV_HEADER, ()), *csv_lines(sorted(before | now), columns)])
+
+
+@lru_cache(maxsize=4096)  # every invoice of an issue has the same ones
+def _interval_cells(interval: Interval) -> str:
+    return ",".join(INTERVAL.cells(interval))
 
 
 def invoice_xml(invoice: Invoice) -> bytes:

@@ -43,12 +43,13 @@ def start_run(days: Collection[date], *, corrections: Collection[int] = (), by: 
         raise Refused(f"Run {twin} has these same days and inputs. Go on with it, or set it aside first.")
     run = Run.objects.create(version=settings.VERSION, prepared_by=by, prepared_at=clock.now())
     run.corrections.set(link.dispute.verdict for link in carried_out if link.dispute.verdict)
+    # It is the longest job, so it goes first, and the days fill the other workers meanwhile.
+    enqueue(tasks.store_case, f"Store the case of {run}", by=by, key=run.case_key, run_id=run.pk)
     for run_day in run_days:
         run_day.run = run
         run_day.save()
         title = f"Settle {run_day.day} for {run}"
         enqueue(tasks.settle_day, title, by=by, key=run_day.job_key, run_day_id=run_day.pk)
-    enqueue(tasks.store_case, f"Store the case of {run}", by=by, key=run.case_key, run_id=run.pk)
     corrects = ", ".join(link.dispute.reference for link in carried_out)
     audit.record(by, "started", run, days=wording.days(list(days)), corrects=corrects)
     return run
