@@ -131,7 +131,8 @@ def _sieved_blocks(name: str, text: str, delimiter: str, sieve: Sieve, skipped: 
     mark = re.escape(delimiter)
     cell = f"[^{mark}\n]*+"
     before = f"{cell}{mark}" * sieve.at
-    run = re.compile(rf"^{before}({cell}).*+\n(?:{before}\1(?=[{mark}\n]).*+\n)*+", re.MULTILINE)
+    # The group must not repeat possessively: before Python 3.11.5 that ends a match in the middle of a line.
+    run = re.compile(rf"^{before}({cell}).*+\n(?:{before}\1(?=[{mark}\n]).*+\n)*", re.MULTILINE)
 
     def sieved(lines: str) -> str:
         # A line of an odd width is judged by its neighbours, so they stay.
