@@ -57,10 +57,10 @@ class StatusColumn(tables.Column):
 class InvoiceTable(tables.Table):
     reference = tables.Column("Invoice", linkify=True, order_by="number", attrs=ONE_LINE)
     qse = tables.Column("QSE", accessor="recipient__name", order_by="qse__name")
-    days = tables.Column("Operating Days", accessor="lines", orderable=False, attrs=ROOMY)
     direction = tables.Column("Who pays", accessor="cents", attrs=ONE_LINE)
     amount = SizeColumn("Amount", accessor="cents")
     status = StatusColumn()
+    days = tables.Column("Operating Days", accessor="lines", orderable=False, attrs=ROOMY)
     date = DayColumn("Date", accessor="issue__at", attrs=ONE_LINE)
     due = DayColumn("Due", accessor="issue__due_at", attrs=ONE_LINE)
     notice = tables.Column("Market Notice", accessor="issue__notice__number", visible=False)
