@@ -47,7 +47,7 @@ def test_invoices_are_found_by_number_name_notice_direction_and_date(slides, iss
 
 def test_the_list_of_invoices_and_its_export_give_the_operating_days(slides, issued):
     client = signed_in(slides.cast(Role.FINANCE))
-    assert "Sep 14, 2021 ERCOT pays $182,215.00" in words(client.get(reverse("invoices:list")))
+    assert "$182,215.00 To be paid out Sep 14, 2021" in words(client.get(reverse("invoices:list")))
     assert client.get(reverse("invoices:list"), {"export": "csv"}).text.count('"Sep 14, 2021"') == 4
 
 
