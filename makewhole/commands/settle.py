@@ -1,5 +1,4 @@
 from argparse import Namespace
-from collections import Counter
 from collections.abc import Iterator
 
 from makewhole.commands import report_warnings, write_files
@@ -7,6 +6,7 @@ from makewhole.commands.on_case import add_arguments, size_text, work_out
 from makewhole.processes import usable_cores
 from makewhole.stretches import Settled, in_stretches
 from settlement.rules.engine import PROGRAMMES, settle
+from settlement.rules.results import by_charge_type
 from settlement.tables.memo import collector_paused
 from settlement.tables.results import totals_csv
 
@@ -33,9 +33,7 @@ def run(arguments: Namespace) -> int:
 
 def _summary(settled: Settled) -> Iterator[str]:
     yield f"Claims: {settled.claims:,}. Amounts: {settled.amounts:,}."
-    sums: Counter[str] = Counter()
-    for (_, charge_type), cents in settled.totals.items():
-        sums[charge_type] += cents
+    sums = by_charge_type(settled.totals)
     for programme in (PROGRAMMES[code] for code in settled.programmes):
         yield f"{programme.name}. {programme.standing}."
         for charge_type, name in programme.charge_types.items():

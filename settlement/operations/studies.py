@@ -24,7 +24,7 @@ from settlement.rules import engine
 from settlement.rules.cap_watch import watch_caps
 from settlement.rules.case import Case
 from settlement.rules.faults import BadInput, Fault
-from settlement.rules.results import totals
+from settlement.rules.results import by_charge_type, totals
 from settlement.samples import Sample
 from settlement.studies.comparisons import keep_comparison
 from settlement.studies.lines import lines_of
@@ -128,9 +128,7 @@ def compare(job: Job, study_id: int) -> None:
 def _settled(case: Case) -> _Outcome:
     result = engine.settle(case)
     by_qse = totals(result.amounts)
-    sums: Counter[str] = Counter()
-    for (_, charge_type), cents in by_qse.items():
-        sums[charge_type] += cents
+    sums = by_charge_type(by_qse)
     lines = list(lines_of(result))
     by_programme = {
         code: {each: sums[each] for each in engine.PROGRAMMES[code].charge_types}

@@ -1,6 +1,6 @@
 """What a programme gives back, and how it describes itself."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import repeat
@@ -88,3 +88,10 @@ def totals(amounts: Iterable[Amount]) -> Totals:
     for amount in amounts:
         sums[amount.qse, amount.charge_type] += amount.cents
     return dict(sorted(sums.items()))
+
+
+def by_charge_type(by_qse: Totals) -> Counter[str]:
+    sums: Counter[str] = Counter()
+    for (_, charge_type), cents in by_qse.items():
+        sums[charge_type] += cents
+    return sums
