@@ -4,7 +4,6 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from operator import attrgetter, sub
 from typing import Any
 from xml.etree import ElementTree
@@ -19,11 +18,11 @@ from invoicing.ledger import Sums, summed
 from invoicing.models import Invoice, InvoiceLine, Issue, RunAmount, RunDay
 from settlement.rules.case import grouped
 from settlement.rules.engine import CHARGE_TYPES
-from settlement.rules.intervals import Interval
 from settlement.rules.money import Cents, cents_text
 from settlement.tables import csv_bytes
 from settlement.tables.fields import INTERVAL
 from settlement.tables.memo import Memo
+from settlement.tables.results import when_cells
 from settlement.tables.writing import csv_cell, csv_lines
 
 CSV_HEADER = (
@@ -95,14 +94,9 @@ def intervals_csv(invoice: Invoice) -> bytes:
         intervals, *codes = zip(*keys, strict=True)
         old, new = ([side.get(key, 0) for key in keys] for side in (before, now))
         figures = (map(cents_text, each) for each in (map(sub, new, old), old, new))
-        return [map(_interval_cells, intervals), *map(words.each, codes), *figures]
+        return [map(when_cells, intervals), *map(words.each, codes), *figures]
 
     return b"".join([csv_bytes(CSV_HEADER, ()), *csv_lines(sorted(before | now), columns)])
-
-
-@lru_cache(maxsize=4096)  # every invoice of an issue has the same ones
-def _interval_cells(interval: Interval) -> str:
-    return ",".join(INTERVAL.cells(interval))
 
 
 def invoice_xml(invoice: Invoice) -> bytes:

@@ -81,6 +81,7 @@ def _stretches(outline: Case, cores: int) -> list[_Stretch]:
         return []
 
     def windows(lean: int) -> Iterator[Window]:
+        """Leaning each way gives the same cut, unless an even share ends near the middle of a day."""
         even = (len(starts) * part // count + lean for part in range(1, count))
         ends = (starts[min(cuts, key=lambda at: abs(at - share))] for share in even)
         return map(Window._make, pairwise([-sys.maxsize, *ends, sys.maxsize]))

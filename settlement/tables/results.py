@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice, repeat
 from operator import attrgetter
 from typing import Any
@@ -31,12 +31,12 @@ def amounts_csv(amounts: Iterable[Amount]) -> bytes:
 
 def amounts_pieces(in_order: Sequence[Amount]) -> list[bytes]:
     """The header, then the lines of amounts that are as a `Result` has them."""
-    when, words = Memo(_when), Memo(csv_cell)
+    words = Memo(csv_cell)
 
     def columns(batch: list[Amount]) -> list[Iterable[str]]:
         intervals, qses, resources, charge_types, cents, hourly = zip(*batch, strict=True)
         codes = map(words.each, (qses, resources, charge_types))
-        return [when.each(zip(intervals, hourly, strict=True)), *codes, map(cents_text, cents)]
+        return [map(when_cells, intervals, hourly), *codes, map(cents_text, cents)]
 
     return [
         csv_bytes([*_WHEN, "qse", "resource", "charge_type", "amount"], ()),
@@ -44,8 +44,9 @@ def amounts_pieces(in_order: Sequence[Amount]) -> list[bytes]:
     ]
 
 
-def _when(key: tuple[Interval, bool]) -> str:
-    interval, hourly = key
+@lru_cache(maxsize=4096)  # every invoice of an issue has the same intervals
+def when_cells(interval: Interval, hourly: bool = False) -> str:
+    """The first four cells of a line."""
     day, hour_ending, quarter, repeated = INTERVAL.cells(interval)
     return f"{day},{hour_ending},{'' if hourly else quarter},{repeated}"
 
@@ -86,20 +87,20 @@ def workings_pieces(result: Result) -> list[bytes]:
     lines = [csv_bytes([*_WHEN, "qse", "resource", "program", "standing", *names, "amount", "why_zero"], ())]
     with collector_paused():
         for programme in programmes:
-            columns = partial(_workings_columns, programme, names, Memo(_when))
+            columns = partial(_workings_columns, programme, names)
             lines += csv_lines(result.workings[programme.code], columns)
     return lines
 
 
 def _workings_columns(
-    programme: Programme, names: Sequence[str], when: Memo[Any, str], batch: list[Working]
+    programme: Programme, names: Sequence[str], batch: list[Working]
 ) -> list[Iterable[str]]:
     fields = ("interval", "cents", "qse", "resource", "why_zero", *(step.field for step in programme.steps))
     intervals, cents, *others = zip(*map(attrgetter(*fields), batch), strict=True)
     qses, resources, reasons, *steps = _shown(others)
     by_name = {step.name: texts for step, texts in zip(programme.steps, steps, strict=True)}
     return [
-        when.each(zip(intervals, repeat(programme.hourly))),
+        map(when_cells, intervals, repeat(programme.hourly)),
         *(qses, resources, [programme.code] * len(batch), [csv_cell(programme.standing)] * len(batch)),
         *(by_name.get(name) or [""] * len(batch) for name in names),
         *(map(cents_text, cents), reasons),
