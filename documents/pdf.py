@@ -11,7 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.template.loader import render_to_string
 
-from settlement.tables.memo import collector_paused
+from settlement.rules.memo import collector_paused
 
 # Pango's fonts are not safe to share among threads, and a web process renders decision letters.
 _one_at_a_time = threading.Lock()

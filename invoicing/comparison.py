@@ -15,11 +15,11 @@ from invoicing.queries.runs import runs
 from jobs.models import Job
 from jobs.queue import enqueue, task
 from settlement import market, series
+from settlement.rules.memo import collector_paused
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import RuleSet
 from settlement.studies.comparisons import keep_comparison
 from settlement.tables import TABLES, unpack
-from settlement.tables.memo import collector_paused
 
 BORROWED = (
     "A run under nprr1216 holds no operating plans or positions, so the 2021 rule is worked out on those "

@@ -18,10 +18,10 @@ from invoicing.models import Run, RunDay
 from settlement import market, series
 from settlement.models import Block, CostRecord, Import, Parameter, Period, Registration
 from settlement.rules.case import Case, grouped
+from settlement.rules.memo import collector_paused
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import QseRow, RuleSet
 from settlement.tables import TABLES, pack, unpack
-from settlement.tables.memo import collector_paused
 
 SMALL_TABLES = ("resources", "costs", "periods", "parameters", "claims", "fuel", "decisions")
 DAILY_TABLES = ("prices", "load", "cop", "positions")

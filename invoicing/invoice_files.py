@@ -18,10 +18,10 @@ from invoicing.ledger import Sums, summed
 from invoicing.models import Invoice, InvoiceLine, Issue, RunAmount, RunDay
 from settlement.rules.case import grouped
 from settlement.rules.engine import CHARGE_TYPES
+from settlement.rules.memo import Memo
 from settlement.rules.money import Cents, cents_text
 from settlement.tables import csv_bytes
 from settlement.tables.fields import INTERVAL
-from settlement.tables.memo import Memo
 from settlement.tables.results import when_cells
 from settlement.tables.writing import csv_cell, csv_lines
 

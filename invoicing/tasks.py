@@ -22,8 +22,8 @@ from jobs.queue import task
 from settlement.operations import notices
 from settlement.rules import engine
 from settlement.rules.case import grouped
+from settlement.rules.memo import collector_paused
 from settlement.tables import case_zip
-from settlement.tables.memo import collector_paused
 
 
 @task

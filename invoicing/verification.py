@@ -22,10 +22,10 @@ from settlement.rules.case import Case, grouped
 from settlement.rules.charges import Charges
 from settlement.rules.faults import BadInput
 from settlement.rules.intervals import day_of, interval_text
+from settlement.rules.memo import collector_paused
 from settlement.rules.money import Cents
 from settlement.rules.results import Amount
 from settlement.tables import TABLES, Source, read_case
-from settlement.tables.memo import collector_paused
 from web.wording import money, some_of
 
 Key = tuple[str, date, str]  # QSE, Operating Day and charge type

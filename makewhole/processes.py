@@ -1,51 +1,74 @@
-"""One function on several inputs at once, each in a process of its own."""
+"""One function on many inputs, shared among this process and copies of it.
+
+A pool would not do: its processes outlive a parent that is killed, and its parent takes no share of the work.
+"""
 
 import os
 import pickle
 import signal
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
-from multiprocessing import Process
+from multiprocessing import get_context
 from socket import socket, socketpair
-from typing import TypeVar
+from typing import BinaryIO, TypeVar
 
 Input = TypeVar("Input")
 Answer = TypeVar("Answer")
 
-
-class Unanswered(Exception):
-    """A process could not start, or ended without an answer."""
+_TICKET_BYTES = 4
 
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def at_once(work: Callable[[Input], Iterator[Answer]], inputs: Sequence[Input]) -> list[Answer]:
-    """What `work` yields for each input.
+def shared_out(work: Callable[[Input], Answer], inputs: Sequence[Input], processes: int) -> list[Answer]:
+    """`work` of each input. Each process takes the next when it is free, since cores differ in speed.
 
-    It yields rather than returns so that its process can be ended as it stands. A pool's process would
-    first free its millions of rows one by one, and a pool's pipes are slow with large answers.
+    This process does whatever a copy leaves undone, so it is here that an error is raised.
     """
-    with ExitStack() as stack:
-        try:
-            answers = []
-            for each in inputs:
-                ours, theirs = socketpair()
-                with ours, theirs:
-                    process = Process(target=_answer, args=(work, each, ours, theirs))
-                    process.start()
-                    stack.callback(process.kill)
-                    answers.append(stack.enter_context(ours.makefile("rb")))
-            return [pickle.load(answer) for answer in answers]
-        except (EOFError, OSError, pickle.UnpicklingError):
-            raise Unanswered from None
+    answers: dict[int, Answer] = {}
+
+    def take_turns(tickets: int) -> Iterator[tuple[int, Answer]]:
+        while ticket := os.read(tickets, _TICKET_BYTES):
+            yield (index := int.from_bytes(ticket)), work(inputs[index])
+
+    if (copies := min(processes, len(inputs)) - 1) > 0:
+        with suppress(OSError), ExitStack() as stack:
+            tickets = _tickets(len(inputs), stack)
+            streams = [_start(take_turns(tickets), stack) for _ in range(copies)]
+            answers.update(take_turns(tickets))
+            for stream in streams:
+                with suppress(EOFError, pickle.UnpicklingError):
+                    answers.update(pickle.load(stream))
+    return [answers[index] if index in answers else work(each) for index, each in enumerate(inputs)]
 
 
-def _answer(work: Callable[[Input], Iterator[Answer]], given: Input, parents: socket, own: socket) -> None:
+def _tickets(count: int, stack: ExitStack) -> int:
+    """A pipe that gives each number to one reader. Those that it cannot hold are left undone."""
+    reading, writing = os.pipe()
+    stack.callback(os.close, reading)
+    os.set_blocking(writing, False)
+    with open(writing, "wb", buffering=0) as pipe:
+        pipe.write(b"".join(index.to_bytes(_TICKET_BYTES) for index in range(count)))
+    return reading
+
+
+def _start(turns: Iterator[object], stack: ExitStack) -> BinaryIO:
+    ours, theirs = socketpair()
+    with ours, theirs:
+        # Forked, so that it has the inputs without their being sent.
+        process = get_context("fork").Process(target=_answer, args=(turns, ours, theirs))
+        process.start()
+        stack.callback(process.kill)
+        return stack.enter_context(ours.makefile("rb"))
+
+
+def _answer(turns: Iterator[object], parents: socket, own: socket) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     parents.close()  # or else, with the parent killed, writing would wait for ever
+    answers: list[object] = []
+    with suppress(Exception):  # the parent meets the same error, and tells it
+        answers.extend(turns)
     with suppress(ConnectionError), own.makefile("wb") as stream:
-        for answer in work(given):
-            pickle.dump(answer, stream, pickle.HIGHEST_PROTOCOL)
-            stream.flush()
+        pickle.dump(answers, stream, pickle.HIGHEST_PROTOCOL)

@@ -14,7 +14,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from makewhole.warming import warm_up
 from settlement.rules.faults import BadInput, Fault
-from settlement.tables.memo import collector_paused
+from settlement.rules.memo import collector_paused
 
 # A sample never touches a real site's database, broker or mail server.
 REAL_SERVICES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "MAKEWHOLE_")

@@ -1,6 +1,6 @@
 """Interval data in and out of its blocks. Nothing here asks who is reading: callers do."""
 
-from collections import Counter, defaultdict, deque
+from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from datetime import date
 from operator import attrgetter
@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 
 from accounts.models import Qse
 from settlement.models import Block
+from settlement.rules.bulk import gathered
 from settlement.rules.case import grouped
+from settlement.rules.columns import column
 from settlement.rules.intervals import day_of, interval_at, operating_day
+from settlement.rules.memo import Memo
 from settlement.tables import TABLES, unpack
-from settlement.tables.memo import Memo
 from settlement.tables.packing import Packer
 from settlement.tables.writing import in_order
 
@@ -27,12 +29,9 @@ class Series(NamedTuple):
     day: Callable[[Any], date] = day_of
 
     def blocks(self, rows: Sequence[Any]) -> dict[tuple[str, date], list[Any]]:
-        """By entity and day. There can be millions of rows, so no Python runs for each."""
-        days = Memo(self.day).each(map(attrgetter(self.when), rows))
-        blocks: dict[tuple[str, date], list[Any]] = defaultdict(list)
-        places = zip(map(self.entity, rows), days, strict=True)
-        deque(map(list.append, map(blocks.__getitem__, places), rows), maxlen=0)
-        return blocks
+        """By entity and day."""
+        days = Memo(self.day).each(column(rows, self.when))
+        return gathered(zip(map(self.entity, rows), days, strict=True), rows)
 
 
 SERIES = {

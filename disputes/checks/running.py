@@ -15,8 +15,8 @@ from disputes.estimates import MOST_CENTS, Estimate, estimate_lines
 from disputes.line_inputs import Papers, escaped_rulings, papers_of
 from disputes.models import DealVersion, Dispute, Exhibit
 from disputes.workflow import WITH_ERCOT
+from settlement.rules.memo import collector_paused
 from settlement.rules.money import Cents
-from settlement.tables.memo import collector_paused
 from web.forms import sentence
 
 

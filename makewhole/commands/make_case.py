@@ -4,10 +4,10 @@ from pathlib import Path
 from makewhole.commands import write_files
 from makewhole.invented_case import LONGEST, Size, invent_case
 from settlement.rules.faults import BadInput, Fault
+from settlement.rules.memo import collector_paused
 from settlement.tables import TABLES
 from settlement.tables.cases import case_files
 from settlement.tables.limits import ROWS
-from settlement.tables.memo import collector_paused
 
 
 def add_arguments(parser: ArgumentParser) -> None:

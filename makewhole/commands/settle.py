@@ -1,13 +1,12 @@
 from argparse import Namespace
 from collections.abc import Iterator
 
-from makewhole.commands import report_warnings, write_files
+from makewhole.commands import write_files
 from makewhole.commands.on_case import add_arguments, size_text, work_out
-from makewhole.processes import usable_cores
-from makewhole.stretches import Settled, in_stretches
-from settlement.rules.engine import PROGRAMMES, settle
+from makewhole.day_by_day import Settled, settle_by_day
+from settlement.rules.engine import PROGRAMMES
+from settlement.rules.memo import collector_paused
 from settlement.rules.results import by_charge_type
-from settlement.tables.memo import collector_paused
 from settlement.tables.results import totals_csv
 
 __all__ = ["add_arguments", "run"]
@@ -15,11 +14,7 @@ __all__ = ["add_arguments", "run"]
 
 @collector_paused()
 def run(arguments: Namespace) -> int:
-    if answer := in_stretches(arguments.case, usable_cores()):
-        settled, warnings = answer
-        report_warnings(warnings)
-    else:
-        settled = Settled.of(*work_out(arguments.case, settle))
+    _, settled = work_out(arguments.case, settle_by_day)
     files = {
         "amounts.csv": settled.amounts_csv,
         "totals.csv": [totals_csv(settled.totals)],

@@ -1,6 +1,5 @@
 from collections import Counter
 from collections.abc import Collection
-from operator import attrgetter
 from typing import Any
 
 from settlement.rules.faults import Fault, Findings
@@ -12,7 +11,7 @@ CODES_NAMED = 20
 
 def check_codes(reading: Reading[Any], column: str, known: Collection[str], findings: Findings) -> None:
     """A fault, at its first row, for each code that is not registered."""
-    codes = list(map(attrgetter(column), reading.rows))
+    codes = reading.columns.by_name[column]
     unknown = [(code, count) for code, count in Counter(codes).items() if code not in known]
     what = "QSE" if column == "qse" else "Resource"
     for code, count in unknown[:CODES_NAMED]:

@@ -16,6 +16,7 @@ from settlement.loading.codes import check_codes
 from settlement.loading.report import Comparer, Plan, Report
 from settlement.models import Block, Configuration, Upload
 from settlement.operations import imports
+from settlement.rules.columns import column, zipped
 from settlement.rules.faults import Fault, Findings
 from settlement.rules.rows import GenerationRow
 from settlement.tables import TABLES, Reading, Source, Table
@@ -61,8 +62,8 @@ class SeriesLoader:
     def plan(self, sources: Sequence[Source], whole_days: bool, was_read: Callable[[], None]) -> Plan:
         findings = Findings()
         reading = read_sound_rows(self.table, sources, findings, Budget())
-        if column := imports.CODE_COLUMNS.get(self.name):
-            check_codes(reading, column, imports.known_codes(column), findings)
+        if coded := imports.CODE_COLUMNS.get(self.name):
+            check_codes(reading, coded, imports.known_codes(coded), findings)
         if self.name == "generation" and reading.rows:
             _check_generation(reading, findings)
         findings.raise_if_faulty()
@@ -71,7 +72,7 @@ class SeriesLoader:
         if self.name == "load":
             _check_new_meters(changes, findings)
         report = Report(rows=len(reading.rows), warnings=list(findings.warnings))
-        report.days = sorted(self._days(reading.rows))
+        report.days = sorted(self._days(reading.columns))
         report.reach = reach.of_places(change.place for change in changes)
         comparer = Comparer(self.table, self.table.unique or POSITION_KEY, report)
         for change in changes:
@@ -87,7 +88,7 @@ class SeriesLoader:
 
     def _days(self, rows: Sequence[Any]) -> set[Any]:
         cut = series.SERIES[self.name]
-        return set(map(cut.day, set(map(attrgetter(cut.when), rows))))
+        return set(map(cut.day, set(column(rows, cut.when))))
 
     def _keyed(self, rows: Sequence[Any]) -> dict[Hashable, Any]:
         if not self.table.adds_up:
@@ -116,7 +117,7 @@ def _check_generation(reading: Reading[GenerationRow], findings: Findings) -> No
             findings.warn(
                 Fault(f"this column is absent, so every row reads as N: {result}", file, column=flag)
             )
-    named = list(map(attrgetter("resource", "configuration"), reading.rows))
+    named = list(zipped(reading.columns, "resource", "configuration"))
     registered = set(Configuration.objects.values_list("resource", "code"))
     trains = {resource for resource, _ in registered}
     unknown = sorted(pair for pair in set(named) - registered if pair[1])

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from settlement.reach import Span
 from settlement.rules.faults import Fault
+from settlement.rules.memo import Memo
 from settlement.tables import Field, Table, csv_bytes
-from settlement.tables.memo import Memo
 
 DIFFERENCES_SHOWN = 100
 

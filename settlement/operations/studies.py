@@ -24,13 +24,13 @@ from settlement.rules import engine
 from settlement.rules.cap_watch import watch_caps
 from settlement.rules.case import Case
 from settlement.rules.faults import BadInput, Fault
+from settlement.rules.memo import collector_paused
 from settlement.rules.results import by_charge_type, totals
 from settlement.samples import Sample
 from settlement.studies.comparisons import keep_comparison
 from settlement.studies.lines import lines_of
 from settlement.tables import Source, limits, load_case, read_case
 from settlement.tables.files.sheet import check_size
-from settlement.tables.memo import collector_paused
 from settlement.tables.results import amounts_csv, totals_csv, workings_csv
 from settlement.tables.studies import cap_watch_files
 

@@ -19,9 +19,9 @@ from settlement.loading.report import Report
 from settlement.models import Upload
 from settlement.queries.uploads import report_of, uploads
 from settlement.rules.faults import BadInput, Fault
+from settlement.rules.memo import collector_paused
 from settlement.tables import Source, limits
 from settlement.tables.files.sheet import check_size
-from settlement.tables.memo import collector_paused
 
 State = Upload.State
 NAMES_KEPT = 3

@@ -1,75 +1,96 @@
 """The capacity that each QSE brought to an interval, LCAPCAP. Protocols 6.8.3.1."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping
 from datetime import date
-from functools import cache
-from operator import attrgetter
+from functools import cache, cached_property
 
-from settlement.rules.case import Case, grouped
+from settlement.rules.bulk import mapped
+from settlement.rules.case import Case
+from settlement.rules.columns import column, zipped
 from settlement.rules.faults import Fault, Findings
 from settlement.rules.intervals import Hour, Interval, day_of, hour_of, hour_text
-from settlement.rules.money import ZERO, Exact
-from settlement.rules.rows import CopRow, Determinant, PositionRow
+from settlement.rules.money import Exact
+from settlement.rules.rows import Determinant
+from settlement.rules.watts import Watts, from_mega
 
 SALES = frozenset({Determinant.RUCCSADJ, Determinant.DAES, Determinant.RTQQESADJ})
+_ALL_FOUR = None  # the quarter of a position that holds through its hour
 
 
-def is_committed(row: CopRow) -> bool:
+def is_committed(status: str, counts: bool | None) -> bool:
     """Committed by its QSE, not by ERCOT's RUC."""
-    if row.counts is not None:
-        return row.counts
-    return row.status == "OFFQS" or (row.status.startswith("ON") and row.status != "ONRUC")
-
-
-def _with_positions(net: dict[str, Exact], rows: Sequence[PositionRow]) -> dict[str, Exact]:
-    net = dict(net) if rows else net
-    for row in rows:
-        before = net.get(row.qse, ZERO)
-        net[row.qse] = before - row.mw if row.determinant in SALES else before + row.mw
-    return net
+    if counts is not None:
+        return counts
+    return status == "OFFQS" or (status.startswith("ON") and status != "ONRUC")
 
 
 class Capacity:
     def __init__(self, case: Case, findings: Findings) -> None:
-        self._findings = findings
-        self._cop = grouped(case.cop, attrgetter("hour"))
-        self._positions = grouped(case.positions, attrgetter("hour"))
-        self._registered = cache(case.resources_on)
-        self._hasl: dict[Hour, dict[str, Exact]] = {}
-        self._net: dict[Hour, list[dict[str, Exact]]] = {}
+        self._case, self._findings = case, findings
+        self._owners = cache(self._owners_on)
+        self._hasl = cache(self._sum_hasl)
 
-    def hasl(self, interval: Interval) -> dict[str, Exact]:
+    def hasl(self, interval: Interval) -> Mapping[str, Watts]:
         """Σ HASL by QSE, in the hour of this interval."""
-        hour = hour_of(interval)
-        if hour not in self._hasl:
-            self._hasl[hour] = self._sum_hasl(hour, day_of(hour))
-        return self._hasl[hour]
+        return self._hasl(hour_of(interval))
 
-    def net_purchases(self, interval: Interval) -> dict[str, Exact]:
+    def net_purchases(self, interval: Interval) -> Mapping[str, Watts]:
         """By QSE: capacity, energy and imports bought, less what was sold."""
         hour = hour_of(interval)
-        if hour not in self._net:
-            by_quarter = grouped(self._positions.get(hour, ()), attrgetter("quarter"))
-            all_hour = _with_positions({}, by_quarter.get(None, ()))
-            self._net[hour] = [_with_positions(all_hour, by_quarter.get(each, ())) for each in (1, 2, 3, 4)]
-        return self._net[hour][interval - hour]
+        all_hour = self._net.get((hour, _ALL_FOUR), {})
+        if in_quarter := self._net.get((hour, interval - hour + 1)):
+            return all_hour | {qse: all_hour.get(qse, 0) + net for qse, net in in_quarter.items()}
+        return all_hour
 
-    def _sum_hasl(self, hour: Hour, day: date) -> dict[str, Exact]:
-        if hour not in self._cop:
+    @cached_property
+    def _net(self) -> dict[tuple[Hour | None, ...], dict[str, Watts]]:
+        """By hour and quarter."""
+        rows = self._case.positions
+        nets: dict[tuple[Hour | None, ...], dict[str, Watts]] = defaultdict(dict)
+        for net, qse, determinant, power in zip(
+            mapped(zipped(rows, "hour", "quarter"), nets.__getitem__),
+            column(rows, "qse"),
+            column(rows, "determinant"),
+            from_mega(column(rows, "mw")),
+            strict=True,
+        ):
+            net[qse] = net.get(qse, 0) + (-power if determinant in SALES else power)
+        return nets
+
+    @cached_property
+    def _committed(self) -> dict[Hour, dict[str, tuple[Exact, Watts]]]:
+        """The HSL and HASL of each committed Resource, for every hour that has any COP row."""
+        rows = self._case.cop
+        plans: dict[Hour, dict[str, tuple[Exact, Watts]]] = defaultdict(dict)
+        for plan, resource, committed, limits in zip(
+            map(plans.__getitem__, column(rows, "hour")),
+            column(rows, "resource"),
+            mapped(zipped(rows, "status", "counts"), lambda pair: is_committed(*pair)),
+            zip(column(rows, "hsl"), from_mega(column(rows, "hasl")), strict=True),
+            strict=True,
+        ):
+            # A train runs in one configuration at a time, so its largest is taken (3.9.1).
+            if committed and (resource not in plan or limits > plan[resource]):
+                plan[resource] = limits
+        return dict(plans)
+
+    def _owners_on(self, day: date) -> dict[str, str | None]:
+        """The QSE that each registered Resource's HASL counts for. An IRR's counts for none."""
+        registered = self._case.resources_on(day)
+        return {code: None if row.is_intermittent else row.qse for code, row in registered.items()}
+
+    def _sum_hasl(self, hour: Hour) -> dict[str, Watts]:
+        if hour not in self._committed:
             message = f"no row at all in {hour_text(hour)}, which would make every QSE short"
             self._findings.fault(Fault(message, file="cop"), kind="no cop")
-        largest: dict[str, CopRow] = {}
-        for row in filter(is_committed, self._cop.get(hour, ())):
-            # A train runs in one configuration at a time, so its largest is taken (3.9.1).
-            other = largest.setdefault(row.resource, row)
-            if other is not row and (row.hsl, row.hasl) > (other.hsl, other.hasl):
-                largest[row.resource] = row
-        registered = self._registered(day)
-        for code in sorted(largest.keys() - registered.keys()):
+            return {}
+        committed, owners = self._committed[hour], self._owners(day := day_of(hour))
+        for code in sorted(committed.keys() - owners.keys()):
             message = f"{code} has a row on {day}, but no resources row in force then"
             self._findings.fault(Fault(message, file="cop"))
-        hasl: dict[str, Exact] = {}
-        for code, row in largest.items():
-            if (resource := registered.get(code)) and not resource.is_intermittent:
-                hasl[resource.qse] = hasl.get(resource.qse, ZERO) + row.hasl
-        return hasl
+        sums: dict[str, Watts] = {}
+        for code, (_, hasl) in committed.items():
+            if qse := owners.get(code):
+                sums[qse] = sums.get(qse, 0) + hasl
+        return sums

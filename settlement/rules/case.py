@@ -1,6 +1,6 @@
 """Everything that a settlement needs, as one immutable value."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
@@ -8,6 +8,8 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Protocol, TypeVar
 
+from settlement.rules.bulk import gathered, indexed
+from settlement.rules.columns import column
 from settlement.rules.faults import Missing
 from settlement.rules.intervals import Interval, interval_text
 from settlement.rules.money import Exact
@@ -46,10 +48,8 @@ Dated = TypeVar("Dated", bound=_HasDate)
 
 
 def grouped(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[Row]]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[key(row)].append(row)
-    return dict(groups)
+    rows = list(rows)
+    return gathered(map(key, rows), rows)
 
 
 def in_force(rows: Iterable[Dated], day: date) -> Dated | None:
@@ -137,15 +137,13 @@ class Case:
 
     @cached_property
     def _prices(self) -> dict[str, dict[Interval, Exact]]:
-        prices: dict[str, dict[Interval, Exact]] = defaultdict(dict)
-        for row in self.prices:
-            prices[row.settlement_point][row.interval] = row.price
-        return dict(prices)
+        rows = self.prices
+        return indexed(column(rows, "settlement_point"), column(rows, "interval"), column(rows, "price"))
 
     @cached_property
     def _generation(self) -> dict[str, dict[Interval, GenerationRow]]:
-        by_resource = grouped(self.generation, attrgetter("resource"))
-        return {code: {row.interval: row for row in rows} for code, rows in by_resource.items()}
+        rows = self.generation
+        return indexed(column(rows, "resource"), column(rows, "interval"), rows)
 
     @cached_property
     def _fuel(self) -> dict[str, list[FuelRow]]:

@@ -10,14 +10,16 @@ from settlement.rules.case import Case, grouped
 from settlement.rules.faults import Findings
 from settlement.rules.intervals import Hour, Interval, hour_of
 from settlement.rules.load import Load, load_weights
-from settlement.rules.money import ZERO, Cents, Exact, at_least_zero, dollars, round_cents, split
+from settlement.rules.money import ZERO, Cents, Exact, dollars, round_cents, split
 from settlement.rules.payment_workings import Payment
 from settlement.rules.rows import RuleSet
+from settlement.rules.watts import MEGA, InMega, WattHours, Watts
 
 
-def shortfall(aml: Exact, lcapcap: Exact) -> Exact:
-    """LCAPSF, in MW."""
-    return at_least_zero(4 * aml - lcapcap)
+def shortfall(aml: WattHours, lcapcap: Watts) -> Watts:
+    """LCAPSF = Max(0, 4 × AML − LCAPCAP)."""
+    short = 4 * aml - lcapcap
+    return short if short > 0 else 0
 
 
 def exact_pool(paid: Cents, total_shortfall: Exact, oplcaptot: Exact) -> Exact:
@@ -33,7 +35,7 @@ def capacity_short_pool(paid: Cents, total_shortfall: Exact, oplcaptot: Exact) -
 
 @dataclass(frozen=True)
 class CapacityShort:
-    """The workings of LCAPCSAMT in one interval. Each mapping is by QSE."""
+    """The workings of LCAPCSAMT in one interval. Each mapping is by QSE, and power is in MW."""
 
     hasl: Mapping[str, Exact] = field(default_factory=dict)
     net_purchases: Mapping[str, Exact] = field(default_factory=dict)
@@ -66,7 +68,7 @@ def charge_for(case: Case, payments: Sequence[Payment], findings: Findings) -> I
     for interval, in_interval in by_interval.items():
         compensated[hour_of(interval)].update([each.resource for each in in_interval if each.cents < 0])
     for interval, in_interval in sorted(by_interval.items()):
-        paid = -sum(each.cents for each in in_interval)
+        paid = -sum([each.cents for each in in_interval])
         if paid == 0:
             continue
         charges_shortfall = paid > 0 and in_interval[0].rules == RuleSet.NPRR1086
@@ -79,19 +81,21 @@ def charge_for(case: Case, payments: Sequence[Payment], findings: Findings) -> I
             in_hour = compensated[hour_of(interval)]
             oplcaptot = sum([each.counted_rtmg for each in in_interval if each.resource in in_hour], ZERO)
             short = _charge_shortfall(paid, aml, hasl, capacity.net_purchases(interval), oplcaptot)
-        yield Charges(interval, paid, aml, short, split(paid - short.pool, load_weights(aml)))
+        yield Charges(interval, paid, InMega(aml), short, split(paid - short.pool, load_weights(aml)))
 
 
 def _charge_shortfall(
     paid: Cents,
-    aml: Mapping[str, Exact],
-    hasl: Mapping[str, Exact],
-    net_purchases: Mapping[str, Exact],
+    aml: Mapping[str, WattHours],
+    hasl: Mapping[str, Watts],
+    net_purchases: Mapping[str, Watts],
     oplcaptot: Exact,
 ) -> CapacityShort:
-    lcapsf = {}
-    for qse in {*aml, *hasl, *net_purchases}:
-        if mw := shortfall(aml.get(qse, ZERO), hasl.get(qse, ZERO) + net_purchases.get(qse, ZERO)):
-            lcapsf[qse] = mw
-    pool = capacity_short_pool(paid, sum(lcapsf.values(), ZERO), oplcaptot)
-    return CapacityShort(hasl, net_purchases, lcapsf, oplcaptot, pool, split(pool, lcapsf))
+    lcapsf = {
+        qse: short
+        for qse in {**aml, **hasl, **net_purchases}
+        if (short := shortfall(aml.get(qse, 0), hasl.get(qse, 0) + net_purchases.get(qse, 0)))
+    }
+    pool = capacity_short_pool(paid, Exact(sum(lcapsf.values()), MEGA), oplcaptot)
+    in_megawatts = InMega(hasl), InMega(net_purchases), InMega(lcapsf)
+    return CapacityShort(*in_megawatts, oplcaptot, pool, split(pool, lcapsf))

@@ -1,7 +1,6 @@
 """The way into the rules, and the register of programmes."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import chain
 
 from settlement.rules import exceptional_fuel, operating_loss, replacement_reserve
@@ -11,7 +10,6 @@ from settlement.rules.decisions import impossible_values, overlapping_decisions
 from settlement.rules.faults import Findings
 from settlement.rules.fuel import spread_conflicts
 from settlement.rules.ignored import ignored_in_case
-from settlement.rules.intervals import Window, operating_day
 from settlement.rules.payment_workings import Payment
 from settlement.rules.payments import pay_claims
 from settlement.rules.periods import check_periods
@@ -25,15 +23,9 @@ PROGRAMMES = {
 CHARGE_TYPES = {code: name for each in PROGRAMMES.values() for code, name in each.charge_types.items()}
 
 
-def settle(
-    case: Case, programmes: Iterable[Programme] = PROGRAMMES.values(), *, within: Window | None = None
-) -> Result:
-    """Every payment and charge, with workings. Raises `BadInput` with all that is wrong.
-
-    With `within`, only the claims of its days are paid.
-    """
-    findings = _checked(case)
-    case = _claiming(case, within)
+def settle(case: Case, programmes: Iterable[Programme] = PROGRAMMES.values()) -> Result:
+    """Every payment and charge, with workings. Raises `BadInput` with all that is wrong."""
+    findings = checked(case)
     outcomes = {programme.code: programme.settle(case, findings) for programme in programmes}
     findings.raise_if_faulty()
     return Result(
@@ -44,23 +36,16 @@ def settle(
     )
 
 
-def estimate(case: Case, *, within: Window | None = None) -> list[Payment]:
+def estimate(case: Case) -> list[Payment]:
     """The operating-loss payments alone, which need nobody else's load or capacity."""
-    findings = _checked(case)
-    payments = pay_claims(_claiming(case, within), findings)
+    findings = checked(case)
+    payments = pay_claims(case, findings)
     findings.raise_if_faulty()
     return payments
 
 
-def _claiming(case: Case, within: Window | None) -> Case:
-    if within is None:
-        return case
-    return replace(
-        case, claims=[row for row in case.claims if within.overlap(operating_day(row.operating_day))]
-    )
-
-
-def _checked(case: Case) -> Findings:
+def checked(case: Case) -> Findings:
+    """What is wrong with the case as a whole, before any claim is worked out."""
     findings = Findings()
     check_periods(case.periods, findings)
     for fault in chain(

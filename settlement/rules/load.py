@@ -4,32 +4,34 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import cached_property
-from operator import attrgetter
 
-from settlement.rules.case import grouped
+from settlement.rules.bulk import distinct, gathered
+from settlement.rules.columns import column, zipped
 from settlement.rules.faults import Fault, Findings
 from settlement.rules.intervals import Interval, day_of, interval_text
-from settlement.rules.money import Exact, at_least_zero
+from settlement.rules.money import Weight
 from settlement.rules.rows import LoadRow
+from settlement.rules.watts import WattHours, from_mega
 
-_METER = attrgetter("qse", "settlement_point")
+_METER = ("qse", "settlement_point")
 
 
-def load_weights(aml: Mapping[str, Exact]) -> dict[str, Exact]:
-    return {qse: at_least_zero(mwh) for qse, mwh in aml.items()}
+def load_weights(aml: Mapping[str, Weight]) -> dict[str, Weight]:
+    return {qse: energy if energy > 0 else 0 for qse, energy in aml.items()}
 
 
 class Load:
     def __init__(self, rows: Sequence[LoadRow]) -> None:
         self._rows = rows
-        self._aml: dict[Interval, dict[str, Exact]] = defaultdict(dict)
-        self._counts = Counter(map(attrgetter("interval"), rows))
-        for row in rows:
-            qse, aml = row.qse, self._aml[row.interval]
-            aml[qse] = aml[qse] + row.rtaml if qse in aml else row.rtaml
-        self._all_meters = len(set(map(_METER, rows)))
+        self._intervals = column(rows, "interval")
+        self._counts = Counter(self._intervals)
+        self._all_meters = len(distinct(zipped(rows, *_METER)))
+        self._aml: dict[Interval, dict[str, WattHours]] = defaultdict(dict)
+        sums = map(self._aml.__getitem__, self._intervals)
+        for aml, qse, rtaml in zip(sums, column(rows, "qse"), from_mega(column(rows, "rtaml")), strict=True):
+            aml[qse] = aml[qse] + rtaml if qse in aml else rtaml
 
-    def aml(self, interval: Interval, findings: Findings) -> dict[str, Exact] | None:
+    def aml(self, interval: Interval, findings: Findings) -> dict[str, WattHours] | None:
         """By QSE. None, with a fault, where the load cannot carry this interval's charges."""
         if self._counts[interval] < self._all_meters and (lacking := self._without_a_row(interval)):
             for qse, point in sorted(lacking):
@@ -37,25 +39,23 @@ class Load:
                 findings.fault(Fault(message, file="load"), kind=("load", qse, point))
             return None
         aml = self._aml[interval]
-        if not any(mwh > 0 for mwh in aml.values()):
+        if not any(energy > 0 for energy in aml.values()):
             message = f"no QSE has load above zero in {interval_text(interval)}, so nobody can be charged"
             findings.fault(Fault(message, file="load"), kind="no load")
             return None
         return aml
 
-    def _without_a_row(self, interval: Interval) -> set[tuple[str, str]]:
+    def _without_a_row(self, interval: Interval) -> set[tuple[str, ...]]:
         """Each QSE and point that has a row on the day needs one here."""
-        return self._meters_by_day[day_of(interval)].difference(
-            map(_METER, self._by_interval.get(interval, ()))
-        )
+        return self._meters_by_day[day_of(interval)].difference(self._meters_by_interval.get(interval, ()))
 
     @cached_property
-    def _by_interval(self) -> dict[Interval, list[LoadRow]]:
-        return grouped(self._rows, attrgetter("interval"))
+    def _meters_by_interval(self) -> dict[Interval, list[tuple[str, ...]]]:
+        return gathered(self._intervals, zipped(self._rows, *_METER))
 
     @cached_property
-    def _meters_by_day(self) -> dict[date, set[tuple[str, str]]]:
-        meters: dict[date, set[tuple[str, str]]] = defaultdict(set)
-        for interval, rows in self._by_interval.items():
-            meters[day_of(interval)].update(map(_METER, rows))
-        return meters
+    def _meters_by_day(self) -> dict[date, set[tuple[str, ...]]]:
+        by_day: dict[date, set[tuple[str, ...]]] = defaultdict(set)
+        for interval, meters in self._meters_by_interval.items():
+            by_day[day_of(interval)].update(meters)
+        return by_day

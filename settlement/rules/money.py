@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
-from math import lcm
 from typing import TYPE_CHECKING, TypeAlias
 
 if TYPE_CHECKING:
@@ -12,9 +11,11 @@ else:
     from gmpy2 import mpq as Exact
 
 Cents: TypeAlias = int
+Weight: TypeAlias = int | Exact
 
 ZERO = Exact(0)
 ONE = Exact(1)
+FOUR = Exact(4)  # a rational times an int takes longer
 
 _CENTS = [f".{cents:02}" for cents in range(100)]
 
@@ -41,7 +42,7 @@ def round_cents(amount: Exact) -> Cents:
     return _nearest(amount, 100)
 
 
-def split(total: Cents, weights: Mapping[str, Exact]) -> dict[str, Cents]:
+def split(total: Cents, weights: Mapping[str, Weight]) -> dict[str, Cents]:
     """Share out `total` in whole cents that add up to it.
 
     Each party gets its exact share, cut down. The cents left over go to the largest cut-off parts,
@@ -49,18 +50,9 @@ def split(total: Cents, weights: Mapping[str, Exact]) -> dict[str, Cents]:
     """
     if total == 0:
         return dict.fromkeys(weights, 0)
-    size = abs(total)
-    # Over a common denominator the weights are whole numbers, which are as exact and much quicker.
-    parties = sorted(weights)
-    in_order = [weights[party] for party in parties]
-    denominators = [int(each.denominator) for each in in_order]
-    common = lcm(*set(denominators))
-    units = [
-        int(each.numerator) * (common // below) for each, below in zip(in_order, denominators, strict=True)
-    ]
-    all_units = sum(units)
-    shares = [size * each // all_units for each in units]
-    cut_off = [size * each % all_units for each in units]
+    size, parties, all_weights = abs(total), sorted(weights), sum(weights.values())
+    parts = [divmod(size * weights[party], all_weights) for party in parties]
+    shares, cut_off = [int(share) for share, _ in parts], [rest for _, rest in parts]
     for at in sorted(range(len(parties)), key=cut_off.__getitem__, reverse=True)[: size - sum(shares)]:
         shares[at] += 1
     return dict(zip(parties, shares if total > 0 else [-share for share in shares], strict=True))

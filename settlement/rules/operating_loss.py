@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from settlement.rules.case import Case
 from settlement.rules.charges import charge_for
+from settlement.rules.columns import rows_of
 from settlement.rules.faults import Findings
 from settlement.rules.payment_workings import STEPS, Payment
 from settlement.rules.payments import pay_claims
@@ -13,7 +14,8 @@ OPLPAMT, LCAPCSAMT, LALCAPAMT = "OPLPAMT", "LCAPCSAMT", "LALCAPAMT"
 
 
 def payment_amounts(payments: Iterable[Payment]) -> list[Amount]:
-    return [Amount(each.interval, each.qse, each.resource, OPLPAMT, each.cents) for each in payments]
+    fields = [(each.interval, each.qse, each.resource, OPLPAMT, each.cents, False) for each in payments]
+    return list(rows_of(Amount, fields))
 
 
 def _settle(case: Case, findings: Findings) -> Outcome:

@@ -46,7 +46,7 @@ class Share(NamedTuple):
 
 
 def market_totals(charges: Charges) -> MarketTotals:
-    short, load = charges.short, sum(load_weights(charges.aml).values(), ZERO)
+    short, load = charges.short, Exact(sum(load_weights(charges.aml).values()))
     if not short.applies:
         return MarketTotals(charges.paid, short.pool, load, None, None)
     return MarketTotals(charges.paid, short.pool, load, sum(short.lcapsf.values(), ZERO), short.oplcaptot)

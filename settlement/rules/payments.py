@@ -10,7 +10,7 @@ from settlement.rules.faults import Fault, Findings, Missing
 from settlement.rules.fuel import NO_FUEL, Fuel, fuel_by_interval
 from settlement.rules.ignored import ignored_in_claim
 from settlement.rules.intervals import interval_text
-from settlement.rules.money import ZERO, Exact, at_least_zero, greater, lesser, round_cents
+from settlement.rules.money import FOUR, ZERO, Exact, at_least_zero, greater, lesser, round_cents
 from settlement.rules.parameters import parameter
 from settlement.rules.payment_workings import BARRED, HeatRateSource, Payment, Zero
 from settlement.rules.periods import effective_intervals, rule_set
@@ -34,7 +34,7 @@ def is_eligible(rtspp: Exact, lcap: Exact, metered: GenerationRow) -> bool:
 
 def output_level(metered: GenerationRow) -> Exact:
     """x: the MW at which the heat rate is read, kept within the Resource's limits."""
-    level = greater(4 * metered.rtmg, metered.lsl)
+    level = greater(FOUR * metered.rtmg, metered.lsl)
     return lesser(level, metered.hsl) if metered.hsl > ZERO else level
 
 
@@ -155,7 +155,7 @@ def _pay_interval(
         _generator_loss(terms, paid, paid.amf, paid.wafp)
     if decided:
         paid.adjopl = decided_value(decided, Input.ADJOPL) or ZERO
-    paid.cents = -round_cents(paid.opl + paid.adjopl)
+    paid.cents = -round_cents(paid.opl + paid.adjopl if paid.adjopl else paid.opl)
     return paid
 
 

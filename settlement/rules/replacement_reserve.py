@@ -166,7 +166,7 @@ def _charge_hour(
     left = uplift(reserve, constraints, sum(charge.cents for charge in charges))
     aml = {qse: _sum(rows, "aml_mw") for qse, rows in grouped(schedules, attrgetter("qse")).items()}
     weights = load_weights(aml)
-    total_load = sum(weights.values(), ZERO)
+    total_load = Exact(sum(weights.values()))
     if left.total and not total_load:
         message = f"no QSE has load above zero in {hour_text(hour)}, so nobody can be charged the uplift"
         findings.fault(Fault(message, file="schedules", column="aml_mw"), kind="no scheduled load")

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import repeat
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 from settlement.rules.case import Case
+from settlement.rules.columns import rows_of
 from settlement.rules.faults import Fault, Findings
 from settlement.rules.intervals import Interval
 from settlement.rules.money import Cents
@@ -29,9 +29,7 @@ class Amount(NamedTuple):
 
 
 def charge_amounts(interval: Interval, charge_type: str, by_qse: Mapping[str, Cents]) -> Iterable[Amount]:
-    """`tuple.__new__` spares a call into Python for each of an event's hundreds of thousands."""
-    fields = [(interval, qse, "", charge_type, cents, False) for qse, cents in by_qse.items()]
-    return map(tuple.__new__, repeat(Amount), fields)
+    return rows_of(Amount, [(interval, qse, "", charge_type, cents, False) for qse, cents in by_qse.items()])
 
 
 class Step(NamedTuple):

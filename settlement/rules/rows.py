@@ -118,7 +118,8 @@ class CostRow(NamedTuple):
 
     def hourly_fuel(self, mw: Exact) -> Exact:
         """The input-output curve: MMBtu an hour at this output."""
-        return self.io_a + mw * (self.io_b + mw * (self.io_c + mw * self.io_d))
+        bend = self.io_c + mw * self.io_d if self.io_d else self.io_c
+        return self.io_a + mw * (self.io_b + mw * bend)
 
 
 class PeriodRow(NamedTuple):

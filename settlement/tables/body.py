@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from statistics import mode
 from typing import Any
 
+from settlement.rules.bulk import distinct
 from settlement.rules.faults import Fault, Findings
+from settlement.rules.memo import Memo
 from settlement.tables import limits
 from settlement.tables.cells.words import squeezed, tidied
 from settlement.tables.files.sheet import Block, refusal
 from settlement.tables.header import Header
-from settlement.tables.memo import Memo
 from settlement.tables.schema import Table
 
 _TOTAL = re.compile(r"(grand|sub)?totals?|sum")
@@ -66,7 +67,7 @@ class Body:
     def _data_rows(self, block: Block) -> Block:
         """A look at one column is enough to find the few rows that may be blank, a header or a total."""
         column = block.columns[self._telling]
-        odd = set(filter(self._is_odd.__getitem__, set(column)))
+        odd = set(filter(self._is_odd.__getitem__, distinct(column)))
         if not odd:
             return block
         return block.where([cell not in odd or self._is_data(block, i) for i, cell in enumerate(column)])
@@ -90,11 +91,13 @@ class Body:
             if not cell.strip() and any(map(str.strip, block.columns[at])):
                 message = f"column {at + 1} has values but no heading, and is not read"
                 self._findings.warn(Fault(message, self._header.sheet.name))
-        widths = block.widths or [len(block.columns)] * len(block.numbers)
+        # Where all rows are alike, two stand for them in finding the narrowest.
+        widths = block.widths or [len(block.columns)] * min(2, len(block.numbers))
         self._narrowest_before = min(self._narrowest_before, self._last_row[1], *set(widths[:-1]))
         self._last_row = block.numbers[-1], widths[-1]
         if block.widths is None and len(block.columns) == self._width:
             return block
+        widths = block.widths or [len(block.columns)] * len(block.numbers)
         # Blank cells past the header are harmless if the rows have them alike; in one row they mean a shift.
         usual = max(self._width, mode([self._width, *widths]))
         kept = [True] * len(widths)

@@ -3,14 +3,13 @@
 import io
 import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from operator import attrgetter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
+from settlement.rules.bulk import distinct
 from settlement.rules.case import Case
 from settlement.rules.faults import BadInput, Fault, Findings
-from settlement.rules.intervals import Window
 from settlement.tables import limits
 from settlement.tables.catalogue import TABLES
 from settlement.tables.cells.words import nearest, squeezed
@@ -36,29 +35,27 @@ def read_case(where: Path | Source, *, only: Collection[str] | None = None) -> C
     return load_case(where, only=only)[0]
 
 
-def load_case(
-    where: Path | Source, *, only: Collection[str] | None = None, within: Mapping[str, Window] | None = None
-) -> tuple[Case, tuple[Fault, ...]]:
-    """The case and its warnings. Raises `BadInput` with the faults of all the tables that it reads.
-
-    Of a table named in `within`, the rows of other intervals are neither kept nor checked, and the rest
-    may be `UNNUMBERED`.
-    """
+def load_case(where: Path | Source, *, only: Collection[str] | None = None) -> tuple[Case, tuple[Fault, ...]]:
+    """The case and its warnings. Raises `BadInput` with the faults of all the tables that it reads."""
     findings, budget = Findings(), Budget()
     folder = _on_disk(where) if isinstance(where, Path) and where.is_dir() else _zipped(where, budget)
     readings, faulty = {}, set()
     for name, paths in _paths_by_table(folder, only, findings).items():
         before = findings.faults
         sources = _sources(folder, paths, findings)
-        window = within.get(name) if within else None
-        readings[name] = read_sound_rows(TABLES[name], sources, findings, budget, within=window)
+        readings[name] = read_sound_rows(TABLES[name], sources, findings, budget)
         if findings.faults != before:
             faulty.add(name)
     for column, defining in _DEFINED_IN.items():
         if defining not in faulty and (only is None or defining in only):
             _check_codes(readings, column, defining, findings)
     findings.raise_if_faulty()
-    return Case(**{name: tuple(reading.rows) for name, reading in readings.items()}), findings.warnings
+    return Case(**{name: _rows(name, reading) for name, reading in readings.items()}), findings.warnings
+
+
+def _rows(name: str, reading: Reading[Any]) -> Sequence[Any]:
+    """The rules read interval data by column, and the small tables again and again by row."""
+    return reading.columns if any(field.is_interval for field in TABLES[name].fields) else tuple(reading.rows)
 
 
 def case_files(case: Case) -> Iterator[tuple[str, bytes]]:
@@ -162,12 +159,12 @@ def _sources(folder: _Folder, paths: Iterable[str], findings: Findings) -> Itera
 def _check_codes(
     readings: Mapping[str, Reading[Any]], column: str, defining: str, findings: Findings
 ) -> None:
-    code_of = attrgetter(column)
-    defined = set(map(code_of, readings[defining].rows)) if defining in readings else set()
+    defined = set(readings[defining].columns.by_name[column] if defining in readings else ())
     for name, reading in readings.items():
-        if column not in TABLES[name].row_fields or defined.issuperset(map(code_of, reading.rows)):
+        codes = reading.columns.by_name.get(column, ())
+        if defined >= distinct(codes):
             continue
-        codes = list(map(code_of, reading.rows))
+        codes = list(codes)
         first = dict(zip(reversed(codes), reversed(range(len(codes))), strict=True))
         undefined = [(code, count) for code, count in Counter(codes).items() if code not in defined]
         for rank, (code, count) in enumerate(undefined):

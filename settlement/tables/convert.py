@@ -3,18 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import compress
 from typing import Any, Generic
 
+from settlement.rules.bulk import distinct, filled, mapped, paired
+from settlement.rules.columns import Columns
 from settlement.rules.faults import Fault, Findings
-from settlement.rules.intervals import Window
 from settlement.rules.money import Exact
 from settlement.tables import limits
 from settlement.tables.cells import CellError
 from settlement.tables.cells.numbers import PLAIN, parse_number
 from settlement.tables.files.sheet import Block, refusal
 from settlement.tables.formulas import unguarded
-from settlement.tables.memo import Memo
 from settlement.tables.schema import Field, Row, Table
 
 _SHOWN = 60
@@ -40,6 +39,8 @@ class _Values(dict[Any, Any]):
         value: Any
         if self._is_any_number and PLAIN.fullmatch(key):
             value = Exact(key)
+        elif self.refused > limits.DISTINCT_BAD_VALUES:
+            return None  # the file is about to be refused
         else:
             value, errors = self._field.read([*map(unguarded, key if self._field.build else (key,))])
             if errors:
@@ -48,13 +49,16 @@ class _Values(dict[Any, Any]):
         self[key] = value
         return value
 
-    def of(self, columns: Sequence[Sequence[str]]) -> list[Any]:
+    def of(self, columns: Sequence[Sequence[str]]) -> Sequence[Any]:
         first = columns[0]
         if self._field.build:
-            return list(map(self.__getitem__, zip(*columns, strict=True)))
+            return mapped(paired(*columns), self.__getitem__)
+        if not isinstance(first, list | tuple):  # coded, so that each text comes only once anyway
+            are_plain = self._is_any_number and all(map(PLAIN.fullmatch, distinct(first)))
+            return mapped(first, Exact if are_plain else self.__getitem__)
         if first and first[0] == first[-1] and first.count(first[0]) == len(first):
-            return [self[first[0]]] * len(first)
-        return list(map(self.__getitem__, first))
+            return filled(first, self[first[0]])
+        return mapped(first, self.__getitem__)
 
 
 def shortened(cell: str) -> str | None:
@@ -62,24 +66,15 @@ def shortened(cell: str) -> str | None:
 
 
 class Converter(Generic[Row]):
-    """With `within`, it passes over the rows of other intervals."""
-
-    def __init__(self, table: Table[Row], findings: Findings, within: Window | None = None) -> None:
+    def __init__(self, table: Table[Row], findings: Findings) -> None:
         self._table, self._findings = table, findings
         self._values = {field.name: _Values(field) for field in table.fields}
-        self._when = next(field for field in table.fields if field.is_interval) if within else None
-        self._is_wanted: Memo[Any, bool] = Memo(
-            lambda when: not within or type(when) is _Refused or within.start <= when < within.end
-        )
 
-    def rows(self, file: str, positions: Mapping[str, int], block: Block) -> tuple[list[Row], Sequence[int]]:
+    def rows(
+        self, file: str, positions: Mapping[str, int], block: Block
+    ) -> tuple[Columns[Row], Sequence[int]]:
         """The rows that are sound, and their numbers. The others are reported."""
         values = {}
-        if self._when:
-            intervals = self._column(self._when, positions, block)
-            if not all(wanted := self._is_wanted.each(intervals)):
-                block, intervals = block.where(wanted), list(compress(intervals, wanted))
-            values[self._when.name] = intervals
         count, numbers = len(block.numbers), block.numbers
 
         def report(error: CellError, index: int, times: int = 1) -> None:
@@ -89,9 +84,8 @@ class Converter(Generic[Row]):
 
         faulty: set[int] = set()
         for field in self._table.fields:
-            if field.name not in values:
-                values[field.name] = self._column(field, positions, block)
-            known, column = self._values[field.name], values[field.name]
+            known = self._values[field.name]
+            column = values[field.name] = self._column(field, positions, block)
             if known.refused:
                 refused = {index: each for index, each in enumerate(column) if type(each) is _Refused}
                 faulty.update(refused)
@@ -99,24 +93,24 @@ class Converter(Generic[Row]):
                 for each, times in Counter(refused.values()).items():
                     for error in each.errors:
                         report(error, first[each], times)
-            if known.refused > limits.DISTINCT_BAD_VALUES:
-                raise refusal(file, "there are too many faults to read any further", numbers[-1])
-        rows = self._table.make_rows(values)
+                if known.refused > limits.DISTINCT_BAD_VALUES:
+                    last_told = numbers[max(first.values(), default=0)]
+                    raise refusal(file, "there are too many faults to read any further", last_told)
+        rows = Columns(self._table.row_type, values)
         for index, row in enumerate(rows) if self._table.checks else ():
             for error in () if index in faulty else self._table.row_errors(row):
                 report(error, index)
                 faulty.add(index)
         if faulty:
             sound = [index for index in range(count) if index not in faulty]
-            return [rows[index] for index in sound], [numbers[index] for index in sound]
+            return rows.at(sound), [numbers[index] for index in sound]
         return rows, numbers
 
-    def _column(self, field: Field, positions: Mapping[str, int], block: Block) -> list[Any]:
+    def _column(self, field: Field, positions: Mapping[str, int], block: Block) -> Sequence[Any]:
         known, at = self._values[field.name], [positions.get(each.name) for each in field.columns]
-        count = len(block.numbers)
-        if at == [None]:
-            return known.of([[""]]) * count
-        return known.of([[""] * count if each is None else block.columns[each] for each in at])
+        return known.of(
+            [filled(block.columns[0], "") if each is None else block.columns[each] for each in at]
+        )
 
     def warn_of_day_first(self) -> None:
         """6/11 and 7/11 are read as June and July, but are likelier to be two days of one November."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from settlement.rules.faults import BadInput, Fault, Findings
+from settlement.rules.memo import Memo
 from settlement.tables.cells.words import nearest, squeezed, tidied
 from settlement.tables.files.sheet import Sheet, check_width, refusal
-from settlement.tables.memo import Memo
 from settlement.tables.records import from_cells
 from settlement.tables.schema import Table
 

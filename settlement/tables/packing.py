@@ -12,8 +12,8 @@ from functools import cache, lru_cache
 from operator import attrgetter
 from typing import Any, Generic
 
+from settlement.rules.memo import Memo
 from settlement.rules.money import Exact
-from settlement.tables.memo import Memo
 from settlement.tables.schema import Field, Row, Table
 from settlement.tables.writing import in_order
 

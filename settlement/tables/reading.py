@@ -3,20 +3,20 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Generic
 
+from settlement.rules.columns import Columns, joined
 from settlement.rules.faults import BadInput, Fault, Findings
-from settlement.rules.intervals import Window
+from settlement.rules.memo import collector_paused
 from settlement.tables import limits
 from settlement.tables.body import Body
 from settlement.tables.cells.words import tidied
 from settlement.tables.convert import Converter
-from settlement.tables.excerpts import skimmed
 from settlement.tables.files.archive import Budget
 from settlement.tables.files.opening import Opener
 from settlement.tables.files.sheet import Sheet, Source, refusal, too_many_rows
 from settlement.tables.header import Header, HeaderFinder
-from settlement.tables.memo import collector_paused
 from settlement.tables.repeats import Repeats
 from settlement.tables.schema import Row, Table
 
@@ -42,10 +42,14 @@ class _Places:
 
 @dataclass(frozen=True)
 class Reading(Generic[Row]):
-    rows: list[Row]  # in the order of the files
+    columns: Columns[Row]  # in the order of the files
     warnings: tuple[Fault, ...]
     lacking: Mapping[str, str]  # each optional column that some file lacks, and the first such file
     _places: _Places = field(repr=False, compare=False)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return list(self.columns)
 
     def place(self, index: int) -> tuple[str, int]:
         """The file and row number of `rows[index]`."""
@@ -76,11 +80,9 @@ def read_sound_rows(
     findings: Findings,
     budget: Budget,
     mapping: Mapping[str, str] | None = None,
-    *,
-    within: Window | None = None,
 ) -> Reading[Row]:
     """The rows that can be read. What is wrong with the rest goes to `findings`."""
-    reader = _Reader(table, findings, budget, mapping, within)
+    reader = _Reader(table, findings, budget, mapping)
     with collector_paused():
         for source in sources:
             try:
@@ -107,15 +109,14 @@ class _Reader(Generic[Row]):
         findings: Findings,
         budget: Budget,
         mapping: Mapping[str, str] | None,
-        within: Window | None = None,
     ) -> None:
-        self._table, self._findings, self._within = table, findings, within
+        self._table, self._findings = table, findings
         self._finder = HeaderFinder(table, mapping)
         self._opener = Opener(self._finder.rank, budget, findings)
-        self._converter = Converter(table, findings, within)
-        self._rows: list[Row] = []
+        self._converter = Converter(table, findings)
+        self._blocks: list[Columns[Row]] = []
+        self._sound = 0
         self._places = _Places()
-        self._repeats = Repeats(table)
         self._lacking: dict[str, str] = {}
         self._count = 0
 
@@ -130,7 +131,7 @@ class _Reader(Generic[Row]):
     def read_sheets(self, file: str, sheets: Sequence[Sheet]) -> None:
         for header in self._finder.choose(file, sheets, self._findings):
             if self._finder.check(header, self._findings):
-                self._read_sheet(skimmed(header, self._within) if self._within else header)
+                self._read_sheet(header)
 
     def _read_sheet(self, header: Header) -> None:
         file, positions = header.sheet.name, header.positions
@@ -144,13 +145,13 @@ class _Reader(Generic[Row]):
             if self._count > limits.ROWS:
                 raise too_many_rows(self._table.name)
             rows, numbers = self._converter.rows(file, positions, block)
-            self._places.add(len(self._rows), file, numbers)
-            self._rows += rows
-            self._repeats.note(rows)
+            self._places.add(self._sound, file, numbers)
+            self._sound += len(rows)
+            self._blocks.append(rows)
 
     def finish(self) -> Reading[Row]:
         self._converter.warn_of_day_first()
-        rows = self._rows
-        if kept := self._repeats.kept(rows, self._places.of, self._findings):
-            rows, self._places.kept = [rows[index] for index in kept], kept
+        rows = joined(self._table.row_type, self._blocks)
+        if kept := Repeats(self._table).kept(rows, self._places.of, self._findings):
+            rows, self._places.kept = rows.at(kept), kept
         return Reading(rows, self._findings.warnings, self._lacking, self._places)

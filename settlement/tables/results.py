@@ -2,26 +2,22 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 from itertools import islice, repeat
 from operator import attrgetter
-from typing import Any
 
 from settlement.rules.engine import PROGRAMMES
 from settlement.rules.intervals import Interval
-from settlement.rules.money import Exact, cents_text, decimal_text
+from settlement.rules.memo import Memo, collector_paused
+from settlement.rules.money import cents_text
 from settlement.rules.results import Amount, Programme, Result, Totals, Working
-from settlement.tables.fields import INTERVAL, flag_text
+from settlement.tables.fields import INTERVAL
 from settlement.tables.formulas import unguarded
-from settlement.tables.memo import Memo, collector_paused
-from settlement.tables.writing import csv_bytes, csv_cell, csv_lines
+from settlement.tables.shown import shown
+from settlement.tables.writing import Cells, csv_bytes, csv_cell, csv_lines
 
 _WHEN = [column.name for column in INTERVAL.columns]
-_TWO_MILLION = Exact(2_000_000).numerator
-_THREE_PLACES = [f".{digits:03}" for digits in range(1000)]
-_UP_TO_THREE_PLACES = [text.rstrip(".0") for text in _THREE_PLACES]
-_LAST_PLACES = [text[1:] for text in _UP_TO_THREE_PLACES]
 
 
 def amounts_csv(amounts: Iterable[Amount]) -> bytes:
@@ -92,42 +88,14 @@ def workings_pieces(result: Result) -> list[bytes]:
     return lines
 
 
-def _workings_columns(
-    programme: Programme, names: Sequence[str], batch: list[Working]
-) -> list[Iterable[str]]:
+def _workings_columns(programme: Programme, names: Sequence[str], batch: list[Working]) -> list[Cells]:
     fields = ("interval", "cents", "qse", "resource", "why_zero", *(step.field for step in programme.steps))
     intervals, cents, *others = zip(*map(attrgetter(*fields), batch), strict=True)
-    qses, resources, reasons, *steps = _shown(others)
-    by_name = {step.name: texts for step, texts in zip(programme.steps, steps, strict=True)}
+    qses, resources, reasons, *steps = shown(others)
+    by_name = {step.name: cells for step, cells in zip(programme.steps, steps, strict=True)}
     return [
         map(when_cells, intervals, repeat(programme.hourly)),
-        *(qses, resources, [programme.code] * len(batch), [csv_cell(programme.standing)] * len(batch)),
-        *(by_name.get(name) or [""] * len(batch) for name in names),
+        *(qses, resources, programme.code, csv_cell(programme.standing)),
+        *(by_name.get(name, "") for name in names),
         *(map(cents_text, cents), reasons),
     ]
-
-
-def _shown(columns: Sequence[Sequence[Any]]) -> Iterator[list[str]]:
-    """Most steps repeat the value of the row above, or of another step, and are not formatted again."""
-    known = {id(None): "", id(True): flag_text(True), id(False): flag_text(False)}
-    for column in columns:
-        last, text, texts = None, "", []
-        for value in column:
-            if value is not last:
-                last, identity = value, id(value)
-                if identity in known:
-                    text = known[identity]
-                elif type(value) is not Exact:
-                    text = known[identity] = csv_cell(str(value))
-                # `decimal_text(value, 6)`, by a short way for the usual sizes: there are millions.
-                elif (halves := int(value.numerator * _TWO_MILLION // value.denominator)) < 0:
-                    text = known[identity] = decimal_text(value, 6)
-                else:
-                    millionths = (halves + 1) // 2
-                    thousandths, rest = millionths // 1000, millionths % 1000
-                    first = _THREE_PLACES if rest else _UP_TO_THREE_PLACES
-                    text = known[identity] = (
-                        f"{thousandths // 1000}{first[thousandths % 1000]}{_LAST_PLACES[rest]}"
-                    )
-            texts.append(text)
-        yield texts

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import repeat
 from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
+from settlement.rules.columns import rows_of
 from settlement.tables.cells import CellError
 from settlement.tables.cells.words import tidied
 
@@ -111,9 +111,8 @@ class Table(Generic[Row]):
         return attrgetter(*(self.unique or self.row_fields))
 
     def make_rows(self, values: Mapping[str, Iterable[Any]]) -> list[Row]:
-        """Rows from each field's values. `tuple.__new__` spares a call into Python for every row."""
-        in_order = zip(*(values[name] for name in self.row_fields), strict=True)
-        return list(map(tuple.__new__, repeat(self.row_type), in_order))
+        """Rows from each field's values."""
+        return list(rows_of(self.row_type, zip(*(values[name] for name in self.row_fields), strict=True)))
 
     def row_errors(self, row: Row) -> list[CellError]:
         errors = []

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import groupby, islice
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeAlias
 
+from settlement.rules.memo import Memo, collector_paused
 from settlement.tables.formulas import guarded
-from settlement.tables.memo import Memo, collector_paused
 from settlement.tables.schema import Field, Row, Table
 
 # A spreadsheet set for another country splits at semicolons or tabs, which would start a new cell.
 _NEEDS_QUOTES = re.compile(r'[,";\t\r\n]|^ ')
 _BATCH = 500
+
+Cells: TypeAlias = Iterable[str] | str  # a text for each row, or one for them all
 
 
 def csv_cell(text: str) -> str:
@@ -27,13 +29,15 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
     return "\n".join([",".join(cells.each(header)), *lines, ""]).encode()
 
 
-def csv_lines(
-    rows: Iterable[Any], columns: Callable[[list[Any]], Iterable[Iterable[str]]]
-) -> Iterator[bytes]:
+def csv_lines(rows: Iterable[Any], columns: Callable[[list[Any]], Iterable[Cells]]) -> Iterator[bytes]:
     """For large files. `columns` gives a batch of rows as columns of text, each fit for a line."""
     rows = iter(rows)
     while batch := list(islice(rows, _BATCH)):
-        yield "\n".join([*map(",".join, zip(*columns(batch), strict=True)), ""]).encode()
+        varying: list[Iterable[str]] = []
+        for is_alike, run in groupby(columns(batch), key=lambda cells: isinstance(cells, str)):
+            neighbours: list[Any] = list(run)
+            varying += [[",".join(neighbours)] * len(batch)] if is_alike else neighbours
+        yield "\n".join([*map(",".join, zip(*varying, strict=True)), ""]).encode()
 
 
 def table_csv(table: Table[Row], rows: Iterable[Row]) -> bytes:

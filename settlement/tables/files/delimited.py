@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import resource
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
@@ -11,15 +12,15 @@ from itertools import chain, islice
 
 from settlement.tables import limits
 from settlement.tables.files.sheet import (
-    UNNUMBERED,
     Block,
     Sheet,
-    Sieve,
     Source,
     blocks_of,
     refusal,
     too_many_rows,
 )
+
+LARGE = 4 * limits.MB  # from here, splitting a file with Arrow repays loading it
 
 _DELIMITERS = ",\t;|"
 _CHUNK = 1 << 15  # small enough for its cells to stay in the processor's cache
@@ -69,15 +70,13 @@ def text_sheet(name: str, text: str, rank: Callable[[Sequence[str]], tuple[int, 
         raise too_many_rows(name)
     tops = {each: _top(name, text, each) for each in _DELIMITERS if each == "," or each in text[:_CHUNK]}
     delimiter = max(tops, key=lambda each: max(map(rank, tops[each]), default=()))
-    quoted = '"' in text
     return Sheet(
         name,
         tops[delimiter],
-        partial(_quoted_blocks if quoted else _unquoted_blocks, name, text, delimiter),
+        partial(_blocks, name, text, delimiter, tops[delimiter], height),
         height,
         ends_in_mid_line=not text.endswith("\n"),
         comma_may_be_decimal=delimiter == ";" and not _DECIMAL_POINT.search(text),
-        sieved=None if quoted else partial(_sieved_blocks, name, text, delimiter),
     )
 
 
@@ -105,8 +104,34 @@ def _chunks(name: str, text: str, start: int = 0) -> Iterator[str]:
         start = end
 
 
-def _quoted_blocks(name: str, text: str, delimiter: str, skipped: int) -> Iterator[Block]:
-    return blocks_of(name, islice(_quoted_rows(name, text, delimiter), skipped, None), skipped + 1)
+def _blocks(
+    name: str, text: str, delimiter: str, top: Sequence[Sequence[str]], height: int, skipped: int
+) -> Iterable[Block]:
+    """The last of the `skipped` rows is the header."""
+    if '"' in text:
+        return blocks_of(name, islice(_quoted_rows(name, text, delimiter), skipped, None), skipped + 1)
+    width = len(top[skipped - 1])
+    # Arrow would fill every blank line out to the header's width.
+    is_worth_coding = len(text) >= max(LARGE, height * width)
+    if is_worth_coding and (columns := _coded(_lines_below(name, text, skipped), delimiter, width)):
+        return [Block(range(skipped + 1, skipped + 1 + len(columns[0])), columns)]
+    return _split(name, _lines_below(name, text, skipped), delimiter, skipped + 1)
+
+
+def _coded(chunks: Iterable[str], delimiter: str, width: int) -> Sequence[Sequence[str]] | None:
+    # Arrow reserves far more address space than it uses, and ends the process if a thread can get none.
+    if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
+        return None
+    from settlement.tables.coded import split_lines
+
+    lines = list(chunks)
+    while lines and _is_blank(lines[-1], delimiter):  # a spreadsheet may leave a million of them
+        lines.pop()
+    return split_lines(lines, delimiter, width) if lines else None
+
+
+def _is_blank(lines: str, delimiter: str) -> bool:
+    return not lines.strip(f"\n {delimiter}")
 
 
 def _quoted_rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
@@ -122,28 +147,6 @@ def _quoted_rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
         raise refusal(name, message, count + 1) from None
 
 
-def _unquoted_blocks(name: str, text: str, delimiter: str, skipped: int) -> Iterator[Block]:
-    return _split(name, _lines_below(name, text, skipped), delimiter, skipped + 1)
-
-
-def _sieved_blocks(name: str, text: str, delimiter: str, sieve: Sieve, skipped: int) -> Iterator[Block]:
-    """The sieve is asked once for each run of lines that have the same cell."""
-    mark = re.escape(delimiter)
-    cell = f"[^{mark}\n]*+"
-    before = f"{cell}{mark}" * sieve.at
-    # The group must not repeat possessively: before Python 3.11.5 that ends a match in the middle of a line.
-    run = re.compile(rf"^{before}({cell}).*+\n(?:{before}\1(?=[{mark}\n]).*+\n)*", re.MULTILINE)
-
-    def sieved(lines: str) -> str:
-        # A line of an odd width is judged by its neighbours, so they stay.
-        if lines.count(delimiter) != lines.count("\n") * lines.count(delimiter, 0, lines.index("\n")):
-            return lines
-        return run.sub(lambda found: found[0] if sieve.keeps(found[1]) else "", lines)
-
-    for block in _split(name, filter(None, map(sieved, _lines_below(name, text, skipped))), delimiter, 1):
-        yield block._replace(numbers=[UNNUMBERED] * len(block.numbers))
-
-
 def _lines_below(name: str, text: str, skipped: int) -> Iterator[str]:
     start = 0
     for _ in range(skipped):
@@ -154,11 +157,12 @@ def _lines_below(name: str, text: str, skipped: int) -> Iterator[str]:
 def _split(name: str, chunks: Iterable[str], delimiter: str, number: int) -> Iterator[Block]:
     """Many rows in one call. A line feed is kept as a cell, to prove that they are equally wide."""
     for lines in chunks:
-        count, width = lines.count("\n"), lines.count(delimiter, 0, lines.index("\n")) + 1
-        if not lines.strip(f"\n {delimiter}"):
+        marked = lines.replace("\n", f"{delimiter}\n{delimiter}")
+        count, width = (len(marked) - len(lines)) // 2, lines.count(delimiter, 0, lines.index("\n")) + 1
+        if _is_blank(lines, delimiter):
             number += count
             continue
-        cells = lines.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+        cells = marked.split(delimiter)
         even = len(cells) == count * (width + 1) + 1 and cells[width :: width + 1].count("\n") == count
         if even and width <= limits.COLUMNS:
             yield Block(range(number, number + count), [cells[at : -1 : width + 1] for at in range(width)])

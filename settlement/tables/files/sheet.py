@@ -6,10 +6,10 @@ from itertools import compress, islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
+from settlement.rules.bulk import taken
 from settlement.rules.faults import BadInput, Fault
 from settlement.tables import limits
 
-UNNUMBERED = 0
 _ROWS_IN_A_BLOCK = 2_000
 
 
@@ -61,13 +61,9 @@ class Block(NamedTuple):
         return [column[index] for column in self.columns]
 
     def where(self, kept: Sequence[bool]) -> "Block":
-        if not any(kept):
-            return Block([], [[]] * len(self.columns))
-        return Block(
-            list(compress(self.numbers, kept)),
-            [list(compress(column, kept)) for column in self.columns],
-            self.widths and list(compress(self.widths, kept)),
-        )
+        places = list(compress(range(len(kept)), kept))
+        columns = [taken(column, places) for column in self.columns]
+        return Block(taken(self.numbers, places), columns, self.widths and taken(self.widths, places))
 
 
 class Flaw(NamedTuple):
@@ -78,20 +74,13 @@ class Flaw(NamedTuple):
     message: str
 
 
-class Sieve(NamedTuple):
-    """Says by one cell whether a row is wanted."""
-
-    at: int
-    keeps: Callable[[str], bool]
-
-
 @dataclass
 class Sheet:
     """Rows are numbered from 1, as a spreadsheet shows them."""
 
     name: str
     top: Sequence[Sequence[str]]  # the first rows, among which is the header
-    below: Callable[[int], Iterator[Block]]  # the rows after this many
+    below: Callable[[int], Iterable[Block]]  # the rows after this many
     height: int
     title: str = ""  # the tab's name, in a workbook
     hidden: bool = False
@@ -100,8 +89,6 @@ class Sheet:
     ends_in_mid_line: bool = False
     comma_may_be_decimal: bool = False
     row_offset: int = 0  # JSON has no header row, so its first record is row 1
-    # As `below`, where a format can drop rows without splitting them. Those left are `UNNUMBERED`.
-    sieved: Callable[[Sieve, int], Iterator[Block]] | None = None
 
 
 def sheet_of(name: str, rows: Sequence[Sequence[str]], row_offset: int = 0) -> Sheet:

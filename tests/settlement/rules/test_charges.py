@@ -64,6 +64,23 @@ def test_the_pool_is_rounded_once_and_then_split():
     assert short(case) == {"A": 51, "B": 50, "C": 50}
 
 
+def test_a_reading_finer_than_a_watt_hour_still_counts():
+    # $25,125.01 halves with a cent over. Were the loads equal, it would go to A, whose code sorts first.
+    loads = [load("A", 100), load("B", "100.0000000001")]
+    case = changed(
+        peaker(load=loads, decisions=[decide("ADJOPL", "0.01")]), "periods", rules=RuleSet.NPRR1216
+    )
+    assert uplift(case) == {"A": 12_562_50, "B": 12_562_51}
+
+
+def test_a_position_finer_than_a_watt_still_counts():
+    # Each is 0.002 MW short, but for B's sale. The pool's odd cent would otherwise go to A.
+    case = peaker(
+        load=[load(qse, "0.0005") for qse in "CBA"], positions=[position("B", "DAES", "0.0000000001")]
+    )
+    assert short(case) == {"A": 50, "B": 51, "C": 50}
+
+
 def test_todays_rule_charges_all_by_load_and_needs_no_operating_plans():
     case = changed(peaker(load=[load("A", 100), load("B", 50)], cop=[]), "periods", rules=RuleSet.NPRR1216)
     assert (short(case), uplift(case)) == ({}, {"A": 16_750_00, "B": 8_375_00})

@@ -30,7 +30,7 @@ def test_a_zipped_case_has_the_same_bytes_whatever_the_order_of_its_rows(case):
 
 def test_rows_come_back_from_their_cells_and_from_packed_text(case):
     for name, table in TABLES.items():
-        rows = getattr(case, name)[:300]
+        rows = tuple(getattr(case, name)[:300])
         assert tuple(from_cells(table, to_cells(table, row)) for row in rows) == rows
         assert sorted(map(repr, unpack(table, pack(table, rows)))) == sorted(map(repr, rows))
         assert pack(table, rows) == pack(table, rows[::-1])
