@@ -18,6 +18,7 @@ from settlement.tables.cells import CellError, parse_number
 AnyForm = TypeVar("AnyForm", bound=forms.BaseForm)
 
 LONGEST_TEXT = 10_000
+LONGEST_MENU = 50
 
 
 class Renderer(TemplatesSetting):
@@ -93,8 +94,10 @@ class RowsField(forms.ModelMultipleChoiceField):
 class SuggestingInput(forms.TextInput):
     """For choices too many to scroll through: the browser narrows them down as one types."""
 
-    def __init__(self, choices: Iterable[tuple[str, str]]) -> None:
-        super().__init__({"autocomplete": "off", "placeholder": "Type a few characters, and choose"})
+    def __init__(
+        self, choices: Iterable[tuple[str, str]], placeholder: str = "Type a few characters, and choose"
+    ) -> None:
+        super().__init__({"autocomplete": "off", "placeholder": placeholder})
         self.choices = choices
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:

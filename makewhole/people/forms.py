@@ -9,6 +9,7 @@ from django.contrib.auth.password_validation import validate_password
 from accounts.models import Qse, User
 from accounts.roles import DUTIES, QSE_ROLES, STAFF_ROLES, Role
 from web.forms import LongTextField
+from web.qse_field import QseField
 
 PASSWORD_HELP = "At least 12 characters. A few unrelated words make a good one."
 WORDS = {
@@ -127,11 +128,10 @@ class InvitationForm(forms.Form):
     def __init__(self, *, qse: Qse | None, **options: Any) -> None:
         super().__init__(**options)
         if qse is None:
-            self.fields["qse"] = forms.ModelChoiceField(
-                Qse.objects.order_by("name", "code"),
-                label="QSE",
+            self.fields["qse"] = QseField(
+                Qse.objects.all(),
                 required=False,
-                empty_label="None: they act for ERCOT",
+                blank="None: they act for ERCOT",
                 help_text="Only for a QSE's roles.",
             )
         self.fields["roles"] = RolesField(QSE_ROLES if qse else Role)

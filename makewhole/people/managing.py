@@ -25,6 +25,7 @@ from makewhole.people.forms import ReasonForm, RolesForm
 from web.forms import bound, refusals_on
 from web.lists import MomentColumn, list_page
 from web.pages import Request
+from web.qse_field import QseFilter
 
 RECENT = 20
 
@@ -71,7 +72,7 @@ class Everyone(_People):
 class PeopleFilter(django_filters.FilterSet):
     words = django_filters.CharFilter(label="Name or address", method="with_words", max_length=200)
     role = django_filters.ChoiceFilter(label="Role", choices=Role.choices, method="by_grant")
-    qse = django_filters.ModelChoiceFilter(label="QSE", queryset=Qse.objects.all(), method="by_grant")
+    qse = QseFilter(queryset=Qse.objects.all(), method="by_grant")
     is_active = django_filters.ChoiceFilter(label="Account", choices=[(True, "In use"), (False, "Removed")])
 
     def with_words(self, rows: QuerySet[User], name: str, words: str) -> QuerySet[User]:

@@ -23,6 +23,7 @@ from accounts.roles import Role
 from web.forms import DayField
 from web.lists import ROOMY, MomentColumn, list_page
 from web.pages import Request
+from web.qse_field import QseFilter
 
 MOST_WORDS = 10
 LONGEST_DETAIL = 600  # the export has all of it
@@ -120,7 +121,7 @@ class IdFilter(django_filters.Filter):
 class EntryFilter(django_filters.FilterSet):
     words = django_filters.CharFilter(label="Words", method="with_words", max_length=200)
     who = django_filters.CharFilter(label="Who", method="done_by", max_length=254)
-    qse = django_filters.ModelChoiceFilter(label="QSE", queryset=lambda request: queries.qses(request.user))
+    qse = QseFilter(queryset=lambda request: queries.qses(request.user))
     kind = django_filters.ChoiceFilter("subject_type", label="Kind")
     number = IdFilter("subject_id", label="Its id", min_value=0, max_value=2**62)
     since = DayFilter("at", "gte", label="From")

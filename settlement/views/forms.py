@@ -12,11 +12,10 @@ from settlement.models import Holiday, StatementDate
 from settlement.rules.faults import BadInput
 from settlement.tables import Column, Source, Table, from_cells
 from settlement.tables.cells import CellError, parse_date
-from web.forms import DayField, LongTextField, NumberField, SuggestingInput, sentence
+from web.forms import LONGEST_MENU, DayField, LongTextField, NumberField, SuggestingInput, sentence
 
 Value = TypeVar("Value")
 
-LONGEST_MENU = 50
 LABELS = {
     "qse": "QSE",
     "duns": "DUNS number",

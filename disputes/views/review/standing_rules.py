@@ -23,10 +23,11 @@ from web import wording
 from web.forms import DayField, bound, refusals_on
 from web.lists import ONE_LINE, DayColumn, WordsFilter, list_page
 from web.pages import Request, page
+from web.qse_field import QseField
 
 
 class FilingExtensionForm(forms.Form):
-    qse = forms.ModelChoiceField(Qse.objects.none(), label="QSE", empty_label="Choose one")
+    qse = QseField(Qse.objects.none())
     first_day = forms.TypedChoiceField(label="First Operating Day", coerce=date.fromisoformat)
     last_day = forms.TypedChoiceField(label="Last Operating Day", coerce=date.fromisoformat)
     until = DayField(label="New last day to file")
@@ -36,7 +37,7 @@ class FilingExtensionForm(forms.Form):
         super().__init__(initial=request.GET.dict(), **options)
         self.effective = sorted({day for period in Period.objects.all() for day in period.window.days})
         choices = [(str(day), wording.day(day)) for day in reversed(self.effective)]
-        self.fields["qse"].queryset = qses(request.user).order_by("name", "code")  # type: ignore[attr-defined]
+        self.fields["qse"] = QseField(qses(request.user))
         for name in ("first_day", "last_day"):
             self.fields[name].choices = choices  # type: ignore[attr-defined]
 
