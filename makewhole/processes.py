@@ -8,6 +8,7 @@ import pickle
 import signal
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
+from itertools import takewhile
 from multiprocessing import get_context
 from socket import socket, socketpair
 from typing import BinaryIO, TypeVar
@@ -58,17 +59,17 @@ def _start(turns: Iterator[object], stack: ExitStack) -> BinaryIO:
     ours, theirs = socketpair()
     with ours, theirs:
         # Forked, so that it has the inputs without their being sent.
-        process = get_context("fork").Process(target=_answer, args=(turns, ours, theirs))
+        process = get_context("fork").Process(target=_answer, args=(turns, os.getpid(), ours, theirs))
         process.start()
         stack.callback(process.kill)
         return stack.enter_context(ours.makefile("rb"))
 
 
-def _answer(turns: Iterator[object], parents: socket, own: socket) -> None:
+def _answer(turns: Iterator[object], parent: int, parents: socket, own: socket) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     parents.close()  # or else, with the parent killed, writing would wait for ever
     answers: list[object] = []
     with suppress(Exception):  # the parent meets the same error, and tells it
-        answers.extend(turns)
+        answers.extend(takewhile(lambda _: os.getppid() == parent, turns))
     with suppress(ConnectionError), own.makefile("wb") as stream:
         pickle.dump(answers, stream, pickle.HIGHEST_PROTOCOL)

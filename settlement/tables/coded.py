@@ -47,7 +47,7 @@ class Coded(Sequence[Any]):
 
 
 def split_lines(chunks: Iterable[str], delimiter: str, width: int) -> list[Coded] | None:
-    """The columns of unquoted lines. None unless every line is blank or has `width` cells."""
+    """Splits at every delimiter, quoted or not. None unless every line is blank or has `width` cells."""
     names = list(map(str, range(width)))
     # Arrow drops one byte-order mark, which must not be a stray one of the first cell.
     lines = b"".join([BOM_UTF8, *map(str.encode, chunks)])

@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
 
+from settlement.rules.bulk import distinct, mapped
 from settlement.tables import limits
 from settlement.tables.files.sheet import (
     Block,
@@ -33,6 +34,7 @@ _MARKS = (
 )
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]")
 _DECIMAL_POINT = re.compile(r"\.(?:\d\d?|\d{4,})(?![\d.])|,\d{3}\.\d|\b0\.\d")
+_WHOLE_CELL = re.compile(r' *"[^"]*"|[^"]*')
 _NOT_A_TABLE = "it holds bytes that are not text; a CSV, TSV, .xlsx, JSON or zip file is wanted"
 
 
@@ -73,7 +75,7 @@ def text_sheet(name: str, text: str, rank: Callable[[Sequence[str]], tuple[int, 
     return Sheet(
         name,
         tops[delimiter],
-        partial(_blocks, name, text, delimiter, tops[delimiter], height),
+        partial(_blocks, name, text, delimiter, height),
         height,
         ends_in_mid_line=not text.endswith("\n"),
         comma_may_be_decimal=delimiter == ";" and not _DECIMAL_POINT.search(text),
@@ -104,22 +106,26 @@ def _chunks(name: str, text: str, start: int = 0) -> Iterator[str]:
         start = end
 
 
-def _blocks(
-    name: str, text: str, delimiter: str, top: Sequence[Sequence[str]], height: int, skipped: int
-) -> Iterable[Block]:
+def _blocks(name: str, text: str, delimiter: str, height: int, skipped: int) -> Iterable[Block]:
     """The last of the `skipped` rows is the header."""
-    if '"' in text:
-        return blocks_of(name, islice(_quoted_rows(name, text, delimiter), skipped, None), skipped + 1)
-    width = len(top[skipped - 1])
+    rows, is_quoted = _strict_rows(name, text, delimiter), '"' in text
+    above = list(islice(rows, skipped))
+    width, rows_are_lines = len(above[-1]), not any("\n" in cell for cell in chain(*above))
     # Arrow would fill every blank line out to the header's width.
-    is_worth_coding = len(text) >= max(LARGE, height * width)
-    if is_worth_coding and (columns := _coded(_lines_below(name, text, skipped), delimiter, width)):
-        return [Block(range(skipped + 1, skipped + 1 + len(columns[0])), columns)]
+    if rows_are_lines and len(text) >= max(LARGE, height * width):
+        columns = _coded(_lines_below(name, text, skipped), delimiter, width)
+        if columns and is_quoted:
+            columns = _without_quotes(columns)
+        if columns:
+            return [Block(range(skipped + 1, skipped + 1 + len(columns[0])), columns)]
+    if is_quoted:
+        return blocks_of(name, rows, skipped + 1)
     return _split(name, _lines_below(name, text, skipped), delimiter, skipped + 1)
 
 
 def _coded(chunks: Iterable[str], delimiter: str, width: int) -> Sequence[Sequence[str]] | None:
-    # Arrow reserves far more address space than it uses, and ends the process if a thread can get none.
+    """None where Arrow cannot split the lines."""
+    # It reserves far more address space than it uses, and ends the process if a thread can get none.
     if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
         return None
     from settlement.tables.coded import split_lines
@@ -130,11 +136,18 @@ def _coded(chunks: Iterable[str], delimiter: str, width: int) -> Sequence[Sequen
     return split_lines(lines, delimiter, width) if lines else None
 
 
+def _without_quotes(columns: Sequence[Sequence[str]]) -> Sequence[Sequence[str]] | None:
+    """None unless each quotation is a whole cell, so that none held a delimiter or a line break."""
+    if not all(all(map(_WHOLE_CELL.fullmatch, distinct(column))) for column in columns):
+        return None
+    return [mapped(column, lambda cell: cell.lstrip(" ").strip('"')) for column in columns]
+
+
 def _is_blank(lines: str, delimiter: str) -> bool:
     return not lines.strip(f"\n {delimiter}")
 
 
-def _quoted_rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
+def _strict_rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
     count = 0
     try:
         for row in _reader(name, text, delimiter, strict=True):

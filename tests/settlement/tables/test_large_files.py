@@ -33,6 +33,10 @@ def lines(*rows):
     return "\n".join([*rows, ""])
 
 
+def quoted(line):
+    return '"' + line.replace(",", '","') + '"'
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -40,12 +44,27 @@ def lines(*rows):
         PRICES.replace(",", "\t").replace("1234.5", "$1,234.50").replace("-12", "(12)"),
         lines("Prices", "", HEADER, "", FIRST, ",,,,,", HEADER, SECOND, "Total,,,,,1222.5", ""),
         lines(HEADER, FIRST, SECOND, FIRST.replace("HB_NORTH", "hb_north").replace("2021-02-13", "2/13/21")),
+        lines(*(quoted(line) for line in (HEADER, FIRST, SECOND))),
         PRICES.replace(",N,", ",").replace("repeated_hour,", "").rstrip(),
         lines(f"{HEADER},settlement_point_type", f"{FIRST},HU", f"{FIRST}x,LZEW", f"{SECOND},HU"),
     ],
 )
 def test_files_as_people_save_them(text, by_arrow):
     assert (clean("prices", text), by_arrow) == (PRICES, [True])
+
+
+def test_a_quoted_comma_is_no_delimiter_even_where_the_count_of_cells_would_fit():
+    rows = read("qses", lines("qse,name,duns", 'QA,"Alpha, Inc."', "QB,Beta,1")).rows
+    assert [row.name for row in rows] == ["Alpha, Inc.", "Beta"]
+
+
+def test_a_stray_quotation_mark_in_the_header_is_refused():
+    fault = only_fault("prices", lines(quoted(HEADER).replace('"interval"', '"inter"val"'), quoted(FIRST)))
+    assert (fault.row, "quotation mark" in fault.message) == (1, True)
+
+
+def test_a_title_may_have_a_line_break():
+    assert only_fault("prices", lines('"Real-time\nprices"', HEADER, f"{FIRST}x")).row == 3
 
 
 def test_words_that_arrow_would_take_for_nothing_and_numbers_that_it_would_round_are_kept():
@@ -109,7 +128,8 @@ def outcome(table, data):
 @pytest.mark.parametrize("name", TABLES)
 def test_damaged_text_reads_alike_either_way(name, monkeypatch, by_arrow):
     random, rows = Random(name), sample(name)
-    files = [damaged(lines(*rows, rows[1]).encode(), random) for _ in range(25 * ROUNDS)]
+    texts = lines(*rows, rows[1]), lines(*map(quoted, rows))
+    files = [damaged(text.encode(), random) for text in texts for _ in range(15 * ROUNDS)]
     as_large = [outcome(TABLES[name], data) for data in files]
     monkeypatch.setattr(delimited, "LARGE", limits.FILE_BYTES)
     assert as_large == [outcome(TABLES[name], data) for data in files]
