@@ -2,6 +2,7 @@ from django import template
 from django.template.loader_tags import BLOCK_CONTEXT_KEY
 from django.utils.html import format_html, strip_tags
 from django.utils.safestring import SafeString, mark_safe
+from django_tables2 import Table
 
 register = template.Library()
 
@@ -25,3 +26,10 @@ def scroll(content: SafeString, *name: object, narrow: bool = False, tall: bool 
         "".join(map(str, name)),
         content,
     )
+
+
+@register.filter
+def rows_of_cells(table: Table) -> list[list[tuple[SafeString, object]]]:
+    """Each cell with its attributes, which django-tables2 would work out again for every row."""
+    columns = [(column.name, column.attrs["td"].as_html()) for column in table.columns]
+    return [[(attrs, row.get_cell(name)) for name, attrs in columns] for row in table.paginated_rows]

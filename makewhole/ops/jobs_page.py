@@ -11,6 +11,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
+from django.utils.html import format_html
 from django.views.decorators.http import require_POST
 
 from accounts.models import User
@@ -22,19 +23,34 @@ from web.lists import RIGHT_ALIGNED, MomentColumn, list_page
 from web.pages import Request, ToDo, page
 
 STATES = {"failed": "Stopped", "waiting": "Waiting", "running": "Running", "done": "Done"}
+TONES = {"failed": "bad", "done": "good"}
 
 
 class JobTable(tables.Table):
     id = tables.Column("Job", attrs=RIGHT_ALIGNED)
     shown_title = tables.Column("Work")
-    state = tables.TemplateColumn(template_name="ops/job_state.html")
-    error = tables.TemplateColumn(template_name="ops/job_error.html", orderable=False)
+    state = tables.Column()
+    error = tables.Column(orderable=False, empty_values=())
     attempts = tables.Column("Tries", attrs=RIGHT_ALIGNED)
     shown_starter = tables.Column("Started by")
     queued_at = MomentColumn("Queued")
 
     class Meta:
         empty_text = "No job has been queued yet. Imports, runs, invoices and mail will be listed here."
+
+    def render_state(self, record: Job) -> str:
+        tone = TONES.get(record.state) or ("warn" if record.error else "info")
+        return format_html('<span class="badge {}">{}</span>', tone, STATES[record.state])
+
+    def render_error(self, record: Job) -> str:
+        if not vars(record)["retriable"]:
+            return record.error
+        return format_html(
+            '{0} <button class="link" form="retry" name="job" value="{1}" aria-label="Retry job {1}">'
+            "Retry</button>",
+            record.error,
+            record.pk,
+        )
 
     def value_state(self, record: Job) -> str:
         return STATES[record.state]
