@@ -1,6 +1,7 @@
 """Shows one Resource's payments for one day. Estimates, reviews, invoices and studies all use it."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 import pygal
@@ -65,9 +66,14 @@ def _chart(payments: Sequence[Payment]) -> SafeString:
     for name, field in (("Marginal cost (AMC)", "amc"), ("Real-time price", "rtspp"), ("Offer cap", "lcap")):
         values: list[Exact | None] = [getattr(by_interval.get(interval), field, None) for interval in span]
         points = [None if value is None else float(value) for value in values]
-        chart.add(
-            name, points, allow_interruptions=True, stroke_style={"width": 2}, show_dots=field != "lcap"
-        )
+        # Dots take longer to draw than all the rest, and only a value with no neighbour needs one.
+        dotted = field != "lcap" and _has_lone_value(points)
+        chart.add(name, points, allow_interruptions=True, stroke_style={"width": 2}, show_dots=dotted)
     return charts.picture(
         chart, "Marginal cost against the price and the cap. The table below has the figures."
     )
+
+
+def _has_lone_value(points: Sequence[float | None]) -> bool:
+    runs = groupby(point is not None for point in points)
+    return any(is_drawn and len(list(run)) == 1 for is_drawn, run in runs)
