@@ -76,7 +76,8 @@ class QseField(forms.Field):
                 )
         if len(self.qses) <= LONGEST_MENU:
             raise forms.ValidationError("Choose from the list.")
-        closest = nearest(text, list(map(_in_full, self.qses)))
+        spellings = {each: qse for qse in self.qses for each in (qse.code, str(qse), _in_full(qse))}
+        closest = _in_full(spellings[nearest(text, spellings)])
         raise forms.ValidationError(f"No QSE has this name or code. The nearest is {closest}.")
 
 

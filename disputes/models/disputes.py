@@ -8,6 +8,7 @@ from accounts.models import AppendOnly, Qse, User
 from disputes.workflow import Stage, Status, status_of
 from settlement.fields import ExactField
 from settlement.models import Resource
+from web import wording
 
 
 class Dispute(models.Model):
@@ -60,7 +61,11 @@ class Dispute(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"dispute {self.reference}" if self.number else f"draft dispute for {self.operating_day}"
+        if self.number:
+            return f"dispute {self.reference}"
+        return (
+            f"draft dispute for {wording.day(self.operating_day)}" if self.operating_day else "draft dispute"
+        )
 
     def get_absolute_url(self) -> str:
         """Leads each person to their own side's page."""

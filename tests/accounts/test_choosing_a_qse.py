@@ -41,6 +41,7 @@ def test_a_near_miss_is_never_guessed_and_what_was_typed_is_kept(market, invite)
     page = invite("North Pow").text
     assert "The nearest is North Power (NORTH)." in page
     assert 'value="North Pow"' in page
+    assert "The nearest is Retailer 44 (Q44)." in invite("Retaler 44").text
     assert not Invitation.objects.exists()
 
 

@@ -152,9 +152,4 @@ def file(request: Request, qse: Qse, evidence_id: int) -> HttpResponse:
 
 
 def _supported(file: Evidence) -> list[str]:
-    return [
-        f"draft for {wording.day(draft.operating_day)}"
-        if (draft := link.dispute) and draft.operating_day and not draft.number
-        else str(link.deal or link.dispute)
-        for link in file.links.all()
-    ]
+    return [str(link.deal or link.dispute) for link in file.links.all()]
