@@ -116,9 +116,11 @@ class Position:
 
 
 def positions(by: User, issues: Sequence[Issue]) -> list[Position]:
-    invoices = (
-        cash.balances(by).filter(issue__in=issues).defer("recipient", "issue__operator").order_by("number")
-    )
+    # Each invoice would otherwise make a copy of its issue.
+    of_them = cash.balances(by).filter(issue__in=issues).select_related(None).select_related("qse")
+    invoices, by_id = of_them.defer("recipient").order_by("number"), {issue.pk: issue for issue in issues}
+    for invoice in invoices:
+        invoice.issue = by_id[invoice.issue_id]
     sides = grouped(map(Balance.of, invoices), lambda each: (each.invoice.issue_id, each.invoice.cents < 0))
     return [
         Position(issue, sides.get((issue.pk, False), []), sides.get((issue.pk, True), [])) for issue in issues
