@@ -16,6 +16,7 @@ from settlement.loading.codes import check_codes
 from settlement.loading.report import Comparer, Plan, Report
 from settlement.models import Block, Configuration, Upload
 from settlement.operations import imports
+from settlement.rules.bulk import distinct
 from settlement.rules.columns import column, zipped
 from settlement.rules.faults import Fault, Findings
 from settlement.rules.rows import GenerationRow
@@ -88,7 +89,7 @@ class SeriesLoader:
 
     def _days(self, rows: Sequence[Any]) -> set[Any]:
         cut = series.SERIES[self.name]
-        return set(map(cut.day, set(column(rows, cut.when))))
+        return set(map(cut.day, distinct(column(rows, cut.when))))
 
     def _keyed(self, rows: Sequence[Any]) -> dict[Hashable, Any]:
         if not self.table.adds_up:

@@ -1,6 +1,6 @@
 """Power in watts and energy in watt-hours, for the sums and shares of a whole market.
 
-Those of real meters are whole numbers, which add up ten times as fast as rationals. A finer reading stays
+Those of real meters are whole numbers, which add up much faster than rationals. A finer reading stays
 a rational, so nothing is rounded either way.
 """
 

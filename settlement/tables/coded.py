@@ -18,7 +18,7 @@ from settlement.rules import bulk
 _TEXT = pa.dictionary(pa.int32(), pa.string())
 _BYTES_AT_A_TIME = 4 << 20
 
-# Arrow's own allocator keeps what it frees, which doubles the peak.
+# With the system's allocator, what Arrow frees can serve the rest of the process.
 pa.set_memory_pool(pa.system_memory_pool())
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, Generic
 
-from settlement.rules.bulk import distinct, filled, mapped, paired
+from settlement.rules.bulk import distinct, filled, mapped, paired, taken
 from settlement.rules.columns import Columns
 from settlement.rules.faults import Fault, Findings
 from settlement.rules.money import Exact
@@ -103,7 +103,7 @@ class Converter(Generic[Row]):
                 faulty.add(index)
         if faulty:
             sound = [index for index in range(count) if index not in faulty]
-            return rows.at(sound), [numbers[index] for index in sound]
+            return rows.at(sound), taken(numbers, sound)
         return rows, numbers
 
     def _column(self, field: Field, positions: Mapping[str, int], block: Block) -> Sequence[Any]:

@@ -1,12 +1,12 @@
 """What a table is: its columns, how they make a row's fields, and what tells one row from another."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Hashable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
-from settlement.rules.columns import rows_of
+from settlement.rules.columns import Columns
 from settlement.tables.cells import CellError
 from settlement.tables.cells.words import tidied
 
@@ -110,9 +110,9 @@ class Table(Generic[Row]):
         """A row's identity. Where rows add up, that is all of it."""
         return attrgetter(*(self.unique or self.row_fields))
 
-    def make_rows(self, values: Mapping[str, Iterable[Any]]) -> list[Row]:
+    def make_rows(self, values: Mapping[str, Sequence[Any]]) -> list[Row]:
         """Rows from each field's values."""
-        return list(rows_of(self.row_type, zip(*(values[name] for name in self.row_fields), strict=True)))
+        return list(Columns(self.row_type, values))
 
     def row_errors(self, row: Row) -> list[CellError]:
         errors = []

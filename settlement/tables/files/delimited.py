@@ -125,7 +125,7 @@ def _blocks(name: str, text: str, delimiter: str, height: int, skipped: int) -> 
 
 def _coded(chunks: Iterable[str], delimiter: str, width: int) -> Sequence[Sequence[str]] | None:
     """None where Arrow cannot split the lines."""
-    # It reserves far more address space than it uses, and ends the process if a thread can get none.
+    # It reserves far more address space than it uses, so it fails under a cap that the splitter would fit.
     if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
         return None
     from settlement.tables.coded import split_lines
