@@ -4,6 +4,7 @@ from typing import Any
 
 from allauth.account import signals
 from allauth.account.adapter import DefaultAccountAdapter
+from allauth.core.internal import ratelimit
 from allauth.mfa import signals as second_factor_signals
 from django.conf import settings
 from django.contrib import messages
@@ -18,6 +19,10 @@ from jobs import mail
 from makewhole.people import telling
 
 TOO_MANY = "Too many wrong tries. Wait 15 minutes and try again."
+
+# A request that cannot get a count's lock is refused as if it were over the limit. allauth waits one
+# second, which a busy server overruns, and has no setting for it. This outlasts even an abandoned lock.
+ratelimit.CACHE_LOCK_WAIT_TIMEOUT = 3 * ratelimit.CACHE_LOCK_TIMEOUT
 
 
 class Adapter(DefaultAccountAdapter):

@@ -1,9 +1,12 @@
 import time
 from datetime import datetime, timedelta
+from types import SimpleNamespace
 
 import pytest
+from allauth.core.internal import ratelimit
 from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.contrib.sessions.models import Session
+from django.core.cache.backends.db import DatabaseCache
 from django.db import connection
 from django.test import Client
 from django.urls import reverse
@@ -70,6 +73,20 @@ def test_one_address_cannot_try_a_password_on_many_accounts(analyst, client):
         client.post(reverse("account_login"), {"login": f"person{n}@north.example", "password": "a guess"})
     assert "Too many wrong tries" in try_password(analyst).text
     assert is_signed_in(try_password(analyst, REMOTE_ADDR="192.0.2.1").client)
+
+
+def test_a_busy_server_keeps_a_person_waiting_and_does_not_say_that_they_tried_too_often(
+    analyst, monkeypatch
+):
+    """Someone else at their address is being counted, and that takes five seconds."""
+    clock, add = [0.0], DatabaseCache.add
+    slow = SimpleNamespace(time=time.time, monotonic=lambda: sum(clock), sleep=clock.append)
+    monkeypatch.setattr(ratelimit, "time", slow)
+    monkeypatch.setattr(
+        DatabaseCache, "add", lambda *args, **options: sum(clock) > 5 and add(*args, **options)
+    )
+    assert is_signed_in(try_password(analyst).client)
+    assert sum(clock) > 5
 
 
 def test_signing_in_never_leads_to_another_site(analyst, client):
