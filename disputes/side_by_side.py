@@ -26,8 +26,10 @@ def _average(field: str, weight: str) -> Callable[[Sequence[Payment]], Figure | 
         if not pairs:
             return None
         values = [value for value, _ in pairs]
+        if values.count(values[0]) == len(values):
+            return Figure(values[0])
         average = sum((value * size for value, size in pairs), ZERO) / sum(size for _, size in pairs)
-        return Figure(average) if len(set(values)) == 1 else Figure(average, min(values), max(values))
+        return Figure(average, min(values), max(values))
 
     return summed_up
 
@@ -105,8 +107,12 @@ class Sheet:
     @property
     def rows(self) -> list[Row]:
         own = STORAGE if self.resource and self.resource.is_storage else GENERATOR
-        sides = self.bridge.claimed.payments, self.bridge.approved.payments
-        return [Row(measure, *map(measure.summed_up, sides)) for measure in (*own, *EITHER)]
+        claimed, approved = self.bridge.claimed.payments, self.bridge.approved.payments
+        rows = []
+        for measure in (*own, *EITHER):
+            figure = measure.summed_up(claimed)
+            rows.append(Row(measure, figure, figure if approved is claimed else measure.summed_up(approved)))
+        return rows
 
 
 def sheets(papers: Papers, lines: Sequence[Line]) -> list[Sheet]:

@@ -36,10 +36,22 @@ NEEDS = {
     "invoice": Need("An invoice", is_ercots=False),
 }
 ERCOTS_NEEDS = [name for name, need in NEEDS.items() if need.is_ercots]
+MOST_PRESSING_FIRST = (F("deadline").asc(nulls_last=True), "-filed__claimed_cents", "number")
 
 
 def queue(by: User) -> QuerySet[Dispute]:
     """Each with its `need` and `deadline`. ERCOT's work comes first, by deadline and then by dollars."""
+    return (
+        _with_needs(by)
+        .annotate(
+            turn=Case(When(need__in=ERCOTS_NEEDS, then=0), When(need="", then=2), default=1),
+            granted_cents=Case(When(kind=Dispute.Kind.OPERATING_LOSS, then=F("verdict__granted_cents"))),
+        )
+        .order_by("turn", *MOST_PRESSING_FIRST)
+    )
+
+
+def _with_needs(by: User) -> QuerySet[Dispute]:
     asked = InformationRequest.objects.filter(dispute=OuterRef("pk"), closed_at=None).order_by("due")
     tests = {
         "revision": Q(offered__isnull=False),
@@ -53,16 +65,10 @@ def queue(by: User) -> QuerySet[Dispute]:
         "response": Q(stage__in=ON_SILENCE),
         "invoice": Q(stage=Stage.GRANTED),
     }
-    return (
-        disputes(by)
-        .annotate(
-            answer_due=Subquery(asked.values("due")[:1]),
-            deadline=Coalesce("answer_due", Case(When(~Q(stage__in=SETTLED), then="due"))),
-            need=Case(*(When(tests[name], then=Value(name)) for name in NEEDS), default=Value("")),
-            turn=Case(When(need__in=ERCOTS_NEEDS, then=0), When(need="", then=2), default=1),
-            granted_cents=Case(When(kind=Dispute.Kind.OPERATING_LOSS, then=F("verdict__granted_cents"))),
-        )
-        .order_by("turn", F("deadline").asc(nulls_last=True), "-filed__claimed_cents", "number")
+    return disputes(by).annotate(
+        answer_due=Subquery(asked.values("due")[:1]),
+        deadline=Coalesce("answer_due", Case(When(~Q(stage__in=SETTLED), then="due"))),
+        need=Case(*(When(tests[name], then=Value(name)) for name in NEEDS), default=Value("")),
     )
 
 
@@ -76,7 +82,8 @@ class Waiting(NamedTuple):
 def work_of(reviewer: User) -> QuerySet[Dispute]:
     """Their own disputes and nobody's, and the decisions of others that need a second reviewer."""
     theirs = Q(assignee=reviewer) | nobodys() | Q(need="second")
-    return queue(reviewer).filter(theirs, Q(turn=0)).exclude(proposed__by=reviewer)
+    work = _with_needs(reviewer).filter(theirs, Q(need__in=ERCOTS_NEEDS))
+    return work.exclude(proposed__by=reviewer).order_by(*MOST_PRESSING_FIRST)
 
 
 def waiting_for(reviewer: User) -> list[Waiting]:
