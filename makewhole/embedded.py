@@ -9,6 +9,8 @@ from celery.worker import state
 from makewhole.celery import app
 from makewhole.scheduler import Scheduler
 
+DOES_NOTHING = "celery.accumulate"
+
 
 @contextmanager
 def worker_and_scheduler(*, catch_up: bool = False) -> Iterator[None]:
@@ -26,6 +28,9 @@ def worker_and_scheduler(*, catch_up: bool = False) -> Iterator[None]:
     finally:
         scheduler.stop()
         state.should_terminate = 0  # type: ignore[assignment]
+        # An idle worker waits two seconds for a message before it sees that, and two more after.
+        for _ in range(2):
+            app.send_task(DOES_NOTHING)
         for thread in threads:
             thread.join(timeout=3)
         state.should_terminate = None
