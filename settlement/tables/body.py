@@ -43,6 +43,8 @@ class Body:
             self._check_cells(cells)
             block = self._data_rows(self._padded(block))
             if block.numbers:
+                self._report_unheaded(block)
+                self._note_widths(block)
                 block = self._without_skipped(self._lined_up(block))
                 self._report_doubtful_commas(block)
                 yield block
@@ -86,15 +88,19 @@ class Body:
         self._warn(f"this row looks like a total, {outcome}", block.numbers[index])
         return is_data
 
-    def _lined_up(self, block: Block) -> Block:
+    def _report_unheaded(self, block: Block) -> None:
         for at, cell in enumerate(self._header.cells):
             if not cell.strip() and any(map(str.strip, block.columns[at])):
                 message = f"column {at + 1} has values but no heading, and is not read"
                 self._findings.warn(Fault(message, self._header.sheet.name))
-        # Where all rows are alike, two stand for them in finding the narrowest.
+
+    def _note_widths(self, block: Block) -> None:
+        """For `_report_if_cut_short`. Where all rows are alike, two stand for them."""
         widths = block.widths or [len(block.columns)] * min(2, len(block.numbers))
         self._narrowest_before = min(self._narrowest_before, self._last_row[1], *set(widths[:-1]))
         self._last_row = block.numbers[-1], widths[-1]
+
+    def _lined_up(self, block: Block) -> Block:
         if block.widths is None and len(block.columns) == self._width:
             return block
         widths = block.widths or [len(block.columns)] * len(block.numbers)
