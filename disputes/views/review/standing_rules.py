@@ -10,7 +10,6 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from accounts.models import Qse
 from accounts.queries import qses
 from accounts.roles import Role
 from disputes.models import Extension, ReviewLimit
@@ -27,7 +26,6 @@ from web.qse_field import QseField
 
 
 class FilingExtensionForm(forms.Form):
-    qse = QseField(Qse.objects.none())
     first_day = forms.TypedChoiceField(label="First Operating Day", coerce=date.fromisoformat)
     last_day = forms.TypedChoiceField(label="Last Operating Day", coerce=date.fromisoformat)
     until = DayField(label="New last day to file")
@@ -38,6 +36,7 @@ class FilingExtensionForm(forms.Form):
         self.effective = sorted({day for period in Period.objects.all() for day in period.window.days})
         choices = [(str(day), wording.day(day)) for day in reversed(self.effective)]
         self.fields["qse"] = QseField(qses(request.user))
+        self.order_fields(["qse"])
         for name in ("first_day", "last_day"):
             self.fields[name].choices = choices  # type: ignore[attr-defined]
 
