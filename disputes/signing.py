@@ -16,6 +16,7 @@ from disputes.models import Claim, Dispute, Draw
 from disputes.workflow import AMENDABLE, TO_BE_FILED, Stage
 from settlement.rules.case import grouped
 from settlement.rules.money import Cents
+from web import wording
 
 
 @dataclass(frozen=True)
@@ -41,13 +42,13 @@ class Entry:
     @property
     def problems(self) -> list[str]:
         """Why it cannot be signed yet."""
-        day = self.draft.dispute.day
+        day = wording.day(self.draft.dispute.day)
         if not self.estimates:
             return [f"The dispute for {day} has no Resource."]
         problems = []
         for each, cents in zip(self.estimates, self.amounts, strict=True):
             code = each.inputs.claim.resource
-            if not each.case.resource(code, day):
+            if not each.case.resource(code, self.draft.dispute.day):
                 problems.append(f"{code} is not one of your Resources on {day}. Remove its line.")
             elif cents is None:
                 advice = "Supply what is missing, or state your own figure."

@@ -143,4 +143,4 @@ class Extension(AppendOnly):
     at = models.DateTimeField()
 
     def __str__(self) -> str:
-        return f"the deadline for {self.operating_day}"
+        return f"the deadline for {wording.day(self.operating_day)}"

@@ -110,7 +110,8 @@ def remove_line(qse: Qse, resource: str, day: date, *, by: User) -> None:
     if faults and (resource, day) not in claims_on(qse, [day]):
         raise BadInput(faults)
     omission, _ = Omission.objects.get_or_create(qse=qse, resource_id=resource, operating_day=day)
-    audit.record(by, "left out a line of", qse, qse=qse, private=True, line=f"{omission.resource_id} {day}")
+    line = f"{omission.resource_id} on {wording.day(day)}"
+    audit.record(by, "left out a line of", qse, qse=qse, private=True, line=line)
     dispute = qse.disputes.filter(operating_day=day).first()
     if dispute is None:
         return

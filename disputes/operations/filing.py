@@ -82,7 +82,7 @@ def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: Us
             _amend(dispute, revision, by)
     enqueue(
         render_receipt,
-        f"Receipt {signature.reference}",
+        f"Render {signature}",
         by=by,
         key=signature.pdf_key,
         signature_id=signature.pk,

@@ -48,7 +48,7 @@ def start_run(days: Collection[date], *, corrections: Collection[int] = (), by: 
     for run_day in run_days:
         run_day.run = run
         run_day.save()
-        title = f"Settle {run_day.day} for {run}"
+        title = f"Settle {wording.day(run_day.day)} for {run}"
         enqueue(tasks.settle_day, title, by=by, key=run_day.job_key, run_day_id=run_day.pk)
     corrects = ", ".join(link.dispute.reference for link in carried_out)
     audit.record(by, "started", run, days=wording.days(list(days)), corrects=corrects)

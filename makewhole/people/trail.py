@@ -74,11 +74,11 @@ class Entries(tables.Table):
     def render_subject_type(self, value: str) -> str:
         return kind_of(value)
 
-    def render_details(self, value: dict[str, str]) -> str:
-        pairs = (
-            (capfirst(name.replace("_", " ")), Truncator(text).chars(LONGEST_DETAIL))
-            for name, text in value.items()
-        )
+    def render_subject(self, record: AuditEntry) -> str:
+        return record.subject_alone
+
+    def render_details(self, record: AuditEntry) -> str:
+        pairs = ((label, Truncator(text).chars(LONGEST_DETAIL)) for label, text in record.labelled_details)
         return format_html_join("", '<div><span class="muted">{}:</span> {}</div>', pairs)
 
     def as_values(self) -> Iterator[list[object]]:

@@ -1,5 +1,7 @@
 from django.db import models
 
+from web import wording
+
 
 class Holiday(models.Model):
     """Staff's change to a built-in list: one more day off, or a listed holiday that is worked."""
@@ -17,7 +19,7 @@ class Holiday(models.Model):
         constraints = [models.UniqueConstraint(fields=["calendar", "day"], name="one_holiday")]
 
     def __str__(self) -> str:
-        return f"{self.name}, {self.day}"
+        return f"{self.name}, {wording.day(self.day)}"
 
 
 class StatementDate(models.Model):
@@ -36,4 +38,4 @@ class StatementDate(models.Model):
         constraints = [models.UniqueConstraint(fields=["operating_day", "statement"], name="one_statement")]
 
     def __str__(self) -> str:
-        return f"{self.get_statement_display()} for {self.operating_day}"
+        return f"{self.get_statement_display()} for {wording.day(self.operating_day)}"

@@ -1,6 +1,7 @@
 from django.db import models
 
 from settlement.fields import ExactField
+from web import wording
 
 
 class CapReading(models.Model):
@@ -31,4 +32,4 @@ class PublishedMargin(models.Model):
         ordering = ["-as_of"]
 
     def __str__(self) -> str:
-        return f"the published margin as of {self.as_of:%Y-%m-%d %H:%M} UTC"
+        return f"the published margin as of {wording.moment(self.as_of)}"

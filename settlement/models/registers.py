@@ -1,5 +1,7 @@
 """The market's standing data. Each model gives the case row that it stands for."""
 
+from datetime import date
+
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
@@ -9,6 +11,7 @@ from documents.models import Document
 from settlement.fields import ExactField, Windowed
 from settlement.models.notices import MarketNotice
 from settlement.rules.rows import Category, CostRow, ParameterRow, PeriodKind, PeriodRow, ResourceRow, RuleSet
+from web import wording
 
 
 def _one_for_each_date(name: str, *key: str, only: Q | None = None) -> list[models.BaseConstraint]:
@@ -20,6 +23,10 @@ def _one_for_each_date(name: str, *key: str, only: Q | None = None) -> list[mode
             fields=key, condition=undated & only if only else undated, name=f"one_undated_{name}"
         ),
     ]
+
+
+def _since(day: date | None) -> str:
+    return f"from {wording.day(day) if day else 'the start'}"
 
 
 class Resource(models.Model):
@@ -48,7 +55,7 @@ class Registration(models.Model):
         constraints = _one_for_each_date("registration", "resource")
 
     def __str__(self) -> str:
-        return f"{self.resource_id} from {self.effective_from or 'the start'}"
+        return f"{self.resource_id} {_since(self.effective_from)}"
 
     def as_row(self) -> ResourceRow:
         return ResourceRow(
@@ -129,7 +136,7 @@ class CostRecord(models.Model):
 
     def __str__(self) -> str:
         whose = f"{self.resource_id} {self.configuration}".strip()
-        return f"costs of {whose} from {self.effective_from or 'the start'}"
+        return f"costs of {whose} {_since(self.effective_from)}"
 
     def get_absolute_url(self) -> str:
         return reverse("costs:record", args=[self.pk])
@@ -151,7 +158,7 @@ class Period(Windowed):
         constraints = [models.UniqueConstraint(fields=["kind", "start", "end"], name="one_period")]
 
     def __str__(self) -> str:
-        return f"{self.kind} period {self.window}"
+        return f"{self.kind} period {wording.window(self.window)}"
 
     def get_absolute_url(self) -> str:
         return reverse("market:period", args=[self.pk])
@@ -171,7 +178,7 @@ class Parameter(models.Model):
         constraints = _one_for_each_date("parameter", "name")
 
     def __str__(self) -> str:
-        return f"{self.name} from {self.effective_from or 'the start'}"
+        return f"{self.name} {_since(self.effective_from)}"
 
     def as_row(self) -> ParameterRow:
         return ParameterRow(self.name, self.value, self.effective_from)

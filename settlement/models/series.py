@@ -18,7 +18,7 @@ class Import(AppendOnly):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return f"{self.table} from {self.source}"
+        return f"{self.table.replace('_', ' ')} from {self.source}"
 
 
 class Block(AppendOnly):

@@ -16,6 +16,7 @@ from settlement.caps.watching import watch_if_needed
 from settlement.models import Block, Import, Registration
 from settlement.rules.faults import Fault, Findings
 from settlement.tables import TABLES, pack
+from web import wording
 
 CODE_COLUMNS = {"generation": "resource", "cop": "resource", "load": "qse", "positions": "qse"}
 
@@ -40,7 +41,7 @@ def remove_rows(table: str, entity: str, day: date, *, reason: str, by: User) ->
     if not series.latest_blocks(table, [day], [entity]):
         raise Refused("Those rows are not loaded, so there is nothing to remove.")
     nothing = series.Change(series.Place(table, entity, day), (), (), pack(TABLES[table], ()))
-    source = f"The removal of {entity or 'all rows'} on {day}"
+    source = f"The removal of {entity or 'all rows'} on {wording.day(day)}"
     return store_blocks(table, [nothing.as_stored()], source=source, by=by, reason=reason)
 
 

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 import pytest
 from django.db import DatabaseError, transaction
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from accounts import audit, clock
 from accounts.models import AuditEntry
@@ -50,6 +51,14 @@ def test_search(auditor, filters, expected):
 def test_one_qse_or_one_record_can_be_followed(auditor, south):
     assert actions(auditor, qse=south.pk) == ["second"]
     assert actions(auditor, kind="accounts.qse", number=south.pk) == ["third", "second"]
+
+
+def test_the_page_names_details_in_words_and_leaves_a_name_as_it_was_typed(auditor, south):
+    south.name = "eGen South"
+    audit.record(None, "fourth", south, sha256="ab12", duns_was="900000001", settlement_point="HB_WEST")
+    page = strip_tags(signed_in(auditor).get("/audit/", {"words": "fourth"}).text)
+    for words in ("eGen South", "SHA-256: ab12", "DUNS before: 900000001", "Settlement point: HB_WEST"):
+        assert words in page
 
 
 def test_the_export_has_what_was_found_and_who_exactly_did_it(auditor):

@@ -93,7 +93,7 @@ def test_a_correction_needs_a_reason_and_the_trail_keeps_the_old_value(slides, f
     assert "reason" in staff.post(url, values).context["form"].errors
     staff.post(url, {**values, "reason": "The wrong node."})
     history = words(staff.get(reverse("market:entry", args=["resources", record.pk])))
-    assert "settlement_point_was: PEAKER_RN" in history
+    assert "Settlement point before: PEAKER_RN" in history
     assert "The wrong node." in history
 
 
