@@ -15,7 +15,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from accounts.access import found
-from accounts.models import User
+from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS, SEES_FILED_WORK, Role
 from documents.downloads import download
 from settlement import curves, reach
@@ -147,6 +147,16 @@ def _sees_papers(user: User, shown: CostRecord) -> bool:
     return user.has_role(*SEES_FILED_WORK) or shown.submitted_for in user.qses(*CLAIMANTS)
 
 
+def _own_qse(user: User, shown: CostRecord) -> Qse | None:
+    """The reader's QSE that submitted the record, or else one of theirs that has had its Resource."""
+    own = user.qses(*CLAIMANTS)
+    if shown.submitted_for in own:
+        return shown.submitted_for
+    return Qse.objects.filter(
+        pk__in=[qse.pk for qse in own], registrations__resource=shown.resource_id
+    ).first()
+
+
 def _record_page(request: Request, shown: CostRecord, form: DecisionForm) -> HttpResponse:
     user, row = request.user, shown.as_row()
     is_staff, is_waiting = user.has_role(*SEES_FILED_WORK), shown.state == State.SUBMITTED
@@ -155,6 +165,7 @@ def _record_page(request: Request, shown: CostRecord, form: DecisionForm) -> Htt
         "formula": curves.formula(row),
         "is_staff": is_staff,
         "sees_papers": _sees_papers(user, shown),
+        "own_qse": _own_qse(user, shown),
         "form": form,
         "may_decide": is_waiting and user.has_role(Role.REVIEWER),
         "may_withdraw": is_waiting and not is_staff,

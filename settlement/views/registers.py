@@ -49,6 +49,11 @@ class WordsColumn(tables.Column):
         return choice_label("NY"[value] if isinstance(value, bool) else value)
 
 
+class AddressColumn(tables.Column):
+    def render(self, value: str) -> str:
+        return ", ".join(value.splitlines())
+
+
 def _linked(register: str, title: str, kind: type[tables.Column] = tables.Column) -> tables.Column:
     return kind(title, linkify=lambda record: reverse("market:entry", args=[register, record.pk]))
 
@@ -86,7 +91,7 @@ LISTINGS = {
             "code": _linked("qses", "QSE"),
             "name": tables.Column("Name"),
             "duns": tables.Column("DUNS number"),
-            "address": tables.Column("Address"),
+            "address": AddressColumn("Address"),
         },
         ("code", "name", "duns"),
     ),

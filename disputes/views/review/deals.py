@@ -69,7 +69,7 @@ class DealTable(tables.Table):
     number = tables.Column("Version", attrs=RIGHT_ALIGNED)
     qse = tables.Column("QSE", accessor="deal__qse", order_by="deal__qse__name")
     supplier = tables.Column("Supplier")
-    start = tables.Column("Flows from", attrs=ONE_LINE)
+    start = tables.Column("Delivery from", attrs=ONE_LINE)
     quantity = ExactColumn("Quantity", "quantity", wording.number)
     unit = tables.Column("Unit")
     price = ExactColumn("Price, $", "price", wording.price)
@@ -105,7 +105,7 @@ class DealFilter(django_filters.FilterSet):
         "supplier",
         "invoice_number",
     )
-    day = django_filters.DateFilter(label="Flows on", method="flowing_on", widget=DayField.widget)
+    day = django_filters.DateFilter(label="Delivered on", method="flowing_on", widget=DayField.widget)
     ruling = django_filters.ChoiceFilter(
         label="Ruling", choices=[(key, each[0]) for key, each in RULED.items()], method="ruled"
     )

@@ -113,6 +113,7 @@ def test_another_qse_sees_nothing_until_it_takes_over_and_then_only_the_figures(
     decide(slides, submitted)
     assert other.get(page).status_code == 404
     load(slides.cast, "resources", RESOURCES + "PEAKER_1,QLONG,PEAKER_RN,simple_cycle,2021-09-15\n")
+    assert other.get(page).context["own_qse"].code == "QLONG"
     text = words(other.get(page))
     assert ("$3.77/MWh" in text, "June" in text, "Sample Generation" in text) == (True, False, False)
     assert other.get(evidence).status_code == 404
