@@ -70,8 +70,9 @@ def readiness_of(sheet: Worksheet) -> Readiness:
 
 
 def _without_evidence(sheet: Worksheet) -> list[str]:
-    """The references of the deals that its lines draw on, and that have no file."""
-    return sorted({row.deal for cell in sheet.lines for row in cell.fuel} - evidenced(sheet.qse))
+    """The references of the deals that have no file, among those drawn on by lines that can still change."""
+    drawn = {row.deal for cell in sheet.lines if cell.can_change for row in cell.fuel}
+    return sorted(drawn - evidenced(sheet.qse))
 
 
 def _places(cell: Cell) -> Iterator[Place]:
@@ -82,6 +83,8 @@ def _places(cell: Cell) -> Iterator[Place]:
 def _need(cell: Cell, loaded: set[Place], bare_deals: set[str], day_has_a_file: bool) -> Need:
     if cell.claim is None:
         return Need(cell, cell.lacks, "")
+    if not cell.can_change:
+        return Need(cell, "Filed", "good")
     if not cell.is_stated:
         if cell.resource.is_storage and cell.claim.afc is None:
             return Need(cell, LACKS["claims"], "warn")

@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from accounts.models import Qse
 from accounts.roles import Role
-from disputes.models import Claim, Deal, Signature, Upload
+from disputes.models import Claim, Deal, Dispute, Signature, Upload
 from disputes.operations import handling
 from disputes.workflow import Stage
 from settlement.rules.rows import RuleSet
@@ -34,6 +34,16 @@ def test_the_home_page_and_the_start_page_follow_the_work(desk, analyst, officer
     assert "Sign and file" in home(officer)
     assert "Receipt R-000001" in words(sign(officer))
     assert "Feb 15" not in home(officer)
+
+
+def test_a_day_that_can_no_longer_be_amended_asks_for_nothing(desk, analyst):
+    desk.save(ONE_DEAL)
+    for dispute in desk.file():
+        assert "1 deal has no evidence" in words(analyst.get("start"))
+        Dispute.objects.filter(pk=dispute.pk).update(stage=Stage.CLOSED)
+    page = words(analyst.get("start"))
+    assert "PEAKER_1 Filed Filed No fuel" in page
+    assert "no evidence" not in page.lower()
 
 
 def test_the_estimate_says_why_a_line_is_zero_and_asks_once_about_the_spread(desk, analyst):
