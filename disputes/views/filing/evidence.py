@@ -63,6 +63,10 @@ class LinkForm(forms.Form):
             field: Any = self.fields[name]
             field.queryset = field.queryset.exclude(evidence_links__evidence=file)
 
+    @property
+    def has_choices(self) -> bool:
+        return bool(len(self["deals"]) or len(self["disputes"]))
+
     def targets(self) -> dict[str, Any]:
         ticked = self.cleaned_data
         deals = [*ticked["deals"], *(self.bare if ticked["every_bare_deal"] else ())]

@@ -119,6 +119,9 @@ def test_a_statement_is_tied_to_every_deal_without_evidence_in_one_step(desk, an
     statement = desk.qse.evidence.latest("id")
     offered = analyst.get("file", statement.pk).context["form"]["deals"]
     assert [box.choice_label for box in offered] == ["G-100"]
+    assert "Tie it to more" in words(analyst.get("file", statement.pk))
+    analyst.post("file", statement.pk, deals=desk.qse.deals.get(reference="G-100").pk)
+    assert "Tie it to more" not in words(analyst.get("file", statement.pk))
 
 
 def test_the_ledger_exports_exact_numbers_and_no_formula(desk, analyst):
