@@ -19,7 +19,7 @@ from settlement.series import Place
 class Need(NamedTuple):
     cell: Cell
     words: str
-    tone: str  # a class of the stylesheet; blank where nothing is claimed
+    tone: str  # a class of the stylesheet; blank where nothing is claimed, or nothing can change
 
 
 @dataclass(frozen=True)
@@ -83,8 +83,8 @@ def _places(cell: Cell) -> Iterator[Place]:
 def _need(cell: Cell, loaded: set[Place], bare_deals: set[str], day_has_a_file: bool) -> Need:
     if cell.claim is None:
         return Need(cell, cell.lacks, "")
-    if not cell.can_change:
-        return Need(cell, "Filed", "good")
+    if cell.dispute and not cell.can_change:
+        return Need(cell, cell.dispute.get_stage_display(), "")
     if not cell.is_stated:
         if cell.resource.is_storage and cell.claim.afc is None:
             return Need(cell, LACKS["claims"], "warn")

@@ -42,7 +42,7 @@ def test_a_day_that_can_no_longer_be_amended_asks_for_nothing(desk, analyst):
         assert "1 deal has no evidence" in words(analyst.get("start"))
         Dispute.objects.filter(pk=dispute.pk).update(stage=Stage.CLOSED)
     page = words(analyst.get("start"))
-    assert "PEAKER_1 Filed Filed No fuel" in page
+    assert "PEAKER_1 Closed Closed No fuel" in page
     assert "no evidence" not in page.lower()
 
 
