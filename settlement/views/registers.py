@@ -53,6 +53,9 @@ class AddressColumn(tables.Column):
     def render(self, value: str) -> str:
         return ", ".join(value.splitlines())
 
+    def value(self, value: str) -> str:
+        return value
+
 
 def _linked(register: str, title: str, kind: type[tables.Column] = tables.Column) -> tables.Column:
     return kind(title, linkify=lambda record: reverse("market:entry", args=[register, record.pk]))

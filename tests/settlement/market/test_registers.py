@@ -159,3 +159,10 @@ def test_a_file_cannot_change_a_declared_period_behind_its_notice(cast):
 def test_an_ecap_period_under_the_2021_rule_is_refused(cast):
     page = client_of(cast, Role.SETTLEMENTS).post(reverse("market:declare"), {**ECAP, "rules": "nprr1086"})
     assert "which has no ECAP" in words(page)
+
+
+def test_an_address_is_listed_on_one_line_and_exported_as_it_was_typed(slides):
+    Qse.objects.filter(code="QGEN").update(address="1 Main\nAustin")
+    staff, url = client_of(slides.cast, Role.SETTLEMENTS), reverse("market:qses")
+    assert "1 Main, Austin" in words(staff.get(url))
+    assert '"1 Main\nAustin"' in staff.get(url, {"export": "csv"}).text
