@@ -96,9 +96,10 @@ def _field(column: Column, choices: list[tuple[str, str]] | None) -> forms.Field
     elif column.name == "address":
         widget = LongTextField.widget
     name = label(column.name)
-    says_no_more = column.description.lower() in (f"the {name.lower()}", f"its {name.lower()}")
-    if choices is not None and column.description.lower() == f"the {name.lower()}'s code":
-        says_no_more = True  # it is chosen, not typed
+    repeats = [f"the {name}", f"its {name}"]
+    if choices is not None:
+        repeats.append(f"the {name}'s code")  # it is chosen, not typed
+    says_no_more = column.description.lower() in map(str.lower, repeats)
     return forms.CharField(
         label=name,
         help_text="" if says_no_more else sentence(column.description),
