@@ -129,7 +129,7 @@ def outcome(table, data):
 def test_damaged_text_reads_alike_either_way(name, monkeypatch, by_arrow):
     random, rows = Random(name), sample(name)
     texts = lines(*rows, rows[1]), lines(*map(quoted, rows))
-    files = [damaged(text.encode(), random) for text in texts for _ in range(15 * ROUNDS)]
+    files = [damaged(text.encode(), random) for text in texts for _ in range(25 * ROUNDS)]
     as_large = [outcome(TABLES[name], data) for data in files]
     monkeypatch.setattr(delimited, "LARGE", limits.FILE_BYTES)
     assert as_large == [outcome(TABLES[name], data) for data in files]
