@@ -48,12 +48,14 @@ class CostsForm(forms.Form):
         self.fields[f"{name}_{key}"] = field
 
     @property
-    def rows(self) -> list[tuple[Cell | None, list[forms.BoundField | None]]]:
-        keyed = [(None, EVERY_DAY), *((cell, str(cell.day)) for cell in self._cells)]
-        return [
-            (cell, [self[n] if (n := f"{name}_{key}") in self.fields else None for name in LABELS])
-            for cell, key in keyed
-        ]
+    def rows(self) -> list[tuple[Cell | None, list[tuple[forms.BoundField | None, Exact | None]]]]:
+        """Each figure's field, if it can be changed, and its value as it stands."""
+        every_day = [None] if self.fields else []
+        return [(cell, [self._figure(name, cell) for name in LABELS]) for cell in (*every_day, *self._cells)]
+
+    def _figure(self, name: str, cell: Cell | None) -> tuple[forms.BoundField | None, Exact | None]:
+        key = f"{name}_{cell.day if cell else EVERY_DAY}"
+        return self[key] if key in self.fields else None, getattr(cell and cell.drafted, name, None)
 
     def claims(self) -> list[ClaimTerms]:
         """Those that have changed."""

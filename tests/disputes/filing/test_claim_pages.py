@@ -65,6 +65,16 @@ def test_a_reviewers_questions_are_shown_before_anything_is_drafted(desk, analys
     assert not Claim.objects.exists()
 
 
+def test_storage_costs_that_can_no_longer_change_are_shown_with_nothing_to_save(desk, analyst):
+    analyst.post("costs", afc_all="2,500")
+    assert "Save the costs" in words(analyst.get("costs"))
+    desk.file()
+    Dispute.objects.update(stage=Stage.CLOSED)
+    page = words(analyst.get("costs"))
+    assert "Feb 15, 2021 2,500.00 — D-000001 can no longer be amended" in page
+    assert ("Save the costs" in page, "For all blank days" in page) == (False, False)
+
+
 def test_storage_costs_are_typed_by_day_or_worked_out_from_records(desk, analyst):
     analyst.post("costs", afc_all="2,500", **{f"afc_{SECOND}": "2600"})
     page = analyst.post(
