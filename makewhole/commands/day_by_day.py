@@ -3,7 +3,7 @@
 import os
 import signal
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from datetime import date
@@ -15,7 +15,7 @@ from typing import NamedTuple
 from settlement.rules.case import Case
 from settlement.rules.engine import PROGRAMS, checked, settle
 from settlement.rules.faults import BadInput, Fault
-from settlement.rules.results import Totals, totals
+from settlement.rules.results import Program, Totals, totals
 from settlement.tables.days import Days
 from settlement.tables.results import amounts_pieces, workings_pieces
 
@@ -37,18 +37,18 @@ class Settled(NamedTuple):
     workings_csv: list[bytes]
 
 
-def settle_whole(case: Case) -> Settled:
-    result = settle(case)
+def settle_whole(case: Case, programs: Collection[Program] = PROGRAMS.values()) -> Settled:
+    result = settle(case, programs)
     summary = len(case.claims), len(result.amounts), totals(result.amounts), list(result.workings)
     return Settled(*summary, result.warnings, amounts_pieces(result.amounts), workings_pieces(result))
 
 
-def settle_by_day(case: Case) -> Settled:
+def settle_by_day(case: Case, programs: Collection[Program] = PROGRAMS.values()) -> Settled:
     """Gives or raises just what `settle_whole` does."""
     # Workings are written a program at a time, so only one program's can be joined end to end.
-    programs = [program for program in PROGRAMS.values() if program.has_work(case)]
+    programs = [program for program in programs if program.has_work(case)]
     if len(programs) != 1 or not programs[0].by_day or not case.claims:
-        return settle_whole(case)
+        return settle_whole(case, programs)
     findings, days = checked(case), Days(case, programs[0])
     processes = min(
         usable_cores(), MOST_PROCESSES, len(days.claimed), len(case.claims) // CLAIMS_TO_A_PROCESS
@@ -57,7 +57,7 @@ def settle_by_day(case: Case) -> Settled:
         findings.raise_if_faulty()
         parts = _settle_each(days, processes)
     except BadInput:
-        return settle_whole(case)  # which tells every day's faults, folded and counted together
+        return settle_whole(case, programs)  # which tells every day's faults, folded and counted together
     return _joined(parts, findings.warnings)
 
 
@@ -75,7 +75,7 @@ def _settle_each(days: Days, processes: int) -> list[Settled]:
             return list(pool.map(_settle_in_worker, days.claimed))
         for worker in active_children():  # a pool that only half started leaves them waiting
             worker.kill()
-    return [settle_whole(days.case_of(day)) for day in days.claimed]
+    return [settle_whole(days.case_of(day), [days.program]) for day in days.claimed]
 
 
 def _start_worker(days: Days) -> None:
@@ -93,7 +93,7 @@ def _end_with_parent() -> None:
 
 
 def _settle_in_worker(day: date) -> Settled:
-    return settle_whole(_inherited.case_of(day))
+    return settle_whole(_inherited.case_of(day), [_inherited.program])
 
 
 def _joined(parts: Sequence[Settled], about_the_case: Sequence[Fault]) -> Settled:

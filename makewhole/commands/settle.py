@@ -1,20 +1,32 @@
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
-from makewhole.commands import write_files
+from makewhole.commands import on_case, write_files
 from makewhole.commands.day_by_day import Settled, settle_by_day
-from makewhole.commands.on_case import add_arguments, size_text, work_out
+from makewhole.commands.on_case import size_text, work_out
 from makewhole.runtime.collector import collector_paused
-from settlement.rules.engine import PROGRAMS
+from settlement.rules.case import Case
+from settlement.rules.engine import PAYMENT_TABLES, PAYMENTS_ONLY, PROGRAMS
+from settlement.rules.load import suggesting
 from settlement.rules.results import by_charge_type
 from settlement.tables.results import totals_csv
 
-__all__ = ["add_arguments", "run"]
+
+def add_arguments(parser: ArgumentParser) -> None:
+    on_case.add_arguments(parser)
+    parser.add_argument(
+        "--payments-only",
+        action="store_true",
+        help="charge nobody, so that the case needs no load, cop or positions",
+    )
 
 
 @collector_paused()
 def run(arguments: Namespace) -> int:
-    _, settled = work_out(arguments.case, settle_by_day)
+    if arguments.payments_only:
+        _, settled = work_out(arguments.case, _pay, only=PAYMENT_TABLES)
+    else:
+        _, settled = work_out(arguments.case, _pay_and_charge)
     files = {
         "amounts.csv": settled.amounts_csv,
         "totals.csv": [totals_csv(settled.totals)],
@@ -22,8 +34,19 @@ def run(arguments: Namespace) -> int:
     }
     write_files(arguments.out, files.items())
     print(*_summary(settled), sep="\n")
+    if arguments.payments_only:
+        print("Payments only: nobody is charged.")
     print(f"Wrote amounts.csv, totals.csv and workings.csv to {arguments.out}")
     return 0
+
+
+def _pay(case: Case) -> Settled:
+    return settle_by_day(case, PAYMENTS_ONLY)
+
+
+def _pay_and_charge(case: Case) -> Settled:
+    with suggesting("add --payments-only", case):
+        return settle_by_day(case)
 
 
 def _summary(settled: Settled) -> Iterator[str]:

@@ -26,7 +26,7 @@ AT_ONCE = 3  # for one person, since studies share the workers with official wor
 
 
 @transaction.atomic
-def start_study(title: str, sources: Sequence[Source], *, by: User) -> Study:
+def start_study(title: str, sources: Sequence[Source], *, by: User, payments_only: bool = False) -> Study:
     """`sources` is a zip of a case, or the files of its tables."""
     require(by, *Role)
     locks.hold(f"studies:{by.pk}")
@@ -39,7 +39,7 @@ def start_study(title: str, sources: Sequence[Source], *, by: User) -> Study:
     study = Study.objects.create(
         owner=by, title=title or safe_name(sources[0].name), at=clock.now(), case=store(case.name, case.data)
     )
-    study.job = enqueue(work_out, f"Work out {study}", by=by, study_id=study.pk)
+    study.job = enqueue(work_out, f"Work out {study}", by=by, study_id=study.pk, payments_only=payments_only)
     study.save(update_fields=["job"])
     audit.record(by, "started", study, private=True)
     return study

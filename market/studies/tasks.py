@@ -1,6 +1,6 @@
 """Works out a study, and compares its rule sets."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from django.db import transaction
@@ -17,7 +17,8 @@ from settlement.rules import engine
 from settlement.rules.cap_watch import watch_caps
 from settlement.rules.case import Case
 from settlement.rules.faults import BadInput, Fault, folded
-from settlement.rules.results import by_charge_type, totals
+from settlement.rules.load import suggesting
+from settlement.rules.results import Program, by_charge_type, totals
 from settlement.tables import Source, load_case, read_case
 from settlement.tables.results import amounts_csv, totals_csv, workings_csv
 from settlement.tables.studies import cap_watch_files
@@ -34,16 +35,18 @@ class _Outcome(NamedTuple):
 
 
 @task("settlement.operations.studies.work_out")
-def work_out(job: Job, study_id: int) -> None:
+def work_out(job: Job, study_id: int, payments_only: bool = False) -> None:
     working = Study.objects.filter(pk=study_id, state=State.WORKING)
     if not (study := working.first()):
         return
     job.report(0, STEPS)
     warnings: Sequence[Fault] = ()
     try:
-        case, warnings = load_case(Source(study.case.name, study.case.read()))
+        case, warnings = load_case(
+            Source(study.case.name, study.case.read()), only=engine.PAYMENT_TABLES if payments_only else None
+        )
         job.report(1, STEPS)
-        outcome = _settled(case) if case.claims or case.reserve else _watched(case)
+        outcome = _outcome(case, payments_only)
     except BadInput as bad:
         working.update(
             state=State.REFUSED, faults=_json(bad.faults), warnings=_json(folded([*warnings, *bad.warnings]))
@@ -69,14 +72,24 @@ def compare(job: Job, study_id: int) -> None:
         keep_comparison(study.comparison_key, read_case(Source(study.case.name, study.case.read())))
 
 
-def _settled(case: Case) -> _Outcome:
-    result = engine.settle(case)
+def _outcome(case: Case, payments_only: bool) -> _Outcome:
+    if payments_only:
+        if not case.claims:
+            raise BadInput([Fault("the case has none, so it has no payments to work out", file="claims")])
+        return _settled(case, engine.PAYMENTS_ONLY)
+    with suggesting("check “Payments only”", case):
+        return _settled(case, engine.PROGRAMS.values()) if case.claims or case.reserve else _watched(case)
+
+
+def _settled(case: Case, programs: Collection[Program]) -> _Outcome:
+    result = engine.settle(case, programs)
     by_qse = totals(result.amounts)
     sums = by_charge_type(by_qse)
     lines = list(lines_of(result))
     by_program = {
-        code: {each: sums[each] for each in engine.PROGRAMS[code].charge_types}
-        for code in {line.program for line in lines}
+        program.code: {each: sums[each] for each in program.charge_types}
+        for program in programs
+        if any(line.program == program.code for line in lines)
     }
     files = {
         "amounts.csv": amounts_csv(result.amounts),

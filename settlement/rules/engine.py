@@ -21,6 +21,8 @@ _ALL = (
     replacement_reserve.PROGRAM,
 )
 PROGRAMS = {program.code: program for program in _ALL}
+PAYMENTS_ONLY = (operating_loss.PAYMENTS, exceptional_fuel.PAYMENTS)  # nobody is charged
+PAYMENT_TABLES = frozenset({"qses"}.union(*(each.tables for each in PAYMENTS_ONLY)))
 CHARGE_TYPES = {code: name for each in PROGRAMS.values() for code, name in each.charge_types.items()}
 
 

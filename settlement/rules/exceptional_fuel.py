@@ -1,7 +1,7 @@
 """The exceptional-fuel-cost program of NPRR714, which ended in 2019. Protocols 6.6.3.7, 6.6.3.8."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 from itertools import pairwise
@@ -132,11 +132,16 @@ class FuelPayment:
         return " ".join(sorted(self.decided.keys() & INPUTS))
 
 
-def _settle(case: Case, findings: Findings) -> Outcome:
+def _pay(case: Case, findings: Findings) -> Outcome:
     offers = grouped(sorted(case.offers), attrgetter("resource", "hour"))
     claims = claims_under(case, ProgramCode.EFC)
     payments = [payment for claim in claims for payment in _pay_claim(case, claim, offers, findings)]
     amounts = [Amount(p.interval, p.qse, p.resource, EFCMWAMT, p.cents) for p in payments if p.cents]
+    return Outcome(amounts, payments)
+
+
+def _settle(case: Case, findings: Findings) -> Outcome:
+    amounts, payments, _ = _pay(case, findings)
     return Outcome([*amounts, *charge_by_load(case, amounts, findings)], payments)
 
 
@@ -244,4 +249,10 @@ PROGRAM = Program(
     settle=_settle,
     tables=(*CLAIM_TABLES, "fuel_index", "offers", "load"),
     by_day=False,  # its warnings are counted across days
+)
+PAYMENTS = replace(
+    PROGRAM,
+    charge_types={EFCMWAMT: PROGRAM.charge_types[EFCMWAMT]},
+    settle=_pay,
+    tables=(*CLAIM_TABLES, "fuel_index", "offers"),
 )

@@ -1,9 +1,10 @@
 """Each QSE's Adjusted Metered Load, and its weight in the Load Ratio Share. Protocols 6.6.2."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from settlement.rules.case import Case
-from settlement.rules.faults import Fault, Findings
+from settlement.rules.faults import BadInput, Fault, Findings
 from settlement.rules.intervals import Interval, interval_text
 from settlement.rules.money import ZERO, Exact
 
@@ -25,3 +26,15 @@ def chargeable_load(case: Case, interval: Interval, findings: Findings) -> Mappi
         findings.fault(Fault(message, file="load"), kind="no load")
         return None
     return aml
+
+
+@contextmanager
+def suggesting(payments_only: str, case: Case) -> Iterator[None]:
+    """Tells whoever is refused for lack of the market's load how to ask for the payments alone."""
+    try:
+        yield
+    except BadInput as bad:
+        if case.load or not any(fault.file == "load" for fault in bad.faults):
+            raise
+        message = f"the case has none; to work out the payments and charge nobody, {payments_only}"
+        raise BadInput([*bad.faults, Fault(message, file="load")], bad.warnings) from None

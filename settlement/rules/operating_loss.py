@@ -1,6 +1,7 @@
 """The operating-loss program: its payments and the charges that fund them. Protocols 6.8."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from settlement.rules.case import Case
 from settlement.rules.charges import charge_for
@@ -15,6 +16,11 @@ OPLPAMT, LCAPCSAMT, LALCAPAMT = "OPLPAMT", "LCAPCSAMT", "LALCAPAMT"
 
 def payment_amounts(payments: Iterable[Payment]) -> list[Amount]:
     return [Amount(each.interval, each.qse, each.resource, OPLPAMT, each.cents) for each in payments]
+
+
+def _pay(case: Case, findings: Findings) -> Outcome:
+    payments = pay_claims(case, findings)
+    return Outcome(payment_amounts(payments), payments)
 
 
 def _settle(case: Case, findings: Findings) -> Outcome:
@@ -40,4 +46,10 @@ PROGRAM = Program(
     settle=_settle,
     tables=(*CLAIM_TABLES, "periods", "load", "cop", "positions"),
     by_day=True,
+)
+PAYMENTS = replace(
+    PROGRAM,
+    charge_types={OPLPAMT: PROGRAM.charge_types[OPLPAMT]},
+    settle=_pay,
+    tables=(*CLAIM_TABLES, "periods"),
 )

@@ -19,6 +19,7 @@ class Days:
     """Settled in order, the days give the amounts and workings of the whole case, if `program.by_day`."""
 
     def __init__(self, case: Case, program: Program) -> None:
+        self.program = program
         self._case = case.only(program.tables)
         self._claims = grouped(case.claims, attrgetter("operating_day"))
         self._places = {

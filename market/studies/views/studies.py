@@ -36,8 +36,8 @@ def studies(request: Request) -> HttpResponse:
     form = bound(request, StudyForm)
     if form.is_valid():
         with refusals_on(form):
-            title, files = form.cleaned_data["title"], form.cleaned_data["files"]
-            return redirect(operations.start_study(title, files, by=request.user))
+            title, files, only = (form.cleaned_data[name] for name in ("title", "files", "payments_only"))
+            return redirect(operations.start_study(title, files, by=request.user, payments_only=only))
     rows = queries.studies(request.user).only("title", "state", "at")
     context = {"form": form, "samples": SAMPLES.values()}
     return list_page(request, "market/studies/list.html", rows, StudyTable, name="studies", context=context)
@@ -56,7 +56,7 @@ def study(request: Request, study_id: int) -> HttpResponse:
         "study": shown,
         "files": shown.files.order_by("id"),
         "programs": [
-            (each, [(kind, name, shown.totals[code][kind]) for kind, name in each.charge_types.items()])
+            (each, [(kind, name, shown.totals[code].get(kind)) for kind, name in each.charge_types.items()])
             for code, each in PROGRAMS.items()
             if code in shown.totals
         ],

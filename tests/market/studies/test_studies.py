@@ -143,3 +143,15 @@ def test_a_run_under_either_rule_set_compares_both(slides, granted, rules):
     if rules == "nprr1216":
         remove_rows("cop", "PEAKER_1", granted.day, reason="To see.", by=slides.cast(Role.SETTLEMENTS))
         assert "QLONG Not known $91,107.52 Not known" in worked_out(approver, url)[1]
+
+
+def test_a_study_of_payments_only_needs_no_load_and_shows_no_charge_as_zero(analyst):
+    def own_files():
+        paths = SAMPLES["ercot-example-2"].path.glob("*.csv")
+        return [file(each.name, each.read_text()) for each in paths if each.stem not in ("load", "cop")]
+
+    study, page = worked_out(analyst, reverse("studies:list"), files=own_files())
+    assert (study.state, "check “Payments only”" in page) == ("refused", True)
+    study, page = worked_out(analyst, reverse("studies:list"), files=own_files(), payments_only="on")
+    assert study.totals == {"OPL": {"OPLPAMT": -18960708}}
+    assert "(LALCAPAMT) Not worked out" in page

@@ -149,3 +149,14 @@ def test_warnings_of_one_kind_fold_into_one_line(tmp_path, capsys):
     assert run("settle", case, tmp_path / "out") == 0
     (line,) = capsys.readouterr().err.splitlines()
     assert ("heat_content" in line, "299 more" in line) == (True, True)
+
+
+@pytest.mark.parametrize(("name", "payment"), [("slides-1", "OPLPAMT"), ("exceptional-fuel", "EFCMWAMT")])
+def test_payments_only_needs_no_load_and_charges_nobody(name, payment, tmp_path, capsys):
+    market = shutil.ignore_patterns("load*", "cop*", "positions*")
+    case = shutil.copytree(CASES / name, tmp_path / "case", ignore=market)
+    assert run("settle", case, tmp_path / "out") == 2
+    assert "--payments-only" in capsys.readouterr().err
+    assert main(["settle", str(case), "--out", str(tmp_path / "out"), "--payments-only"]) == 0
+    paid = [row for row in rows(case / "expected" / "amounts.csv") if row["charge_type"] == payment]
+    assert rows(tmp_path / "out" / "amounts.csv") == paid != []
