@@ -56,24 +56,30 @@ def overdraws(qse: Qse, book: Mapping[str, DealTerms], references: Collection[st
             yield Fault(message, terms.place, column="quantity")
 
 
-def refuse_double_grant(dispute: Dispute, decisions: Iterable[Decision]) -> None:
-    """An old decision stands until it is replaced, so a deal that has moved could be paid on both days."""
-    filed = DealVersion.objects.filter(deal__qse=dispute.qse_id, draws__isnull=False)
+def refuse_double_grant(deciding: Mapping[Dispute, Iterable[Decision]]) -> None:
+    """An old decision stands until it is replaced, so a deal that has moved could be paid on both days.
+
+    `deciding` are the days of one QSE that take effect together.
+    """
+    qse = next(iter(deciding)).qse
+    filed = DealVersion.objects.filter(deal__qse=qse, draws__isnull=False)
     if not filed.filter(number__gt=1).exists():
         return
-    own = [row for decision in decisions if decision.granted for row in decision.inputs().fuel]
+    own = [row for some in deciding.values() for each in some if each.granted for row in each.inputs().fuel]
     changed = filed.filter(number__gt=1, deal__reference__in={row.deal for row in own}).values("deal")
-    in_play = Q(draws__revision=dispute.filed_id) | Q(draws__revision__dispute__verdict__isnull=False)
+    revisions = [dispute.filed_id for dispute in deciding]
+    in_play = Q(draws__revision__in=revisions) | Q(draws__revision__dispute__verdict__isnull=False)
     versions = with_terms(filed.filter(in_play, deal__in=changed).distinct())
     bought = grouped(map(terms_of, versions), attrgetter("reference"))
     if not bought:
         return
-    others = list(dispute.qse.disputes.exclude(pk=dispute.pk).exclude(operating_day=None))
+    others = list(qse.disputes.exclude(pk__in=[each.pk for each in deciding]).exclude(operating_day=None))
     theirs = [row for row in _granted_rows(others) if row.deal in bought]
     for reference, parts in _parts_used([*theirs, *(row for row in own if row.deal in bought)]).items():
         if all(_in_units_of(terms, parts) > terms.quantity + ROUNDING for terms in bought[reference]):
-            days = {row.only_on for row in theirs if row.deal == reference}
-            names = ", ".join(sorted(other.reference for other in others if other.day in days))
+            named = [*others, *deciding] if len(deciding) > 1 else others
+            days = {row.only_on for row, _ in parts}
+            names = ", ".join(sorted(each.reference for each in named if each.day in days))
             raise Refused(
                 f"With what is granted in {names} on another version of deal {reference}, this would pay for "
                 "more fuel than was bought. Decide that dispute again first, or cut the deal's quantity."

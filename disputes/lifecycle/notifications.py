@@ -1,7 +1,10 @@
 """How both sides learn what happened to a dispute: on its timeline, and by mail."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from django.db.models import F
 
@@ -13,7 +16,18 @@ from disputes.lifecycle.queries import qse_side
 from disputes.models import Dispute, Event
 from disputes.workflow import Stage
 from jobs import mail
+from settlement.rules.grouping import grouped
 from web import wording
+
+
+class _News(NamedTuple):
+    person: User
+    dispute: Dispute
+    news: str
+    advice: str
+
+
+_held: ContextVar[list[_News] | None] = ContextVar("mail that is held until an act ends", default=None)
 
 
 def log(dispute: Dispute, title: str, *, by: User | None, text: str = "", **more: Any) -> Event:
@@ -39,8 +53,47 @@ def tell_reviewer(dispute: Dispute, news: str, *, who: User | None = None, but: 
 
 
 def tell(people: Iterable[User], dispute: Dispute, news: str, advice: str = "") -> None:
-    """It names the QSE and the day, since a reader may follow many disputes."""
-    subject = f"Dispute {dispute.reference} {news}"
-    what = "an invoice" if dispute.is_of_invoice else f"the operating losses of {wording.day(dispute.day)}"
-    text = f"{subject}. It is from {dispute.qse}, about {what}.\n\n{advice}"
-    mail.tell(people, subject, f"{text.strip()}\n\nIts page has the details:", dispute.get_absolute_url())
+    _send_or_hold([_News(person, dispute, news, advice) for person in people])
+
+
+@contextmanager
+def mailing_once() -> Iterator[None]:
+    """The same news of several disputes of a QSE goes in one mail. Use it inside the transaction."""
+    items: list[_News] = []
+    token = _held.set(items)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+    _send_or_hold(items)
+
+
+def _send_or_hold(items: Sequence[_News]) -> None:
+    if (held := _held.get()) is not None:
+        held.extend(items)
+        return
+    for alike in grouped(items, attrgetter("person", "news", "dispute.qse_id", "dispute.kind")).values():
+        _send(list({each.dispute: each for each in alike}.values()))
+
+
+def _send(alike: Sequence[_News]) -> None:
+    """It names the QSE and the days, since a reader may follow many disputes."""
+    person, first, news, advice = alike[0]
+    if len(alike) == 1:
+        subject = f"Dispute {first.reference} {news}"
+        paragraphs = [f"{subject}. It is from {first.qse}, about {_matter(alike)}.", advice]
+        paragraphs.append("Its page has the details:")
+    else:
+        subject = f"Each of {len(alike)} disputes of {first.qse} {news}"
+        paragraphs = [f"{subject}."]
+        for advice, some in grouped(alike, attrgetter("advice")).items():
+            references = wording.listed([each.dispute.reference for each in some])
+            paragraphs.append(f"{references}, about {_matter(some)}. {advice}".strip())
+        paragraphs.append("Start at the page of the first:")
+    mail.tell([person], subject, "\n\n".join(filter(None, paragraphs)), first.get_absolute_url())
+
+
+def _matter(items: Sequence[_News]) -> str:
+    if items[0].dispute.is_of_invoice:
+        return "an invoice" if len(items) == 1 else "invoices"
+    return f"the operating losses of {wording.days([each.dispute.day for each in items])}"

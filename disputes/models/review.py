@@ -151,6 +151,13 @@ class Letter(AppendOnly):
 
     verdict = models.OneToOneField(Verdict, models.PROTECT, related_name="letter")
     number = models.PositiveIntegerField(help_text="Counts the dispute's decisions.")
+    sent_with = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        related_name="later_days",
+        help_text="Days that take effect together are one document. The others name the first.",
+    )
     at = models.DateTimeField()
     agreed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     stage = models.CharField(max_length=20, choices=Stage, help_text="Where it left the dispute.")

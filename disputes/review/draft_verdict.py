@@ -1,8 +1,10 @@
 """The verdict that a dispute's workpapers lead to, or why none can be reached yet."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
 
-from accounts.access import require
+from accounts.access import require, require_reason
 from accounts.errors import Refused
 from accounts.models import User
 from accounts.roles import Role
@@ -11,10 +13,14 @@ from disputes.claims.estimates import MOST_CENTS
 from disputes.claims.line_inputs import Workpapers, escaped_rulings, workpapers_of
 from disputes.claims.snapshots import snapshot_of
 from disputes.deals.overdraws import refuse_double_grant
+from disputes.lifecycle.locks import each_day
 from disputes.lifecycle.moves import require_no_answer_awaited, require_no_request_unanswered, require_stage
-from disputes.models import Decision, Dispute, Revision, Verdict
+from disputes.models import Decision, Dispute, LineReview, Revision, Verdict
 from disputes.review.variance import Variance, variances
 from disputes.workflow import DECIDABLE, Resolution, Stage
+
+# By the id of a dispute and then by Resource: whether the line is granted, and why.
+Outcomes = Mapping[int, Mapping[str, tuple[bool, str]]]
 
 
 @dataclass(frozen=True)
@@ -27,11 +33,31 @@ class DraftVerdict:
 
 def try_resolving(dispute: Dispute, *, by: User) -> DraftVerdict:
     """What `resolve` would decide, or its refusal."""
+    return _drafts([dispute], None, by)[0]
+
+
+def try_deciding(
+    days: Sequence[Dispute], outcomes: Outcomes | None = None, *, by: User
+) -> list[DraftVerdict]:
+    """What `decide_days` would decide, or its refusal. A line that has no outcome anywhere is granted."""
+    return _drafts(days, outcomes or {}, by)
+
+
+def _drafts(days: Sequence[Dispute], outcomes: Outcomes | None, by: User) -> list[DraftVerdict]:
     require(by, Role.REVIEWER)
+    drafts = each_day(days, lambda dispute: _draft(dispute, outcomes))
+    if drafts:
+        refuse_double_grant({each.verdict.dispute: each.decisions for each in drafts})
+    return drafts
+
+
+def _draft(dispute: Dispute, outcomes: Outcomes | None) -> DraftVerdict:
     revision = revision_to_decide(dispute)
     if dispute.is_of_invoice:
         raise Refused("A dispute of an invoice has no lines. Choose its resolution.")
     workpapers = workpapers_of(dispute)
+    if outcomes is not None:
+        workpapers = _with_outcomes(workpapers, outcomes.get(dispute.pk, {}))
     _require_lines_decided(workpapers)
     each_line = variances(revision, workpapers, workpapers.lines)
     decisions = [_decision(workpapers, variance) for variance in each_line]
@@ -42,7 +68,6 @@ def try_resolving(dispute: Dispute, *, by: User) -> DraftVerdict:
         granted_cents=sum(decision.granted_cents for decision in decisions),
     )
     require_fair(verdict)
-    refuse_double_grant(dispute, decisions)
     return DraftVerdict(verdict, decisions)
 
 
@@ -67,6 +92,22 @@ def require_fair(verdict: Verdict) -> None:
         require_no_request_unanswered(dispute)
     if verdict.resolution != Resolution.GRANTED:
         require_no_answer_awaited(dispute)
+
+
+def _with_outcomes(workpapers: Workpapers, outcomes: Mapping[str, tuple[bool, str]]) -> Workpapers:
+    reviews = {
+        line.resource_id: copy(workpapers.reviews.get(line.resource_id, LineReview()))
+        for line in workpapers.lines
+    }
+    if unknown := sorted(outcomes.keys() - reviews.keys()):
+        raise Refused(f"This dispute has no line for {', '.join(unknown)}.")
+    for code, review in reviews.items():
+        if code in outcomes:
+            review.granted, reason = outcomes[code]
+            review.reason = reason.strip() if review.granted else require_reason(reason)
+        elif review.granted is None:
+            review.granted, review.reason = True, ""
+    return replace(workpapers, reviews=reviews)
 
 
 def _require_lines_decided(workpapers: Workpapers) -> None:

@@ -8,6 +8,7 @@ from accounts.models import User
 from disputes.claims.estimates import Estimate, estimate_lines
 from disputes.claims.line_inputs import Workpapers
 from disputes.lifecycle.moves import send_back
+from disputes.lifecycle.notifications import mailing_once
 from disputes.models import Dispute
 from disputes.responses import adr
 from disputes.workflow import DECIDED, Stage
@@ -59,8 +60,9 @@ def effects(what_ifs: Iterable[tuple[Dispute, Workpapers, Workpapers]]) -> list[
 def carry_out(found: Iterable[Effect], why: str, *, by: User) -> None:
     """The lines that are reached need deciding again, and a decided dispute goes back into review."""
     reached = grouped((each for each in found if not each.spared), attrgetter("dispute"))
-    for dispute, some in reached.items():
-        send_back(dispute, {each.resource for each in some}, why, by=by)
+    with mailing_once():
+        for dispute, some in reached.items():
+            send_back(dispute, {each.resource for each in some}, why, by=by)
 
 
 def _changed_lines(before: Workpapers, after: Workpapers) -> list[tuple[LineInputs, LineInputs]]:

@@ -12,7 +12,7 @@ from accounts.models import User
 from disputes.claims.calculations import Drift, drifts, is_cut_by_costs
 from disputes.claims.snapshots import snapshot_of
 from disputes.lifecycle.locks import lock_qse
-from disputes.lifecycle.notifications import log, tell_qse, tell_reviewer
+from disputes.lifecycle.notifications import log, mailing_once, tell_qse, tell_reviewer
 from disputes.models import Decision, Dispute, Line, Verdict
 from disputes.responses.letters import decisions_of
 from disputes.review.operations.resolution import put_in_force
@@ -22,6 +22,7 @@ from web import wording
 CUT = MOVES["cut_by_costs"]
 
 
+@mailing_once()
 def follow_new_costs(resources: Collection[str], by: User, **_: Any) -> None:
     """Receives `costs_changed`, in the transaction that changed them."""
     filed = Line.objects.filter(resource__in=resources)
@@ -60,7 +61,7 @@ def _decide_again(
     for decision in again:
         decision.verdict = verdict
     Decision.objects.bulk_create(again)
-    put_in_force(verdict, CUT.name)
+    put_in_force([verdict], CUT.name)
 
 
 def _on_todays_data(old: Decision, drift: Drift | None) -> Decision:

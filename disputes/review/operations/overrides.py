@@ -31,6 +31,10 @@ CHANGEABLE = DECIDABLE | DECIDED
 def try_override(dispute: Dispute, row: DecisionRow, *, by: User) -> list[Effect]:
     require(by, Role.REVIEWER)
     override, workpapers = _new_override(dispute, row), workpapers_of(dispute)
+    alike = dispute.overrides.filter(overlapping(override.window), resource=row.resource, input=row.input)
+    if other := alike.first():
+        message = f"{row.input} is decided for {wording.window(other.window)} already. Remove that first."
+        raise Refused(message, field="start")
     return _effects(dispute, workpapers, replace(workpapers, overrides=[*workpapers.overrides, override]))
 
 
@@ -56,6 +60,38 @@ def remove_override(dispute: Dispute, override_id: int, *, reason: str, by: User
     what = f"removed “{describe_override(override.as_row())}”"
     _note_change(dispute, override.resource_id, what, require_reason(reason), tried, by)
     override.delete()
+
+
+def try_heat_rate(dispute: Dispute, resource: str, rate: Exact | None, *, by: User) -> list[Effect]:
+    require(by, Role.REVIEWER)
+    return _heat_rate_effects(dispute, resource, _new_heat_rate(dispute, resource, rate, "A dry run."))
+
+
+@reviewers_operation
+def set_heat_rate(dispute: Dispute, resource: str, rate: Exact | None, *, reason: str, by: User) -> None:
+    """For the whole day, in place of any that a reviewer set before. None only takes those away."""
+    reason = require_reason(reason)
+    override = _new_heat_rate(dispute, resource, rate, reason)
+    tried = _heat_rate_effects(dispute, resource, override)
+    dispute.overrides.filter(resource=resource, input=Input.AHR).delete()
+    if override:
+        override.save()
+    what = describe_override(override.as_row()) if override else "Heat rate (AHR) no longer overridden"
+    _note_change(dispute, resource, what, reason, tried, by)
+
+
+def _new_heat_rate(dispute: Dispute, resource: str, rate: Exact | None, reason: str) -> Override | None:
+    require_lines(dispute, [resource], CHANGEABLE)
+    row = DecisionRow(resource, operating_day(dispute.day), Input.AHR, rate, reason)
+    return None if rate is None else _new_override(dispute, row)
+
+
+def _heat_rate_effects(dispute: Dispute, resource: str, override: Override | None) -> list[Effect]:
+    workpapers = workpapers_of(dispute)
+    kept = [each for each in workpapers.overrides if (each.resource_id, each.input) != (resource, Input.AHR)]
+    return _effects(
+        dispute, workpapers, replace(workpapers, overrides=[*kept, override] if override else kept)
+    )
 
 
 def try_om_rate(dispute: Dispute, resource: str, rate: Exact | None, *, by: User) -> list[Effect]:
@@ -90,10 +126,6 @@ def _new_override(dispute: Dispute, row: DecisionRow) -> Override:
         raise Refused(f"{row.input} has no part in the payment of {row.resource}.", field="input")
     if problem := value_problem(row.input, row.value):
         raise Refused(sentence(problem), field="value")
-    alike = dispute.overrides.filter(overlapping(window), resource__code=row.resource, input=row.input)
-    if other := alike.first():
-        message = f"{row.input} is decided for {wording.window(other.window)} already. Remove that first."
-        raise Refused(message, field="start")
     return Override(
         dispute=dispute,
         resource_id=row.resource,

@@ -1,23 +1,30 @@
 """Deciding a dispute: each of its lines, and then the whole, which is put in force or proposed."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 
 from django.conf import settings
 
 from accounts import clock
-from accounts.access import require_reason
+from accounts.access import require, require_reason
 from accounts.errors import Refused
 from accounts.models import User
 from accounts.queries import people_with
 from accounts.roles import Role
-from disputes.lifecycle.locks import Stale, reviewers_operation
+from disputes.lifecycle.locks import Seen, Stale, locked_days, reviewers_operation
 from disputes.lifecycle.moves import drop_proposal, make_move, require_stage
 from disputes.lifecycle.notifications import log, tell
 from disputes.lifecycle.queries import review_limit
 from disputes.models import Decision, Dispute, Letter, Line, Verdict
 from disputes.responses.decision_in_force import set_line_outcomes
 from disputes.responses.letter_deals import deals_for_letter
-from disputes.review.draft_verdict import DraftVerdict, require_fair, revision_to_decide, try_resolving
+from disputes.review.draft_verdict import (
+    DraftVerdict,
+    Outcomes,
+    require_fair,
+    revision_to_decide,
+    try_deciding,
+    try_resolving,
+)
 from disputes.workflow import DECIDABLE, Resolution, Stage
 from settlement.rules.money import Cents
 
@@ -43,14 +50,25 @@ def decide_lines(
 
 @reviewers_operation
 def resolve(dispute: Dispute, *, reasons: str, seen_cents: Cents | None = None, by: User) -> Verdict:
-    """Freezes the approved inputs of every line. Runs use them from the moment the verdict is in force.
+    """As `decide_days`, for one dispute whose every line has been granted or denied already."""
+    return _decide([try_resolving(dispute, by=by)], reasons, {dispute.pk: seen_cents}, by)[0]
 
-    `seen_cents` is the amount that the reviewer was shown, which an import can change under them.
+
+def decide_days(
+    seen: Seen,
+    *,
+    reasons: str,
+    outcomes: Outcomes | None = None,
+    seen_cents: Mapping[int, Cents] | None = None,
+    by: User,
+) -> list[Verdict]:
+    """Freezes the approved inputs of every line. Runs use them from the moment the verdicts are in force.
+
+    `seen_cents` are the amounts that the reviewer was shown, which an import can change under them.
     """
-    draft = try_resolving(dispute, by=by)
-    if seen_cents not in (None, draft.verdict.granted_cents):
-        raise Stale("The amount has changed since you opened this page. Check it, and then retry.")
-    return _decide(draft, reasons, by)
+    require(by, Role.REVIEWER)
+    with locked_days(seen, by=by) as days:
+        return _decide(try_deciding(days, outcomes, by=by), reasons, seen_cents or {}, by)
 
 
 @reviewers_operation
@@ -70,7 +88,7 @@ def resolve_invoice_dispute(
         granted_cents=0,
     )
     require_fair(verdict)
-    return _decide(DraftVerdict(verdict, []), reasons, by)
+    return _decide([DraftVerdict(verdict, [])], reasons, {}, by)[0]
 
 
 def needs_second_reviewer(verdict: Verdict) -> bool:
@@ -84,34 +102,61 @@ def needs_second_reviewer(verdict: Verdict) -> bool:
     return limit is not None and max(map(abs, stakes)) > limit
 
 
-def _decide(draft: DraftVerdict, reasons: str, by: User) -> Verdict:
-    verdict, dispute = draft.verdict, draft.verdict.dispute
-    verdict.reasons, verdict.by, verdict.at = require_reason(reasons, "reasons"), by, clock.now()
+def _decide(
+    drafts: Sequence[DraftVerdict], reasons: str, seen_cents: Mapping[int, Cents | None], by: User
+) -> list[Verdict]:
+    """If one day needs a second reviewer they all wait, so that the QSE gets one letter."""
+    verdicts = [draft.verdict for draft in drafts]
+    if any(seen_cents.get(each.dispute_id) not in (None, each.granted_cents) for each in verdicts):
+        raise Stale("The amount has changed since you opened this page. Check it, and then retry.")
+    for draft in drafts:
+        _save(draft, require_reason(reasons, "reasons"), by)
+    if any(map(needs_second_reviewer, verdicts)):
+        for verdict in verdicts:
+            _propose(verdict)
+    else:
+        put_in_force(verdicts)
+    return verdicts
+
+
+def _save(draft: DraftVerdict, reasons: str, by: User) -> None:
+    verdict = draft.verdict
+    verdict.reasons, verdict.by, verdict.at = reasons, by, clock.now()
     verdict.save()
     for decision in draft.decisions:
         decision.verdict = verdict
     Decision.objects.bulk_create(draft.decisions)
-    if needs_second_reviewer(verdict):
-        dispute.proposed = verdict
-        dispute.save(update_fields=["proposed"])
-        title = f"Proposed: {verdict.get_resolution_display()}"
-        log(dispute, title, by=by, text=verdict.reasons, internal=True)
-        tell(people_with(Role.REVIEWER).exclude(pk=by.pk), dispute, "needs a second reviewer")
-    else:
-        put_in_force(verdict)
-    return verdict
+    outcomes = {each.line.resource_id: (each.granted, each.reason) for each in draft.decisions}
+    set_line_outcomes(verdict.dispute, outcomes)
 
 
-def put_in_force(verdict: Verdict, move: str = "", agreed_by: User | None = None) -> None:
-    """A step of other operations, which hold the lock. The QSE gets its letter."""
+def _propose(verdict: Verdict) -> None:
+    dispute, by = verdict.dispute, verdict.by
+    dispute.proposed = verdict
+    dispute.save(update_fields=["proposed"])
+    log(dispute, f"Proposed: {verdict.get_resolution_display()}", by=by, text=verdict.reasons, internal=True)
+    tell(people_with(Role.REVIEWER).exclude(pk=by.pk), dispute, "needs a second reviewer")
+
+
+def put_in_force(verdicts: Sequence[Verdict], move: str = "", agreed_by: User | None = None) -> None:
+    """A step of other operations, which hold the lock. The QSE gets one letter for them all."""
+    first = None
+    for verdict in verdicts:
+        dispute = verdict.dispute
+        dispute.verdict = verdict
+        usual = "award" if dispute.stage == Stage.ADR else MOVE_FOR[verdict.resolution]
+        make_move(dispute, move or usual, by=agreed_by or verdict.by, text=verdict.reasons)
+        letter = _write_letter(verdict, agreed_by, first)
+        first = first or letter
+
+
+def _write_letter(verdict: Verdict, agreed_by: User | None, first: Letter | None) -> Letter:
     dispute = verdict.dispute
-    dispute.verdict = verdict
-    move = move or ("award" if dispute.stage == Stage.ADR else MOVE_FOR[verdict.resolution])
-    make_move(dispute, move, by=agreed_by or verdict.by, text=verdict.reasons)
-    Letter.objects.create(
+    return Letter.objects.create(
+        sent_with=first,
         verdict=verdict,
         number=Letter.objects.filter(verdict__dispute=dispute).count() + 1,
-        at=clock.now(),
+        at=first.at if first else clock.now(),
         agreed_by=agreed_by,
         stage=dispute.stage,
         respond_by=dispute.due,

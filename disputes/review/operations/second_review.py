@@ -9,7 +9,7 @@ from accounts.models import User
 from accounts.roles import Role
 from disputes.claims.estimates import MOST_CENTS, estimate_lines, total
 from disputes.deals.overdraws import refuse_double_grant
-from disputes.lifecycle.locks import reviewers_operation
+from disputes.lifecycle.locks import Seen, each_day, locked_days, reviewers_operation
 from disputes.lifecycle.moves import drop_proposal
 from disputes.lifecycle.notifications import log
 from disputes.models import Decision, Dispute, ReviewLimit, Verdict
@@ -21,18 +21,27 @@ from web import wording
 SETS_THE_LIMIT = (Role.ADMINISTRATOR, Role.SETTLEMENTS)
 
 
-@reviewers_operation
-def agree(dispute: Dispute, *, by: User) -> Verdict:
+def agree(dispute_id: int, *, change_count: int | None = None, by: User) -> Verdict:
+    return agree_to_days({dispute_id: change_count}, by=by)[0]
+
+
+def agree_to_days(seen: Seen, *, by: User) -> list[Verdict]:
+    require(by, Role.REVIEWER)
+    with locked_days(seen, by=by) as days:
+        verdicts = each_day(days, lambda dispute: _agreed(dispute, by))
+        refuse_double_grant({each.dispute: each.decisions.all() for each in verdicts})
+        put_in_force(verdicts, agreed_by=by)
+        return verdicts
+
+
+def _agreed(dispute: Dispute, by: User) -> Verdict:
     verdict = _proposal(dispute)
     if verdict.by_id == by.pk:
         raise Refused("You reached this decision, so another reviewer must agree to it.")
     require_no_late_revision(dispute)
     require_fair(verdict)
-    decisions = list(verdict.decisions.all())
-    _require_same_amounts(decisions)
-    refuse_double_grant(dispute, decisions)
+    _require_same_amounts(list(verdict.decisions.all()))
     log(dispute, "Second reviewer agreed", by=by, internal=True)
-    put_in_force(verdict, agreed_by=by)
     return verdict
 
 
