@@ -8,6 +8,7 @@ from disputes.models.deals import Deal, DealVersion, GasPrice, PlantUnit, Share
 from disputes.models.disputes import Claim, Dispute, Event, Extension
 from disputes.models.evidence import Evidence, EvidenceLink, Removal
 from disputes.models.filings import Draw, Exhibit, Line, Revision, Signature
+from disputes.models.packages import Bill, BillLine, Package
 from disputes.models.preparing import ColumnMapping, Omission, Ownership, Reminder, SpreadChoice, Upload
 from disputes.models.review import (
     Decision,
