@@ -15,7 +15,7 @@ from market.calendar import Calendar
 
 
 class Status(models.TextChoices):
-    """As the Protocols name them."""
+    """As the Protocols name them, but for the last two, which are a single-QSE site's."""
 
     DRAFT = "draft", "Draft"
     NOT_STARTED = "not_started", "Not Started"
@@ -24,6 +24,8 @@ class Status(models.TextChoices):
     WITHDRAWN = "withdrawn", "Withdrawn"
     ADR = "adr", "ADR"
     CLOSED = "closed", "Closed"
+    SEALED = "sealed", "Sealed"
+    ENTERED = "entered", "Entered"
 
 
 class Resolution(models.TextChoices):
@@ -39,6 +41,7 @@ class Phase(Enum):
     WAITING = auto()  # ERCOT has it, and cannot decide it yet
     DECIDABLE = auto()  # a reviewer can reach a decision
     DECIDED = auto()  # a decision stands, and nobody at ERCOT is looking at it
+    SEALED = auto()  # on a single-QSE site, from which the QSE takes it to ERCOT itself
 
 
 class Clock(NamedTuple):
@@ -233,6 +236,14 @@ class Stage(models.TextChoices):
         for_ercot="The QSE can no longer amend it.",
         for_qse="The dispute is closed.",
     ), "Closed"
+
+    SEALED = "sealed", StageRow(
+        phase=Phase.SEALED, status=Status.SEALED, tone="warn", heading="", for_ercot="",
+    ), "Sealed, not sent"
+
+    ENTERED = "entered", StageRow(
+        phase=Phase.SEALED, status=Status.ENTERED, tone="good", heading="", for_ercot="",
+    ), "ERCOT's number recorded"
     # fmt: on
 
     def due_from(self, since: date) -> date | None:
@@ -253,7 +264,8 @@ TO_BE_FILED = stages_with(Phase.TO_BE_FILED)
 DECIDABLE = stages_with(Phase.DECIDABLE)
 DECIDED = stages_with(Phase.DECIDED)
 WITH_ERCOT = stages_with(Phase.WAITING, Phase.DECIDABLE)
-AMENDABLE = stages_with(Status.NOT_STARTED, Status.OPEN)
+SINGLE_QSE_STAGES = stages_with(Phase.SEALED)
+AMENDABLE = stages_with(Status.NOT_STARTED, Status.OPEN, Phase.SEALED)
 ADR_OPEN = stages_with(FOR_ADR)
 RESPONSE_DUE: dict[str, Response] = {stage: stage.row.response for stage in Stage if stage.row.response}
 # A dispute here has a due date only if its time for ADR ran out, and the date is the last day of that time.
@@ -324,6 +336,10 @@ MOVES = {move.name: move for move in (
          None, "is closed, since the time to request ADR ran out", keeps_due=True),
     Move("reopen", "Reopened", DECIDED | {S.CONTESTED}, S.IN_REVIEW, REVIEWER, "was reopened"),
     Move("send_back", "Sent back for a new decision", DECIDED, S.IN_REVIEW, None, "will be decided again"),
+
+    Move("seal", "Sealed", TO_BE_FILED | SINGLE_QSE_STAGES, S.SEALED, None),
+    Move("record_number", "ERCOT's number recorded", SINGLE_QSE_STAGES, S.ENTERED, None),
+    Move("remove_number", "ERCOT's number removed", {S.ENTERED}, S.SEALED, None),
 )}
 # fmt: on
 

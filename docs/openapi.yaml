@@ -1157,8 +1157,10 @@ paths:
           - withdrawn
           - adr
           - closed
+          - sealed
+          - entered
           type: string
-          x-spec-enum-id: fb2126467a8710a2
+          x-spec-enum-id: 739f2c150827cd5f
           minLength: 1
       tags:
       - disputes
@@ -4017,8 +4019,10 @@ components:
           - withdrawn
           - adr
           - closed
+          - sealed
+          - entered
           type: string
-          x-spec-enum-id: fb2126467a8710a2
+          x-spec-enum-id: 739f2c150827cd5f
           description: As the Protocols name it.
         stage:
           enum:
@@ -4035,8 +4039,10 @@ components:
           - withdrawn
           - adr
           - closed
+          - sealed
+          - entered
           type: string
-          x-spec-enum-id: a6ee5bd842ce6aa0
+          x-spec-enum-id: 77529e03b6447601
           description: The step within its status.
         respond_by:
           type: string
@@ -4198,8 +4204,10 @@ components:
           - withdrawn
           - adr
           - closed
+          - sealed
+          - entered
           type: string
-          x-spec-enum-id: fb2126467a8710a2
+          x-spec-enum-id: 739f2c150827cd5f
           description: As the Protocols name it.
         stage:
           enum:
@@ -4216,8 +4224,10 @@ components:
           - withdrawn
           - adr
           - closed
+          - sealed
+          - entered
           type: string
-          x-spec-enum-id: a6ee5bd842ce6aa0
+          x-spec-enum-id: 77529e03b6447601
           description: The step within its status.
         respond_by:
           type: string

@@ -39,6 +39,9 @@ class Dispute(models.Model):
     contact_phone = models.TextField(blank=True)
     reasons = models.TextField(blank=True)
 
+    ercot_number = models.TextField(
+        blank=True, default="", help_text="On a single-QSE site, the number that ERCOT's own tool gave it."
+    )
     filed_at = models.DateTimeField(null=True)
     filed = models.OneToOneField("Revision", models.PROTECT, null=True, related_name="+")
     offered = models.OneToOneField(

@@ -18,7 +18,7 @@ from disputes.models import Dispute, LineReview
 from disputes.responses.operations import correspondence, decisions
 from disputes.review.operations import admission, appeals, assignment, reopening, resolution
 from disputes.review.operations.rulings import RulingTerms, rule_on_deal
-from disputes.workflow import MOVES, Stage
+from disputes.workflow import MOVES, SINGLE_QSE_STAGES, Stage
 from tests.disputes.review.storm import FILED_ON, fresh, noon
 
 REVIEWERS = {
@@ -70,6 +70,9 @@ NOBODYS = {
     "close_after_wait": {"invoiced"},
     "send_back": set(DECIDED),
     "cut_by_costs": set(DECIDED) - {"denied"},
+    "seal": {"draft", "rejected", "withdrawn", "sealed", "entered"},
+    "record_number": {"sealed", "entered"},
+    "remove_number": {"entered"},
 }
 
 
@@ -143,7 +146,7 @@ def test_these_tables_name_every_move():
     assert {*by_people, *NOBODYS} == set(MOVES)
 
 
-@pytest.mark.parametrize("stage", Stage.values)
+@pytest.mark.parametrize("stage", [each.value for each in Stage if each not in SINGLE_QSE_STAGES])
 def test_each_role_can_take_its_own_moves_and_no_other(storm, stage):
     if stage == "draft":
         Dispute.objects.filter(pk=storm.first.pk).update(stage=stage)
