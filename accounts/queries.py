@@ -69,6 +69,12 @@ def invitation_with(key: str) -> Invitation | None:
     return invitation if is_good else None
 
 
+def invitation_to(email: str) -> Invitation | None:
+    """The newest that is still open, for someone who has shown that this address is theirs."""
+    newest = Invitation.objects.filter(email=email, is_open=True).first()
+    return newest if newest and not newest.has_expired and not has_account(newest) else None
+
+
 def has_account(invited: Invitation) -> bool:
     return User.objects.filter(email=invited.email).exists()
 

@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+from django.conf import settings
 from django.db.models import (
     BigIntegerField,
     Case,
@@ -27,6 +28,7 @@ CAN_BE_RETRIED = Q(state=Job.State.FAILED, faults=[])
 IS_MAIL = Q(task="jobs.mail.deliver")
 DISMISSED = "dismissed"
 LATE = timedelta(minutes=10)
+MAIL_LATE = timedelta(minutes=5)
 PRIVATE_TITLE = "A QSE's own work"
 
 
@@ -72,3 +74,15 @@ def needing_attention(by: User) -> QuerySet[Job]:
 
 def any_late() -> bool:
     return Job.objects.filter(state=Job.State.WAITING, queued_at__lt=timezone.now() - LATE).exists()
+
+
+def any_mail_late() -> bool:
+    """Mail that has stopped counts until it is dismissed, unless the site was never meant to send any."""
+    unsent = not_done().filter(IS_MAIL, queued_at__lt=timezone.now() - MAIL_LATE)
+    return (unsent if settings.EMAIL_URL else unsent.exclude(state=Job.State.FAILED)).exists()
+
+
+def not_done() -> QuerySet[Job]:
+    """For a monitor, which may only count them. Refused input is no fault of the site's."""
+    in_hand = Q(state__in=(Job.State.WAITING, Job.State.RUNNING))
+    return Job.objects.filter(in_hand | (CAN_BE_RETRIED & Q(dismissed_at=None)))

@@ -84,6 +84,7 @@ def frame(request: HttpRequest) -> dict[str, Any]:
         "navigation": groups,
         "sample": settings.SAMPLE,
         "has_mail_server": bool(settings.EMAIL_URL),
+        "sign_on_name": settings.SIGN_ON_NAME,
         "sends_mail": mail.can_be_sent(),
         "demo_password": settings.DEMO and settings.DEMO_PASSWORD,
     }

@@ -87,6 +87,8 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "django_filters",
     "django_htmx",
     "django_tables2",
@@ -203,6 +205,11 @@ AUTH_PASSWORD_VALIDATORS = [
         "UserAttributeSimilarity": {"user_attributes": ["email", "name"]},
     }.items()
 ]
+SIGN_ON_ID = "sso"
+_sign_on = environment.sign_on_provider(SIGN_ON_ID, production=PRODUCTION)
+SIGN_ON_NAME = _sign_on.get("name", "")
+SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [_sign_on] if _sign_on else []}}
+SOCIALACCOUNT_ADAPTER = "makewhole.people.views.sign_on.Adapter"
 PASSWORD_RESET_TIMEOUT = 3600
 MFA_TOTP_ISSUER = "Makewhole"
 MFA_TOTP_TOLERANCE = 1
@@ -252,4 +259,5 @@ JOB_LEASE_SECONDS = environment.number("MAKEWHOLE_JOB_LEASE_SECONDS", 30)
 JOB_SWEEP_SECONDS = environment.number("MAKEWHOLE_JOB_SWEEP_SECONDS", 10)
 JOB_OUTAGE_HOURS = environment.number("MAKEWHOLE_JOB_OUTAGE_HOURS", 72)
 JOB_ATTEMPTS = int(environment.number("MAKEWHOLE_JOB_ATTEMPTS", 5, least=1))
+METRICS_TOKEN = env.str("MAKEWHOLE_METRICS_TOKEN", "")
 HEARTBEAT_FILE = env.str("MAKEWHOLE_HEARTBEAT_FILE", "")

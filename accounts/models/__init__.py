@@ -4,4 +4,5 @@
 from accounts.models.base import AppendOnly, Counter
 from accounts.models.invitations import Invitation
 from accounts.models.people import Qse, RoleGrant, User
+from accounts.models.sign_on import SignOnLink
 from accounts.models.trail import AuditEntry

@@ -8,6 +8,7 @@ from accounts.access import require_reason
 from accounts.errors import Refused
 from accounts.models import Invitation, Qse, RoleGrant, User
 from accounts.operations.roles import close, grant_role, start_managing, take_away
+from accounts.operations.sign_on import unlink
 from accounts.roles import Role
 
 
@@ -46,7 +47,7 @@ def change_own_details(*, name: str, title: str, phone: str, by: User) -> None:
 
 @transaction.atomic
 def remove_person(person: User, *, reason: str, by: User) -> None:
-    """Their roles, sessions, tokens and invitations all end now."""
+    """Their roles, sessions, single sign-on, tokens and invitations all end now."""
     start_managing(by, None)
     if person == by:
         raise Refused("You cannot remove yourself. Ask another administrator.")
@@ -56,6 +57,7 @@ def remove_person(person: User, *, reason: str, by: User) -> None:
     take_away(list(person.role_grants.all()), by=by)
     for invitation in Invitation.objects.filter(email=person.email, is_open=True):
         close(invitation, "withdrew the invitation to", by=by)
+    unlink(person, by=by)
     end_sessions(person)
 
 

@@ -1,5 +1,9 @@
 import os
+import shutil
+import tempfile
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from makewhole.runtime.listening import USUAL_PORT, address_of, listen
 from makewhole.runtime.startup import add_data_dir, migrate, start_site
@@ -15,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    with listen(arguments.host, arguments.port) as listener:
+    with listen(arguments.host, arguments.port) as listener, _folder_for_metrics():
         address = address_of(listener)
         start_site(arguments, MAKEWHOLE_SITE_URL=os.environ.get("MAKEWHOLE_SITE_URL") or address)
         migrate()
@@ -25,6 +29,21 @@ def run(arguments: Namespace) -> int:
         greeting = _greeting(address)
         serve(listener, ready=lambda: print(greeting, flush=True))
     return 0
+
+
+@contextmanager
+def _folder_for_metrics() -> Iterator[None]:
+    """Web processes add up their counts there. prometheus-client looks for it when it is first imported."""
+    if not os.environ.get("MAKEWHOLE_METRICS_TOKEN"):
+        yield
+        return
+    parent = os.getpid()
+    folder = os.environ["PROMETHEUS_MULTIPROC_DIR"] = tempfile.mkdtemp(prefix="makewhole-metrics-")
+    try:
+        yield
+    finally:
+        if os.getpid() == parent:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def _greeting(address: str) -> str:

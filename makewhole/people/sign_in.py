@@ -16,6 +16,7 @@ from django.urls import reverse
 from accounts import audit
 from accounts.models import User
 from accounts.operations.recovery import SIGNED_IN
+from accounts.operations.sign_on import unlink
 from jobs import mail
 from makewhole.people import mail as telling
 
@@ -72,14 +73,21 @@ class Adapter(DefaultAccountAdapter):
 
 
 @receiver(signals.user_logged_in)
-def record_sign_in(request: HttpRequest, user: User, **_: Any) -> None:
-    audit.record(user, SIGNED_IN, user, address=Adapter().get_client_ip(request))
+def record_sign_in(request: HttpRequest, user: User, sociallogin: object = None, **_: Any) -> None:
+    through = settings.SIGN_ON_NAME if sociallogin else None
+    audit.record(user, SIGNED_IN, user, address=Adapter().get_client_ip(request), through=through)
 
 
 @receiver([signals.password_changed, signals.password_reset])
 def record_new_password(signal: object, user: User, **_: Any) -> None:
     audit.record(user, f"{'reset' if signal is signals.password_reset else 'changed'} their password", user)
     telling.of_own_account(user, "Your password was changed")
+
+
+@receiver(signals.password_reset)
+def unlink_sign_on(user: User, **_: Any) -> None:
+    """Whoever knew the old password could have linked a sign-on of their own."""
+    unlink(user, by=user)
 
 
 @receiver(second_factor_signals.authentication_failed)

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from accounts.roles import CLAIMANTS, Role
-from makewhole.people.views import audit_trail, invitations, officers, own_account, people
+from makewhole.people.views import audit_trail, invitations, officers, own_account, people, sign_on
 from web.pages import page, qse_page
 
 # Most of these views serve ERCOT and a QSE alike, so the route says who may reach each.
@@ -18,6 +18,8 @@ urlpatterns = [
     path("account/two-step/", own_account.two_step, name="two_step"),
     path("account/two-step/off/", own_account.two_step_off, name="two_step_off"),
     path("account/recovery-codes/", own_account.recovery_codes, name="recovery_codes"),
+    path("account/sso/link/", sign_on.link, name="link_sign_on"),
+    path("account/sso/unlink/", sign_on.unlink, name="unlink_sign_on"),
     path("account/invitation/<str:key>/", invitations.accept, name="accept"),
     path("people/", or_auditor(people.people_list), name="list"),
     path("people/invite/", administrator(invitations.invite), name="invite"),

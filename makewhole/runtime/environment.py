@@ -66,6 +66,26 @@ def redis_address(name: str) -> str:
     return parts._replace(query=urlencode(options)).geturl()
 
 
+def sign_on_provider(provider_id: str, *, production: bool) -> dict[str, Any]:
+    """The OpenID Connect provider, as allauth takes it. It is empty on a site that has none."""
+    issuer = address("MAKEWHOLE_OIDC_ISSUER", "https", *([] if production else ["http"]))
+    client_id, secret = (os.environ.get(f"MAKEWHOLE_OIDC_CLIENT_{part}") for part in ("ID", "SECRET"))
+    if not (issuer or client_id or secret):
+        return {}
+    if not (issuer and client_id and secret):
+        raise ImproperlyConfigured(
+            "Single sign-on needs MAKEWHOLE_OIDC_ISSUER, MAKEWHOLE_OIDC_CLIENT_ID and "
+            "MAKEWHOLE_OIDC_CLIENT_SECRET. Set all three, or none."
+        )
+    return {
+        "provider_id": provider_id,
+        "name": os.environ.get("MAKEWHOLE_OIDC_NAME") or urlsplit(issuer).hostname,
+        "client_id": client_id,
+        "secret": secret,
+        "settings": {"server_url": issuer.rstrip("/"), "oauth_pkce_enabled": True},
+    }
+
+
 def private_folder(path: Path) -> Path:
     try:
         path.mkdir(mode=0o700, parents=True, exist_ok=True)

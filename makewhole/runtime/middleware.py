@@ -12,13 +12,13 @@ from django.http import HttpRequest, HttpResponseBase
 from django.urls import resolve, reverse
 
 from jobs import tracing
-from makewhole.runtime import error_pages
+from makewhole.runtime import error_pages, metrics
 
 logger = logging.getLogger("makewhole.requests")
 
 Handler: TypeAlias = Callable[[HttpRequest], HttpResponseBase]
 
-PROBES = ("ops:health", "ops:ready")
+PROBES = ("ops:health", "ops:ready", "ops:metrics")
 USUAL_METHODS = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"}
 
 
@@ -34,12 +34,12 @@ def logged(handle: Handler) -> Handler:
             # Asking for `request.user` would query a database that may be down.
             token = getattr(request, "auth", None)
             person_id = token.owner_id if token else getattr(request, "person_id", None)
+            method = request.method if request.method in USUAL_METHODS else "other"
+            route, status = f"/{match.route}" if match else "", response.status_code
+            seconds = time.monotonic() - started
+            metrics.count(method=method, route=route, status=status, seconds=seconds)
             with tracing.about(
-                method=request.method if request.method in USUAL_METHODS else "other",
-                route=f"/{match.route}" if match else "",
-                status=response.status_code,
-                ms=round((time.monotonic() - started) * 1000),
-                user=person_id or "",
+                method=method, route=route, status=status, ms=round(seconds * 1000), user=person_id or ""
             ):
                 is_routine = match and match.view_name in PROBES and response.status_code == 200
                 logger.log(logging.DEBUG if is_routine else logging.INFO, "Answered a request")

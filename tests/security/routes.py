@@ -51,6 +51,11 @@ ROUTES = {
     "account_reset_password": form(EVERYONE),
     "account_reset_password_done": Route(EVERYONE),
     "account_reset_password_from_key": Route(EVERYONE, key="wrong"),
+    "account_sign_on": Route(NOBODY),
+    "openid_connect_callback": Route(NOBODY),
+    "people:link_sign_on": Route(SIGNED_IN),
+    "people:unlink_sign_on": Route(SIGNED_IN),
+    "ops:metrics": Route(NOBODY),
     "mfa_authenticate": Route(EVERYONE),
 
     **each("people", "account end_other_sessions two_step two_step_off recovery_codes", form(SIGNED_IN)),

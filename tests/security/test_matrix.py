@@ -218,7 +218,7 @@ def junk_for(visitor, name, route, forms, values):
 
 def test_every_answer_has_the_protective_headers(visitor):
     for name, _, who, answer in pages(visitor):
-        if name not in ("ops:health", "ops:ready"):
+        if name not in ("ops:health", "ops:ready", "ops:metrics"):
             headers, where = answer.headers, f"{name} as {who}"
             assert "no-store" in headers["Cache-Control"], where
             assert (headers["X-Content-Type-Options"], headers["X-Frame-Options"]) == ("nosniff", "DENY"), (

@@ -45,7 +45,13 @@ def test_an_issue_made_while_redis_is_down_goes_out_when_it_is_back(market, site
     redis.stop()
     issue = steps.issue(market, run)
     steps.wait_until_sent()
-    assert site.probe("ready") == {"status": "degraded", "database": "ok", "broker": "down", "jobs": "ok"}
+    assert site.probe("ready") == {
+        "status": "degraded",
+        "database": "ok",
+        "broker": "down",
+        "jobs": "ok",
+        "mail": "ok",
+    }
     assert not Document.objects.filter(key=issue.notice.pdf_key).exists()
     redis.start()
     wait_until_idle(site)

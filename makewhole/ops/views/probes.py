@@ -23,12 +23,13 @@ def ready(request: HttpRequest) -> JsonResponse:
     try:
         if schema.is_behind():
             return JsonResponse({"status": "unavailable", "database": "not migrated"}, status=503)
-        is_late = queries.any_late()
+        jobs_are_late, mail_is_late = queries.any_late(), queries.any_mail_late()
     except Error:
         return JsonResponse({"status": "unavailable", "database": "down"}, status=503)
     parts = {
         "database": "ok",
         "broker": "down" if broker.backlog() is None else "ok",
-        "jobs": "late" if is_late else "ok",
+        "jobs": "late" if jobs_are_late else "ok",
+        "mail": "late" if mail_is_late else "ok",
     }
     return JsonResponse({"status": "ok" if set(parts.values()) == {"ok"} else "degraded", **parts})

@@ -4,6 +4,7 @@ from typing import Any
 
 from allauth.account import views
 from allauth.mfa.base.views import AuthenticateView
+from allauth.socialaccount.providers.openid_connect.views import callback
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
@@ -12,6 +13,7 @@ from django.views.decorators.http import require_POST
 
 from jobs import mail
 from makewhole.people import forms
+from makewhole.people.views import sign_on
 from web.pages import Request, View, public_page
 
 _ask_for_code = AuthenticateView.as_view(form_class=forms.CodeForm)
@@ -48,6 +50,8 @@ def change_password(request: Request) -> HttpResponseBase:
 urlpatterns = [
     path("login/", views.LoginView.as_view(form_class=forms.SignInForm), name="account_login"),
     path("login/code/", ask_for_code, name="mfa_authenticate"),
+    path("sso/", sign_on.start, name="account_sign_on"),
+    path("sso/callback/", callback, {"provider_id": settings.SIGN_ON_ID}, name="openid_connect_callback"),
     path("logout/", public_page(require_POST(views.logout)), name="account_logout"),
     path("password/", change_password, name="account_change_password"),
     path("password/reset/", _if_mail_can_be_sent(_ask_for_reset), name="account_reset_password"),
