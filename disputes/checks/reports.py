@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from operator import attrgetter
+from typing import Any
 
 from accounts.models import Qse
 from disputes.checks import deal_checks
@@ -16,6 +17,7 @@ from disputes.checks.invoice_checks import (
     sales_not_shown,
 )
 from disputes.checks.line_checks import LINE_CHECKS
+from disputes.checks.line_figures import line_figures
 from disputes.checks.line_under_check import LineUnderCheck, lines_under_check
 from disputes.checks.pool import Pool, filed_pool, own_pool
 from disputes.checks.pooled_deal import PooledDeal
@@ -46,6 +48,7 @@ class Report:
     flags: Sequence[Flag]  # ranked
     clean: dict[str, Cents]  # the undecided lines that could be granted in bulk, by Resource
     traced_cents: Cents  # of what it claims
+    lines: dict[str, Any]  # as `Checked.lines` holds them
 
 
 def check_dispute(dispute: Dispute, pool: Pool | None = None, *, must_be_traced: bool = True) -> Report:
@@ -86,7 +89,8 @@ def check_estimated(
         settled = {each.deal.reference for each in workpapers.versions if invoiced.is_settled(each.pk)}
         open_to_grant -= {line.code for line in lines if not _rests_on(line, workpapers) <= settled}
     clean = {code: cents for code, cents in _as_filed(workpapers, lines) if code in open_to_grant}
-    return Report(_ranked(flags), clean, traced_cents(workpapers, invoiced.supports))
+    figures = line_figures(dispute.filed, workpapers, approved) if dispute.filed else {}
+    return Report(_ranked(flags), clean, traced_cents(workpapers, invoiced.supports), figures)
 
 
 def check_drafts(qse: Qse, drafts: Sequence[Draft]) -> list[list[Flag]]:

@@ -1,7 +1,7 @@
 """Keeps what the checks found on every dispute, so that the event's page recomputes nothing."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import fields
 
 from django.apps import apps
@@ -25,6 +25,9 @@ from disputes.tracing.inputs import filed_inputs
 from settlement.rules.grouping import grouped
 from settlement.rules.intervals import operating_day
 
+# A page checked it. The next pass must still see whether its change bears on other QSEs' disputes.
+UNCOMPARED = ""
+
 
 def market_change_count() -> int:
     """Every change to ERCOT's data and registers is audited, so the count of those entries moves with it."""
@@ -32,18 +35,23 @@ def market_change_count() -> int:
     return AuditEntry.objects.filter(subject_type__in=kinds, private=False).count()
 
 
-def evidence_stamps() -> dict[int, str]:
+def evidence_stamps(qse_ids: Collection[int] | None = None) -> dict[int, str]:
     """By QSE. A file that is read, or another day's filing, can change a dispute that nobody touched."""
     unread = set(not_yet_read().values_list("qse", flat=True))
-    return {each.qse_id: each.digest + "?" * (each.qse_id in unread) for each in filed_inputs(claimant_ids())}
+    inputs = filed_inputs(claimant_ids() if qse_ids is None else qse_ids)
+    return {each.qse_id: each.digest + "?" * (each.qse_id in unread) for each in inputs}
 
 
 def out_of_date(market: int) -> QuerySet[Dispute]:
     """The disputes that have changed, or whose evidence or market data may have, since they were checked."""
+    return _not_current(live_claims(), market, evidence_stamps())
+
+
+def _not_current(disputes: QuerySet[Dispute], market: int, stamps: Mapping[int, str]) -> QuerySet[Dispute]:
     current = Checked.objects.filter(
-        change_count=F("dispute__change_count"), market=market, evidence__in=evidence_stamps().values()
+        change_count=F("dispute__change_count"), market=market, evidence__in=stamps.values()
     )
-    return live_claims().exclude(pk__in=current.values("dispute"))
+    return disputes.exclude(pk__in=current.values("dispute"))
 
 
 def report_on(dispute: Dispute, workpapers: Workpapers, approved: Sequence[Estimate]) -> Report:
@@ -52,14 +60,24 @@ def report_on(dispute: Dispute, workpapers: Workpapers, approved: Sequence[Estim
     if checked is None or out_of_date(market_change_count()).exists() or _no_longer_live().exists():
         return check_estimated(dispute, workpapers, approved)
     rows = checked.flags.order_by("id").values_list(*(each.name for each in fields(Flag)))
-    return Report([Flag(Check(code), *rest) for code, *rest in rows], checked.clean, checked.traced_cents)
+    flags = [Flag(Check(code), *rest) for code, *rest in rows]
+    return Report(flags, checked.clean, checked.traced_cents, checked.lines)
+
+
+def check_now(disputes: QuerySet[Dispute]) -> None:
+    """Those of them that are out of date, for a page that cannot wait for the next pass."""
+    market, stamps = market_change_count(), evidence_stamps(set(disputes.values_list("qse", flat=True)))
+    if stale := list(_not_current(disputes, market, stamps).select_related("qse", "filed__signature")):
+        pool = filed_pool()
+        for dispute in stale:
+            _store(dispute, pool, market=market, compared=UNCOMPARED, evidence=stamps[dispute.qse_id])
 
 
 def refresh() -> int:
     """Checks again those that are out of date, and those whose deals now compare differently. Counts them."""
     market, gone = market_change_count(), _no_longer_live()
     stale = set(out_of_date(market).values_list("id", flat=True))
-    if not (stale or gone.exists()):
+    if not (stale or gone.exists() or Checked.objects.filter(compared=UNCOMPARED).exists()):
         return 0
     # Read before the pool, so that whatever is filed meanwhile is still out of date next time.
     disputes = list(live_claims().select_related("qse").order_by("id"))
@@ -74,7 +92,7 @@ def refresh() -> int:
         if dispute.pk in stale or compared.get(dispute.pk) != digest:
             due.append((dispute, digest))
     # What set this off goes last, so that a pass which is cut short is taken up again.
-    for dispute, digest in sorted(due, key=lambda pair: pair[0].pk in stale):
+    for dispute, digest in sorted(due, key=lambda pair: pair[0].pk in stale or not compared.get(pair[0].pk)):
         _store(dispute, pool, market=market, compared=digest, evidence=stamps.get(dispute.qse_id, ""))
     Checked.objects.filter(pk__in=gone_ids).delete()
     return len(due)
@@ -113,6 +131,7 @@ def _store(dispute: Dispute, pool: Pool, **as_of: object) -> None:
             dispute=dispute,
             change_count=dispute.change_count,
             clean=report.clean,
+            lines=report.lines,
             traced_cents=report.traced_cents,
             **as_of,
         )

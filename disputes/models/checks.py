@@ -66,6 +66,7 @@ class Checked(models.Model):
     evidence = models.TextField(default="", help_text="A stamp of the QSE's filed deals and files.")
     traced_cents = models.BigIntegerField(default=0, help_text="The claimed dollars that are traced.")
     clean = models.JSONField(help_text="The cents of each clean line, by Resource.")
+    lines = models.JSONField(default=dict, help_text="The payment and main inputs of each, by Resource.")
 
 
 class StoredFlag(models.Model):

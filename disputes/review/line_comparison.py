@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
 
+from disputes.checks.line_figures import Figure, average
 from disputes.claims.line_inputs import Workpapers, takes_om_rate
 from disputes.models import Line, LineReview, Override, Revision
 from disputes.review.descriptions import INPUTS, Named
@@ -12,26 +14,6 @@ from disputes.review.variance import Variance, variances
 from settlement.rules.money import ONE, ZERO, Exact
 from settlement.rules.payment_workings import Payment, Zero
 from settlement.rules.rows import Input, ResourceRow
-
-
-class Figure(NamedTuple):
-    value: Exact
-    lowest: Exact | None = None  # both are None unless it varies through the day
-    highest: Exact | None = None
-
-
-def _average(field: str, weight: str) -> Callable[[Sequence[Payment]], Figure | None]:
-    def summed_up(payments: Sequence[Payment]) -> Figure | None:
-        pairs = [pair for pair in map(attrgetter(field, weight), payments) if pair[0] is not None and pair[1]]
-        if not pairs:
-            return None
-        values = [value for value, _ in pairs]
-        if values.count(values[0]) == len(values):
-            return Figure(values[0])
-        average = sum((value * size for value, size in pairs), ZERO) / sum(size for _, size in pairs)
-        return Figure(average, min(values), max(values))
-
-    return summed_up
 
 
 def _total(of: Callable[[Payment], Exact | None]) -> Callable[[Sequence[Payment]], Figure | None]:
@@ -47,13 +29,13 @@ class Measure(NamedTuple):
 
 OM = "OM"
 GENERATOR = (
-    Measure(Input.WAFP, INPUTS[Input.WAFP], 4, _average("wafp", "amf")),
-    Measure(Input.AHR, INPUTS[Input.AHR], 4, _average("ahr", "metered.rtmg")),
+    Measure(Input.WAFP, INPUTS[Input.WAFP], 4, partial(average, "wafp")),
+    Measure(Input.AHR, INPUTS[Input.AHR], 4, partial(average, "ahr")),
     Measure(Input.AMF, Named("Fuel (AMF)", "MMBtu in all"), 2, _total(attrgetter("amf"))),
 )
-STORAGE = (Measure(Input.AFC, INPUTS[Input.AFC], 2, _average("afc", "metered.rtmg")),)
+STORAGE = (Measure(Input.AFC, INPUTS[Input.AFC], 2, partial(average, "afc")),)
 EITHER = (
-    Measure(OM, Named("Variable O&M", "$/MWh"), 2, _average("vom", "metered.rtmg")),
+    Measure(OM, Named("Variable O&M", "$/MWh"), 2, partial(average, "vom")),
     Measure(Input.ADJOPL, Named(INPUTS[Input.ADJOPL].label, "$ in all"), 2, _total(attrgetter("adjopl"))),
     Measure(
         Input.EXCLUDE,
