@@ -1,10 +1,15 @@
 """Writes the audit trail, in the transaction of the change that it records."""
 
+from datetime import timedelta
+
 from django.db.models import Model
 
 from accounts import clock
 from accounts.models import AuditEntry, Qse, User
 from accounts.roles import QSE_ROLES
+
+OPENED, DOWNLOADED = READS = ("opened", "downloaded")
+ONE_LOOK = timedelta(minutes=15)
 
 
 def record(
@@ -30,3 +35,23 @@ def record(
         by_qse=bool(by and qse and by.has_role(*QSE_ROLES, qse=qse)),
         details={name: str(value) for name, value in details.items() if value not in (None, "")},
     )
+
+
+def opened(by: User, what: str, subject: Model, qse: Qse | None) -> None:
+    """Someone at ERCOT looks at a QSE's secrets. Turning pages and reloading count as one look."""
+    if _is_outsider(by, qse):
+        about = AuditEntry.objects.filter(subject_type=subject._meta.label_lower, subject_id=subject.pk)
+        if not about.filter(
+            actor=by, action=OPENED, details__what=what, at__gt=clock.now() - ONE_LOOK
+        ).exists():
+            record(by, OPENED, subject, qse=qse, what=what)
+
+
+def downloaded(by: User, what: str, subject: Model, qse: Qse | None) -> None:
+    """Someone at ERCOT takes a copy of a QSE's secrets, or with no `qse`, of several QSEs'."""
+    if _is_outsider(by, qse):
+        record(by, DOWNLOADED, subject, qse=qse, what=what)
+
+
+def _is_outsider(by: User, qse: Qse | None) -> bool:
+    return qse not in by.qses()

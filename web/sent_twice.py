@@ -23,6 +23,7 @@ from django.urls import is_valid_path
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
+from accounts import audit
 from accounts.models import AuditEntry
 from web.models import SentForm
 
@@ -102,7 +103,8 @@ def _first(handle: Handler, request: HttpRequest, sent: SentForm, cipher: Fernet
 
 def _was_acted_on(request: HttpRequest, response: HttpResponse, last_entry: int) -> bool:
     if response.status_code == 200 and request.user.is_authenticated:
-        return AuditEntry.objects.filter(pk__gt=last_entry, actor=request.user.pk).exists()
+        since = AuditEntry.objects.filter(pk__gt=last_entry, actor=request.user.pk)
+        return since.exclude(action__in=audit.READS).exists()
     return response.status_code in (302, 303)
 
 

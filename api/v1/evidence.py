@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpResponse
 from rest_framework.serializers import CharField, IntegerField
 
+from accounts import audit
 from accounts.access import found
 from accounts.models import User
 from accounts.roles import CLAIMANTS
@@ -152,4 +153,6 @@ class EvidenceFile(Endpoint):
 
         ERCOT can download only what was filed or sent to it.
         """
-        return download(evidence_named(evidence(request.user), id).document)
+        file = evidence_named(evidence(request.user), id)
+        audit.downloaded(request.user, "evidence", file, file.qse)
+        return download(file.document)

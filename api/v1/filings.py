@@ -6,6 +6,7 @@ from typing import Any
 from django.http import FileResponse, HttpResponse
 from rest_framework.serializers import CharField, IntegerField, ListField
 
+from accounts import audit
 from accounts.access import found
 from accounts.errors import Refused
 from accounts.roles import CLAIMANTS
@@ -92,7 +93,9 @@ class Filing(Endpoint):
     @Route("getFiling", Scope.CLAIMS_READ, {200: FilingShape})
     def get(self, request: Call, id: str) -> HttpResponse:
         """Read the revision of a dispute that is on file, with its deals and evidence."""
-        return answer(FilingShape(_shown(request, _filed(request, id))).data)
+        revision = _filed(request, id)
+        audit.opened(request.user, "deals", revision.dispute, revision.dispute.qse)
+        return answer(FilingShape(_shown(request, revision)).data)
 
 
 class FilingReceipt(Endpoint):

@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from rest_framework.serializers import BooleanField, CharField, IntegerField, ListField
 
+from accounts import audit
 from accounts.errors import Refused
 from accounts.roles import CLAIMANTS
 from api.protocol.access import Call
@@ -160,6 +161,7 @@ class FiledMatches(Endpoint):
         dispute = dispute_named(disputes(request.user), id)
         if not live_claims().filter(pk=dispute.pk).exists():
             raise Refused("This is not a claim that is on file, so it has no deals for ERCOT to check.")
+        audit.opened(request.user, "deals", dispute, dispute.qse)
         tracing = filed_tracing(request.user, dispute.qse)
         traces = tracing.traces.filter(version__draws__revision=dispute.filed_id)
         versions = set(traces.values_list("version", flat=True))
@@ -172,4 +174,5 @@ class FileReading(Endpoint):
     def get(self, request: Call, id: str) -> HttpResponse:
         """Read how far a file's reading has come, and the lines that were found in it."""
         progress = progress_of(evidence_named(with_readings(evidence(request.user)), id))
+        audit.opened(request.user, "evidence", progress.file, progress.file.qse)
         return answer(ReadingShape(_state_shown(progress) | {"lines": lines_in(progress.file)}).data)

@@ -8,6 +8,7 @@ from django.http import FileResponse, HttpResponse
 from django.urls import reverse
 from rest_framework.serializers import BooleanField, CharField, ListField
 
+from accounts import audit
 from accounts.access import found
 from accounts.errors import Refused
 from accounts.models import User
@@ -157,4 +158,7 @@ class RunCase(Endpoint):
     @Route("getRunCase", Scope.RUNS_READ, {200: "application/zip"})
     def get(self, request: Call, id: int) -> FileResponse:
         """Download a run's whole case, which `settle` recomputes."""
-        return when_made(found(queries.runs(request.user), pk=id).case_key)
+        run = found(queries.runs(request.user), pk=id)
+        case = when_made(run.case_key)
+        audit.downloaded(request.user, "case", run, None)
+        return case

@@ -1,6 +1,7 @@
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import redirect, render
 
+from accounts import audit
 from accounts.access import found
 from accounts.roles import QSE_ROLES, SEES_FILED_WORK
 from disputes.evidence.queries import evidence
@@ -23,7 +24,9 @@ def dispute(request: Request, dispute_id: int) -> HttpResponse:
 
 @page(*QSE_ROLES, *SEES_FILED_WORK)
 def evidence_file(request: Request, evidence_id: int) -> FileResponse:
-    return download(found(evidence(request.user), pk=evidence_id).document)
+    file = found(evidence(request.user), pk=evidence_id)
+    audit.downloaded(request.user, "evidence", file, file.qse)
+    return download(file.document)
 
 
 @page(*QSE_ROLES, *SEES_FILED_WORK)

@@ -1,6 +1,6 @@
 import csv
 import io
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from django.db import DatabaseError, transaction
@@ -105,3 +105,23 @@ def test_the_database_refuses_to_change_or_delete_an_entry(auditor):
     for tamper in (lambda: AuditEntry.objects.update(action="nothing"), AuditEntry.objects.all().delete):
         with pytest.raises(DatabaseError, match="only ever added"), transaction.atomic():
             tamper()
+
+
+def test_ercots_looks_are_recorded_once_a_quarter_hour_and_its_downloads_each_time(cast, analyst, north):
+    reviewer, start = cast(Role.REVIEWER), datetime(2021, 3, 2, 15, tzinfo=UTC)
+    for minutes in (0, 14, 16):
+        with clock.at(start + timedelta(minutes=minutes)):
+            for reader in (reviewer, analyst):
+                audit.opened(reader, "deals", north, north)
+                audit.downloaded(reader, "evidence", north, north)
+
+    reads = audit_trail(cast(Role.AUDITOR)).filter(action__in=audit.READS).order_by("id")
+
+    assert {entry.actor for entry in reads} == {reviewer}
+    assert [(entry.action, entry.at.minute) for entry in reads] == [
+        ("opened", 0),
+        ("downloaded", 0),
+        ("downloaded", 14),
+        ("opened", 16),
+        ("downloaded", 16),
+    ]

@@ -9,7 +9,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.security.routes import EVERYONE, OWN_QSE, ROUTES, WALKED_BY_THE_API_TEST
-from tests.security.world import ABSENT, SECRETS
+from tests.security.world import ABSENT, SECRETS, SEE_RUNS, STAFF
 from tests.support.market import PASSWORD
 from tests.support.visitor import site_routes
 
@@ -120,6 +120,17 @@ def test_nobody_reads_a_secret_that_is_not_theirs(visitor):
     faults = [f"{who} read {secret} in {name}" for secret, who, name in read if who not in SECRETS[secret]]
     assert not faults, "\n".join(sorted(faults))
     assert {secret for secret, _, _ in read} == set(SECRETS), "A secret that no page shows proves nothing"
+
+
+def test_the_audit_trail_records_each_time_that_ercot_reads_a_deal_or_its_evidence(visitor):
+    faults, recorded = set(), set()
+    for name, _, who, answer in pages(visitor):
+        if answer.audited_reads:
+            recorded.add(who)
+        elif who in STAFF and answer.status == 200 and "filed supplier" in answer.text:
+            faults.add(name)
+    assert not faults, f"These show ERCOT a deal, and leave no entry: {', '.join(sorted(faults))}"
+    assert recorded == SEE_RUNS
 
 
 def rivals_own_pages(visitor):

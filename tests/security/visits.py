@@ -14,6 +14,7 @@ from django.db import connection, transaction
 from django.test import Client
 from django.urls import reverse
 
+from accounts import audit
 from tests.support import pdfs
 from tests.support.forms import forms_in, tags_in
 from tests.support.market import signed_in
@@ -44,6 +45,7 @@ class Answer:
     wrote: set  # tables
     changed: set  # those whose writes were not rolled back
     error: str
+    audited_reads: list  # "opened" or "downloaded"
 
     @property
     def is_page(self):
@@ -104,17 +106,24 @@ class Prober:
         def ask(who, method, url, data=None, *, is_dropped=False):
             """A browser drops an answer, cookies and all, when a second click comes before it."""
             client.cookies = deepcopy(jars.get(who) or self._sessions.get(who) or SimpleCookie())
-            wrote, kept, savepoints = set(), [], {}
+            wrote, kept, savepoints, reads = set(), [], {}, []
 
-            def watch(execute, sql, *rest):
-                if found := WRITE.match(sql):
+            def watch(execute, sql, values, *rest):
+                found = WRITE.match(sql)
+                if (
+                    found
+                    and found[1] == "accounts_auditentry"
+                    and any(each in audit.READS for each in values)
+                ):
+                    reads.extend(each for each in values if each in audit.READS)
+                elif found:
                     wrote.add(found[1])
                     kept.append(found[1])
                 elif sql.startswith("SAVEPOINT"):
                     savepoints[sql] = len(kept)
                 elif sql.startswith("ROLLBACK TO "):
                     del kept[savepoints[sql.removeprefix("ROLLBACK TO ")] :]
-                return execute(sql, *rest)
+                return execute(sql, values, *rest)
 
             with connection.execute_wrapper(watch):
                 response = getattr(client, method)(url, data)
@@ -123,7 +132,7 @@ class Prober:
                 jars[who] = client.cookies
             error = repr(response.exc_info[1])[:200] if response.exc_info else ""
             tables = wrote - NOT_DATA, set(kept) - NOT_DATA
-            return Answer(url, response.status_code, dict(response.headers), body, *tables, error)
+            return Answer(url, response.status_code, dict(response.headers), body, *tables, error, reads)
 
         before = transaction.savepoint()
         try:

@@ -3,6 +3,7 @@
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from accounts import audit
 from accounts.access import found
 from accounts.roles import QSE_ROLES, SEES_FILED_WORK
 from disputes.evidence.pictures import picture_of
@@ -17,6 +18,7 @@ from web.pages import Request, page
 @page(*QSE_ROLES, *SEES_FILED_WORK)
 def pages(request: Request, evidence_id: int) -> HttpResponse:
     file = found(evidence(request.user), pk=evidence_id)
+    audit.opened(request.user, "evidence", file, file.qse)
     viewer = viewer_of(request, evidence(request.user).filter(pk=file.pk))
     return render(request, "disputes/tracing/pages.html", {"file": file, "viewer": viewer})
 
@@ -24,7 +26,9 @@ def pages(request: Request, evidence_id: int) -> HttpResponse:
 @page(*QSE_ROLES, *SEES_FILED_WORK)
 def picture(request: Request, evidence_id: int, page_number: int) -> HttpResponse:
     """Where there is none to be had, a picture of ours says so, since a browser shows no other answer."""
-    wanted = found(pages_of(found(evidence(request.user), pk=evidence_id)), number=page_number)
+    file = found(evidence(request.user), pk=evidence_id)
+    wanted = found(pages_of(file), number=page_number)
+    audit.opened(request.user, "evidence", file, file.qse)
     try:
         response = HttpResponse(picture_of(wanted), content_type="image/png")
     except (MissingFile, PictureError) as error:

@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
+from accounts import audit
 from accounts.access import found
 from accounts.roles import SEES_FILED_WORK, SEES_RUNS, Role
 from documents.downloads import download_stored
@@ -68,7 +69,10 @@ def progress(request: Request, run_id: int) -> HttpResponse:
 
 @page(*SEES_RUNS)
 def case(request: Request, run_id: int) -> FileResponse:
-    return download_stored(found(queries.runs(request.user), pk=run_id).case_key)
+    shown = found(queries.runs(request.user), pk=run_id)
+    file = download_stored(shown.case_key)
+    audit.downloaded(request.user, "case", shown, None)
+    return file
 
 
 @page(Role.APPROVER)

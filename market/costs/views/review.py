@@ -11,6 +11,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from accounts import audit
 from accounts.access import found
 from accounts.roles import CLAIMANTS, SEES_FILED_WORK, Role
 from documents.downloads import download
@@ -113,7 +114,9 @@ def file(request: Request, record_id: int, file_id: int) -> FileResponse:
     shown = found(queries.cost_records(request.user), pk=record_id)
     if not queries.sees_evidence(request.user, shown):
         raise Http404
-    return download(found(shown.files.all(), pk=file_id))
+    document = found(shown.files.all(), pk=file_id)
+    audit.downloaded(request.user, "evidence of costs", document, shown.submitted_for)
+    return download(document)
 
 
 def _decision_form(request: Request, shown: CostRecord, data: QueryDict | None = None) -> DecisionForm:
