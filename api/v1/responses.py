@@ -1,6 +1,6 @@
 """What a QSE sends to ERCOT once a dispute is filed. Each answers with the dispute as it then stands."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.http import HttpResponse
@@ -18,9 +18,11 @@ from api.v1.ids import dispute_id, dispute_named, invoice_named
 from disputes.deals.terms import LONGEST_NAME
 from disputes.filing.operations import filing
 from disputes.lifecycle.queries import disputes, letters
-from disputes.models import Dispute
+from disputes.models import Dispute, Letter
 from disputes.responses import adr
+from disputes.responses.letters import days_covered
 from disputes.responses.operations import correspondence, decisions
+from disputes.responses.queries import asked_alike
 from invoicing.invoices.operations import Objection, dispute_invoice
 from invoicing.invoices.queries.disputed import MAY_DISPUTE
 from invoicing.invoices.queries.invoices import invoices
@@ -31,6 +33,7 @@ RESPOND = Scope.DISPUTES_RESPOND
 class AnswerShape(Shape):
     request = Count(help_text="The number of ERCOT's request.")
     answer = Text()
+    other_days = Many(Day(), max_length=366, help_text="To answer too, where the same question is open.")
 
 
 class MessageShape(Shape):
@@ -43,10 +46,15 @@ class WithdrawalShape(Shape):
 
 class AcceptanceShape(Shape):
     decision = Count(help_text="The number of the decision that you read.")
+    other_days = Many(
+        Day(),
+        max_length=366,
+        help_text="To accept or reject for too, among those that the same letter covers.",
+    )
 
 
 class ObjectionShape(AcceptanceShape):
-    """Its optional fields are for `start-adr` alone. Protocols 20.4 asks for them all, beside the grounds."""
+    """From `relief` on, its fields are for `start-adr` alone, and Protocols 20.4 asks for them all."""
 
     reason = Text()
     relief = Text(required=False, help_text="What you want ERCOT to do.")
@@ -80,12 +88,27 @@ def _named(request: Call, id: str) -> Dispute:
     return dispute_named(disputes(request.user), id)
 
 
-def _respond(request: Call, id: str, operation: Callable[..., Dispute]) -> HttpResponse:
-    dispute, given = _named(request, id), dict(request.given)
-    letter = letters(request.user).filter(verdict__dispute=dispute, number=given.pop("decision")).first()
-    if letter is None:
-        raise Refused("This dispute has no decision with that number.", field="decision")
-    operation(dispute.pk, **given, verdict_id=letter.verdict_id, by=request.user)
+def _letter_read(request: Call, id: str, given: dict[str, Any]) -> Letter:
+    own = letters(request.user).filter(verdict__dispute=_named(request, id))
+    if letter := own.filter(number=given.pop("decision")).first():
+        return letter
+    raise Refused("This dispute has no decision with that number.", field="decision")
+
+
+def _chosen(given: dict[str, Any], own: Dispute, offered: Mapping[Dispute, int], lack: str) -> dict[int, int]:
+    """Of those offered: this dispute and its `other_days`, by their ids."""
+    days = set(given.pop("other_days", ()))
+    if unknown := days - {each.operating_day for each in offered}:
+        raise Refused(f"{min(unknown)} {lack}.", field="other_days")
+    return {each.pk: value for each, value in offered.items() if each == own or each.operating_day in days}
+
+
+def _respond(request: Call, id: str, operation: Callable[..., object]) -> HttpResponse:
+    given = dict(request.given)
+    letter = _letter_read(request, id, given)
+    covered = {each.verdict.dispute: each.verdict_id for each in days_covered(letter)}
+    read = _chosen(given, letter.verdict.dispute, covered, "is not in this decision's letter")
+    operation(read, **given, by=request.user)
     return answer(dispute_shown(request, id))
 
 
@@ -97,7 +120,9 @@ class Answers(Endpoint):
         asked = dict(enumerate(dispute.requests.all(), start=1)).get(given.pop("request"))
         if asked is None:
             raise Refused("This dispute has no request with that number.", field="request")
-        correspondence.answer_request(dispute.pk, asked.pk, **given, by=request.user)
+        alike = {each.dispute: each.pk for each in asked_alike(request.user, asked)}
+        chosen = _chosen(given, dispute, alike, "has no open request with this question")
+        correspondence.answer_days(chosen, **given, by=request.user)
         return answer(dispute_shown(request, id))
 
 
@@ -119,7 +144,7 @@ class AcceptExceptions(Endpoint):
 
         Here and in the other responses to a decision, QSE finance can act only on a dispute of an invoice.
         """
-        return _respond(request, id, decisions.accept_exceptions)
+        return _respond(request, id, decisions.accept_days)
 
 
 class RejectExceptions(Endpoint):
@@ -132,7 +157,7 @@ class RejectExceptions(Endpoint):
         if given := sorted(adr.CONTENTS.keys() & request.given.keys()):
             with renamed(cents="amount"):
                 raise Refused("Only start-adr takes this.", field=given[0])
-        return _respond(request, id, decisions.reject_exceptions)
+        return _respond(request, id, decisions.reject_days)
 
 
 class StartAdr(Endpoint):
@@ -143,8 +168,13 @@ class StartAdr(Endpoint):
         Its status becomes `adr`, but this is not the request that the Protocols require. ERCOT's own form
         must reach its Legal Department by `adr_form_due`, complete, or the claim is waived.
         """
+        given = dict(request.given)
+        verdict = _letter_read(request, id, given).verdict
+        if given.pop("other_days", ()):
+            raise Refused("ADR is requested for one dispute at a time.", field="other_days")
         with renamed(cents="amount"):
-            return _respond(request, id, decisions.start_adr)
+            decisions.start_adr(verdict.dispute_id, **given, verdict_id=verdict.pk, by=request.user)
+        return answer(dispute_shown(request, id))
 
 
 class Withdraw(Endpoint):

@@ -19,6 +19,7 @@ from disputes.models import Dispute
 from web import wording
 
 CHANGES_NAMED = 3
+WORDS_FOR_ALL = ("reason", "question", "answer", "text")  # typed once, so a lack of them is no one day's
 
 Result = TypeVar("Result")
 # By the id of each dispute, the `change_count` that the person saw. None is not checked.
@@ -73,7 +74,7 @@ def each_day(days: Sequence[Dispute], act: Callable[[Dispute], Result]) -> list[
         try:
             results.append(act(dispute))
         except Refused as refusal:
-            if len(days) > 1:
+            if len(days) > 1 and refusal.field not in WORDS_FOR_ALL:
                 refusal.args = (f"{wording.day(dispute.day)} ({dispute.reference}): {refusal}",)
             raise
     return results

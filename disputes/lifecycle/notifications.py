@@ -68,11 +68,20 @@ def mailing_once() -> Iterator[None]:
     _send_or_hold(items)
 
 
+def together(dispute: Dispute) -> tuple[int, int | None]:
+    """It is the same for the disputes that can be spoken of as one: a QSE's claims."""
+    return dispute.qse_id, dispute.pk if dispute.is_of_invoice else None
+
+
+def named(some: Sequence[Dispute]) -> str:
+    return str(some[0]) if len(some) == 1 else f"{len(some)} disputes"
+
+
 def _send_or_hold(items: Sequence[_News]) -> None:
     if (held := _held.get()) is not None:
         held.extend(items)
         return
-    for alike in grouped(items, attrgetter("person", "news", "dispute.qse_id", "dispute.kind")).values():
+    for alike in grouped(items, lambda each: (each.person, each.news, together(each.dispute))).values():
         _send(list({each.dispute: each for each in alike}.values()))
 
 
@@ -95,5 +104,5 @@ def _send(alike: Sequence[_News]) -> None:
 
 def _matter(items: Sequence[_News]) -> str:
     if items[0].dispute.is_of_invoice:
-        return "an invoice" if len(items) == 1 else "invoices"
+        return "an invoice"
     return f"the operating losses of {wording.days([each.dispute.day for each in items])}"

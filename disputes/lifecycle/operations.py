@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date, timedelta
+from operator import itemgetter
 
 from django.db import transaction
 from django.db.models import Q
@@ -12,9 +13,10 @@ from accounts.access import require_reason
 from accounts.models import User
 from disputes.lifecycle.locks import lock_qse, reviewers_operation
 from disputes.lifecycle.moves import close_if_invoiced, make_move
-from disputes.lifecycle.notifications import log, tell_qse, tell_reviewer
+from disputes.lifecycle.notifications import log, mailing_once, tell_qse, tell_reviewer
 from disputes.models import Dispute, InformationRequest, Verdict
 from disputes.workflow import RESPONSE_DUE, Stage
+from settlement.rules.grouping import grouped
 from web import wording
 
 # A response received just before midnight may still be waiting for its lock just after.
@@ -35,15 +37,17 @@ def pass_time() -> None:
     today = timezone.localdate(clock.now() - GRACE)
     unanswered = InformationRequest.objects.filter(closed_at=None, flagged=False, due__lt=today)
     lapsed = Q(stage__in=ON_LAPSE, due__lt=today) | Q(pk__in=unanswered.values("dispute"))
-    for dispute_id, qse_id in Dispute.objects.filter(lapsed).order_by("number").values_list("pk", "qse"):
-        with transaction.atomic():
+    found = Dispute.objects.filter(lapsed).order_by("number").values_list("qse", "pk")
+    for qse_id, own in grouped(found, itemgetter(0)).items():
+        with transaction.atomic(), mailing_once():
             lock_qse(qse_id)
-            dispute = Dispute.objects.select_related("qse").get(pk=dispute_id)
-            for request in unanswered.filter(dispute=dispute):
-                _flag(dispute, request)
-            if dispute.stage in ON_LAPSE and dispute.due and dispute.due < today:
-                make_move(dispute, ON_LAPSE[dispute.stage], by=None, text=_ran_out(dispute.due))
-                close_if_invoiced(dispute)
+            locked = Dispute.objects.select_related("qse").filter(pk__in=[pk for _, pk in own])
+            for dispute in locked.order_by("number"):
+                for request in unanswered.filter(dispute=dispute):
+                    _flag(dispute, request)
+                if dispute.stage in ON_LAPSE and dispute.due and dispute.due < today:
+                    make_move(dispute, ON_LAPSE[dispute.stage], by=None, text=_ran_out(dispute.due))
+                    close_if_invoiced(dispute)
 
 
 def _flag(dispute: Dispute, request: InformationRequest) -> None:

@@ -31,8 +31,9 @@ def evidence_file(request: Request, evidence_id: int) -> FileResponse:
 
 @page(*QSE_ROLES, *SEES_FILED_WORK)
 def letter(request: Request, letter_id: int) -> HttpResponse:
+    context = letter_context(found(letters(request.user), pk=letter_id))
     return render(
-        request, "disputes/responses/letter.html", letter_context(found(letters(request.user), pk=letter_id))
+        request, f"disputes/responses/{'letter_days' if 'days' in context else 'letter'}.html", context
     )
 
 

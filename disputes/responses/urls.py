@@ -1,6 +1,6 @@
 from django.urls import path
 
-from disputes.responses.views import adr, responding
+from disputes.responses.views import adr, exceptions, responding
 
 app_name = "responses"
 urlpatterns = [
@@ -8,8 +8,8 @@ urlpatterns = [
     path("disputes/<int:dispute_id>/of-invoice/withdraw/", responding.withdraw, name="withdraw"),
     path("disputes/<int:dispute_id>/requests/<int:request_id>/", responding.answer, name="answer"),
     path("disputes/<int:dispute_id>/message/", responding.message, name="message"),
-    path("disputes/<int:dispute_id>/accept/", responding.accept_exceptions, name="accept_exceptions"),
-    path("disputes/<int:dispute_id>/reject/", responding.reject_exceptions, name="reject_exceptions"),
+    path("disputes/<int:dispute_id>/accept/", exceptions.accept_exceptions, name="accept_exceptions"),
+    path("disputes/<int:dispute_id>/reject/", exceptions.reject_exceptions, name="reject_exceptions"),
     path("disputes/<int:dispute_id>/adr/", adr.prepare, name="start_adr"),
     path("disputes/<int:dispute_id>/adr/pdf/", adr.pdf, name="adr_pdf"),
 ]

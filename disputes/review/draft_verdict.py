@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 
-from accounts.access import require, require_reason
+from accounts.access import require
 from accounts.errors import Refused
 from accounts.models import User
 from accounts.roles import Role
@@ -103,8 +103,9 @@ def _with_outcomes(workpapers: Workpapers, outcomes: Mapping[str, tuple[bool, st
         raise Refused(f"This dispute has no line for {', '.join(unknown)}.")
     for code, review in reviews.items():
         if code in outcomes:
-            review.granted, reason = outcomes[code]
-            review.reason = reason.strip() if review.granted else require_reason(reason)
+            review.granted, review.reason = outcomes[code][0], outcomes[code][1].strip()
+            if not (review.granted or review.reason):
+                raise Refused(f"Give a reason for denying {code}.")
         elif review.granted is None:
             review.granted, review.reason = True, ""
     return replace(workpapers, reviews=reviews)

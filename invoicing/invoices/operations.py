@@ -98,7 +98,7 @@ def dispute_invoice(
         event = make_move(dispute, "file", by=by, text=f"It disputes {invoice}.")
         tell_qse(dispute, "has been filed")
     if files:
-        attach(event, files, by=by)
+        attach([event], files, by=by)
     return dispute
 
 

@@ -1,6 +1,6 @@
 """E-mail before each of a QSE's deadlines. It goes by what has been written, so downtime loses none."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from accounts.roles import CLAIMANTS, Role
 from disputes.filing.outstanding import outstanding, page_on
 from disputes.lifecycle.deadlines import period_days, spans
 from disputes.lifecycle.locks import lock_qse
+from disputes.lifecycle.notifications import named, together
 from disputes.lifecycle.queries import qse_side
 from disputes.models import Dispute, InformationRequest, Reminder
 from disputes.workflow import RESPONSE_DUE, Stage
@@ -26,7 +27,7 @@ DAYS_AHEAD_TO_RESPOND = (7, 1)
 
 
 class Due(NamedTuple):
-    about: str
+    about: Sequence[str]  # a key for each thing that is due, under which it is noted as sent
     due: date
     subject: str
     text: str
@@ -51,7 +52,9 @@ def remind(qse: Qse, due: Due, steps: tuple[int, ...]) -> None:
     if days_ahead is None:
         return
     lock_qse(qse.pk)
-    if Reminder.objects.get_or_create(qse=qse, about=due.about, due=due.due, days_ahead=days_ahead)[1]:
+    when = {"qse": qse, "due": due.due, "days_ahead": days_ahead}
+    are_new = [Reminder.objects.get_or_create(about=about, **when)[1] for about in due.about]
+    if any(are_new):
         text = f"{due.subject} by the end of {wording.day(due.due)}, Central time. {due.text}"
         mail.tell(
             people_with(*due.roles, qse=qse), f"{due.subject} {wording.time_left(due.due)}", text, due.path
@@ -77,7 +80,7 @@ def _filings_due(qse: Qse) -> Iterator[Due]:
     for deadline, days in grouped(sorted(begun), left.deadlines.deadline).items():
         text = f"{qse} has work for {wording.days(days)} that is not filed. An officer must sign it."
         yield Due(
-            "filing",
+            ["filing"],
             deadline,
             "Your operating-loss claim is due",
             text,
@@ -89,7 +92,7 @@ def _filings_due(qse: Qse) -> Iterator[Due]:
             text = f"{qse} can claim operating losses for {wording.days(span)}, and has not begun to."
             first = min(map(left.deadlines.deadline, span))
             yield Due(
-                "starting",
+                ["starting"],
                 first,
                 "The first operating-loss claims are due",
                 text,
@@ -100,18 +103,25 @@ def _filings_due(qse: Qse) -> Iterator[Due]:
 
 def _responses_due(today: date) -> Iterator[tuple[Qse, Due]]:
     soon = (today, today + timedelta(days=max(DAYS_AHEAD_TO_RESPOND)))
-    for request in InformationRequest.objects.filter(closed_at=None, due__range=soon).select_related(
+    requests = InformationRequest.objects.filter(closed_at=None, due__range=soon).select_related(
         "dispute__qse"
-    ):
-        text = "A request that is not answered leads to denial."
-        yield _about(request.dispute, f"request:{request.pk}", request.due, "Your answer", text)
+    )
+    for asked in grouped(requests, lambda each: (together(each.dispute), each.due)).values():
+        about = {f"request:{each.pk}": each.dispute for each in asked}
+        yield _about(about, asked[0].due, "Your answer", "A request that is not answered leads to denial.")
     # One that is held open for ADR has a date only while ERCOT's form is still due.
     responses = RESPONSE_DUE | {Stage.ADR: RESPONSE_DUE[Stage.DENIED]}
-    for dispute in Dispute.objects.filter(stage__in=responses, due__range=soon).select_related("qse"):
-        response, about = responses[dispute.stage], f"{dispute.stage}:{dispute.pk}"
-        yield _about(dispute, about, dispute.due or today, response.reminder, response.warning)
+    decided = Dispute.objects.filter(stage__in=responses, due__range=soon).select_related("qse")
+    for some in grouped(
+        decided.order_by("number"), lambda each: (together(each), each.stage, each.due)
+    ).values():
+        response, about = responses[some[0].stage], {f"{each.stage}:{each.pk}": each for each in some}
+        yield _about(about, some[0].due or today, response.reminder, response.warning)
 
 
-def _about(dispute: Dispute, about: str, due: date, what: str, text: str) -> tuple[Qse, Due]:
-    subject = f"{what} in {dispute} is due"
-    return dispute.qse, Due(about, due, subject, text, dispute.get_absolute_url(), qse_side(dispute))
+def _about(about: dict[str, Dispute], due: date, what: str, text: str) -> tuple[Qse, Due]:
+    first, *others = some = list(dict.fromkeys(about.values()))
+    if others:
+        text = f"They are {wording.listed([each.reference for each in some])}. {text}"
+    subject = f"{what} in {named(some)} is due"
+    return first.qse, Due(list(about), due, subject, text, first.get_absolute_url(), qse_side(first))

@@ -1,6 +1,6 @@
 """Requests for information and their answers, messages between the two sides, and ERCOT's own notes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from django.db import transaction
@@ -12,7 +12,7 @@ from accounts.models import User
 from accounts.roles import Role
 from disputes.evidence.operations import keep_evidence
 from disputes.lifecycle.deadlines import require_later
-from disputes.lifecycle.locks import locked_dispute, reviewers_operation
+from disputes.lifecycle.locks import each_day, locked_days, locked_dispute, reviewers_operation
 from disputes.lifecycle.moves import require_stage
 from disputes.lifecycle.notifications import log, tell_qse, tell_reviewer
 from disputes.lifecycle.queries import qse_side
@@ -33,20 +33,32 @@ def request_information(dispute: Dispute, *, question: str, by: User) -> Informa
     return InformationRequest.objects.create(dispute=dispute, question=asked, due=due)
 
 
-@transaction.atomic
 def answer_request(
     dispute_id: int, request_id: int, *, answer: str, files: Sequence[Source] = (), by: User
 ) -> InformationRequest:
-    """A late answer is taken, and noted as late, for as long as the dispute is undecided."""
+    return answer_days({dispute_id: request_id}, answer=answer, files=files, by=by)[0]
+
+
+def answer_days(
+    asked: Mapping[int, int], *, answer: str, files: Sequence[Source] = (), by: User
+) -> list[InformationRequest]:
+    """`asked` is the id of a request, by the id of its dispute. All or nothing."""
     received = clock.today()  # before any wait for the lock
-    dispute = locked_dispute(dispute_id, by=by)
+    with locked_days(dict.fromkeys(asked), by=by) as days:
+        words = _require_words(answer, "answer")
+        answered = each_day(days, lambda dispute: _answer(dispute, asked[dispute.pk], words, received, by))
+        attach([each.answer for each in answered if each.answer], files, by=by)
+        return answered
+
+
+def _answer(dispute: Dispute, request_id: int, answer: str, received: date, by: User) -> InformationRequest:
+    """A late answer is taken, and noted as late, for as long as the dispute is undecided."""
     require(by, *qse_side(dispute), qse=dispute.qse)
     request = _open_request(dispute, request_id)
     title = "Request answered" + (", after its deadline" if received > request.due else "")
-    request.answer = log(dispute, title, by=by, text=_require_words(answer, "answer"))
+    request.answer = log(dispute, title, by=by, text=answer)
     request.closed_at = clock.now()
     request.save()
-    attach(request.answer, files, by=by)
     dispute.due = Stage(dispute.stage).due_from(received) or dispute.due  # ERCOT's target starts again
     dispute.save(update_fields=["due"])
     tell_reviewer(dispute, "has an answer to your request", who=request.question.by)
@@ -85,7 +97,7 @@ def send_message(dispute_id: int, *, text: str, files: Sequence[Source] = (), by
     from_ercot = by.has_role(Role.REVIEWER)
     title = f"Message to {'the QSE' if from_ercot else 'ERCOT'}"
     message = log(dispute, title, by=by, text=_require_words(text, "text"), kind=Event.Kind.MESSAGE)
-    attach(message, files, by=by)
+    attach([message], files, by=by)
     (tell_qse if from_ercot else tell_reviewer)(dispute, "has a new message")
     return message
 
@@ -96,20 +108,25 @@ def add_note(dispute: Dispute, *, text: str, by: User) -> Event:
     return log(dispute, "Note", by=by, text=_require_words(text, "text"), internal=True, kind=Event.Kind.NOTE)
 
 
-def attach(event: Event, files: Sequence[Source], *, by: User) -> None:
+def attach(events: Sequence[Event], files: Sequence[Source], *, by: User) -> None:
     """A step of an operation. The files support no deal, so sending them redrafts nothing."""
-    qse = event.dispute.qse
+    qse = events[0].dispute.qse
     for evidence in dict.fromkeys(keep_evidence(qse, store_files(files, "files"), by=by)):
-        Attachment.objects.create(event=event, evidence=evidence)
-        audit.record(by, "sent", evidence, qse=qse, about=event.dispute, sha256=evidence.document.sha256)
+        for event in events:
+            Attachment.objects.create(event=event, evidence=evidence)
+            audit.record(by, "sent", evidence, qse=qse, about=event.dispute, sha256=evidence.document.sha256)
 
 
 def _open_request(dispute: Dispute, request_id: int) -> InformationRequest:
     request = found(dispute.requests.select_related("question__by"), pk=request_id)
     if request.closed_at:
-        what = "has been answered" if request.answer_id else "no longer needs an answer"
-        raise Refused(f"This request {what}. To add something, send a message.")
+        raise Refused(why_closed(request))
     return request
+
+
+def why_closed(request: InformationRequest) -> str:
+    what = "has been answered" if request.answer_id else "no longer needs an answer"
+    return f"This request {what}. To add something, send a message."
 
 
 def _require_words(text: str, field: str) -> str:

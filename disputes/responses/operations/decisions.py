@@ -1,6 +1,6 @@
-"""A QSE responds to a decision. `verdict_id` is the decision that the person saw."""
+"""A QSE responds to the decisions of one day or many, all or nothing. `verdict_id` is the one it saw."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -12,7 +12,7 @@ from accounts.errors import Refused
 from accounts.models import User
 from accounts.queries import people_with
 from disputes.claims.estimates import MOST_CENTS
-from disputes.lifecycle.locks import Stale, locked_dispute
+from disputes.lifecycle.locks import Stale, each_day, locked_days, locked_dispute
 from disputes.lifecycle.moves import close_if_invoiced, make_move, require_move
 from disputes.lifecycle.notifications import log, tell
 from disputes.lifecycle.queries import qse_side
@@ -25,11 +25,23 @@ from web import wording
 
 NEW_DECISION = "ERCOT has made a new decision since you opened this page. Read it before you respond."
 
+# By the id of each dispute, that of the verdict that the person read. None is not checked.
+Read = Mapping[int, int | None]
 
-@transaction.atomic
+
 def accept_exceptions(dispute_id: int, *, verdict_id: int | None = None, by: User) -> Dispute:
+    return accept_days({dispute_id: verdict_id}, by=by)[0]
+
+
+def accept_days(read: Read, *, by: User) -> list[Dispute]:
+    with locked_days(dict.fromkeys(read), by=by) as days:
+        return each_day(days, lambda dispute: _accept(dispute, read[dispute.pk], by))
+
+
+def _accept(dispute: Dispute, verdict_id: int | None, by: User) -> Dispute:
     """Accepting is no way round a ruling or a revision that came while ERCOT was looking again."""
-    dispute = _decided(dispute_id, "accept_exceptions", verdict_id, by)
+    require_move(dispute, "accept_exceptions", by)
+    _require_seen(dispute, verdict_id)
     outdated = dispute.stage == Stage.CONTESTED and why_outdated(dispute)
     make_move(dispute, "accept_exceptions", by=by)
     if outdated:
@@ -40,14 +52,18 @@ def accept_exceptions(dispute_id: int, *, verdict_id: int | None = None, by: Use
     return dispute
 
 
-@transaction.atomic
 def reject_exceptions(
     dispute_id: int, *, reason: str, files: Sequence[Source] = (), verdict_id: int | None = None, by: User
 ) -> Dispute:
+    return reject_days({dispute_id: verdict_id}, reason=reason, files=files, by=by)[0]
+
+
+@transaction.atomic
+def reject_days(read: Read, *, reason: str, files: Sequence[Source] = (), by: User) -> list[Dispute]:
     """The granted part is still paid, and ERCOT looks again at the rest."""
-    event = _object(dispute_id, "reject_exceptions", reason, verdict_id, by)
-    attach(event, files, by=by)
-    return event.dispute
+    events = _object(read, "reject_exceptions", reason, by)
+    attach(events, files, by=by)
+    return [event.dispute for event in events]
 
 
 @transaction.atomic
@@ -86,7 +102,7 @@ def start_adr(
     **contents: Any,
 ) -> Dispute:
     """For the API, whose callers expect the status ADR at once. ERCOT's form is due all the same."""
-    event = _object(dispute_id, "start_adr", reason, verdict_id, by)
+    (event,) = _object({dispute_id: verdict_id}, "start_adr", reason, by)
     _keep_statement(event, contents, files, by)
     return event.dispute
 
@@ -100,7 +116,7 @@ def _keep_statement(event: Event, contents: dict[str, Any], files: Sequence[Sour
     AdrStatement.objects.create(
         event=event, verdict=dispute.verdict, participant=str(dispute.qse), form_due=dispute.due, **contents
     )
-    attach(event, files, by=by)
+    attach([event], files, by=by)
     due = wording.day(dispute.due)
     advice = f"ADR has not begun. ERCOT's own form must reach its Legal Department by the end of {due}."
     tell(
@@ -111,23 +127,22 @@ def _keep_statement(event: Event, contents: dict[str, Any], files: Sequence[Sour
     )
 
 
-def _object(dispute_id: int, move: str, reason: str, verdict_id: int | None, by: User) -> Event:
+def _object(read: Read, move: str, reason: str, by: User) -> list[Event]:
     received = clock.today()  # before any wait for the lock
-    dispute = _decided(dispute_id, move, verdict_id, by)
-    _require_in_time(dispute, received)
-    return make_move(dispute, move, by=by, text=require_reason(reason))
+
+    def object_to(dispute: Dispute) -> Event:
+        require_move(dispute, move, by)
+        _require_seen(dispute, read[dispute.pk])
+        _require_in_time(dispute, received)
+        return make_move(dispute, move, by=by, text=require_reason(reason))
+
+    with locked_days(dict.fromkeys(read), by=by) as days:
+        return each_day(days, object_to)
 
 
 def _require_in_time(dispute: Dispute, received: date) -> None:
     if dispute.due and received > dispute.due:
         raise Refused(f"The time for this ran out at the end of {wording.day(dispute.due)}.")
-
-
-def _decided(dispute_id: int, move: str, verdict_id: int | None, by: User) -> Dispute:
-    dispute = locked_dispute(dispute_id, by=by)
-    require_move(dispute, move, by)
-    _require_seen(dispute, verdict_id)
-    return dispute
 
 
 def _require_seen(dispute: Dispute, verdict_id: int | None) -> None:

@@ -1,6 +1,6 @@
-"""A QSE answers requests, responds to decisions and writes to ERCOT."""
+"""A QSE answers requests and writes to ERCOT."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -15,14 +15,16 @@ from disputes.filing.operations import filing
 from disputes.lifecycle.forms import given
 from disputes.lifecycle.queries import disputes, moves_open_to
 from disputes.models import Dispute
-from disputes.responses.letters import decisions_of
-from disputes.responses.operations import correspondence, decisions
+from disputes.responses.operations import correspondence
+from disputes.responses.queries import asked_alike
 from disputes.workflow import MOVES
 from documents.fields import FilesField
+from web import wording
 from web.forms import LongTextField, ReasonForm, bound, refusals_on
-from web.pages import Request, View, page, redirect_saying
-from web.shown import confirming
+from web.pages import Request, page, redirect_saying
+from web.shown import FIELD, confirming
 
+OTHER_DAYS = "The days that await this response have changed since you opened the page. Check them again."
 RESPONDERS = MOVES["accept_exceptions"].roles(of_invoice=True)
 
 
@@ -42,13 +44,6 @@ class MessageForm(FilesForm):
     field_order = ["text"]
 
 
-class ObjectionForm(ReasonForm, FilesForm):
-    field_order = ["reason"]
-
-    def __init__(self, **options: Any) -> None:
-        super().__init__(label="Your reasons", hint="", **options)
-
-
 @page(*QSE_ROLES)
 def invoice_dispute(request: Request, dispute_id: int) -> HttpResponse:
     shown = found(disputes(request.user).filter(kind=Dispute.Kind.INVOICE), pk=dispute_id)
@@ -60,11 +55,20 @@ def invoice_dispute(request: Request, dispute_id: int) -> HttpResponse:
 def answer(request: Request, dispute_id: int, request_id: int) -> HttpResponse:
     dispute = found(disputes(request.user), pk=dispute_id)
     asked = found(dispute.requests.select_related("question__by"), pk=request_id)
-    return _respond(
+    form = bound(request, AnswerForm)
+    if asked.closed_at and not form.is_bound:
+        messages.warning(request, correspondence.why_closed(asked))
+        return redirect(dispute)
+    alike = [asked] if asked.closed_at else asked_alike(request.user, asked)
+    offer_days(form, {each.dispute: f"due {wording.day(each.due)}" for each in alike})
+    ids = {each.dispute_id: each.pk for each in alike}
+    if not asked.closed_at:  # otherwise the operation says what became of it
+        confirming(form, {"_requests": str(ids)}, lambda _: OTHER_DAYS)
+    return respond_on(
         request,
         dispute,
-        bound(request, AnswerForm),
-        partial(correspondence.answer_request, dispute_id, request_id),
+        form,
+        on_days(correspondence.answer_days, dispute, ids),
         title="Answer ERCOT's request",
         submit="Send the answer",
         done="ERCOT has your answer.",
@@ -74,7 +78,7 @@ def answer(request: Request, dispute_id: int, request_id: int) -> HttpResponse:
 
 @page(*QSE_ROLES)
 def message(request: Request, dispute_id: int) -> HttpResponse:
-    return _respond(
+    return respond_on(
         request,
         found(disputes(request.user), pk=dispute_id),
         bound(request, MessageForm),
@@ -90,7 +94,7 @@ def message(request: Request, dispute_id: int) -> HttpResponse:
 def withdraw(request: Request, dispute_id: int) -> HttpResponse:
     dispute = found(disputes(request.user).filter(kind=Dispute.Kind.INVOICE), pk=dispute_id)
     require(request.user, *RESPONDERS, qse=dispute.qse)
-    return _respond(
+    return respond_on(
         request,
         dispute,
         bound(request, ReasonForm, hint="ERCOT sees it, and it is kept on the record."),
@@ -102,49 +106,38 @@ def withdraw(request: Request, dispute_id: int) -> HttpResponse:
     )
 
 
-def _respond(
+def offer_days(form: forms.Form, days: Mapping[Dispute, str]) -> None:
+    """Each is checked at first. A program that posts without opening the page acts on its own day alone."""
+    if len(days) > 1 and (not form.is_bound or FIELD in form.data):
+        form.fields["days"] = forms.TypedMultipleChoiceField(
+            label="For these Operating Days",
+            choices=[(each.pk, f"{wording.day(each.day)} ({each.reference}): {days[each]}") for each in days],
+            coerce=int,
+            initial=[each.pk for each in days],
+            widget=forms.CheckboxSelectMultiple,
+            help_text="Uncheck a day to leave it as it is.",
+            error_messages={"required": "Check at least one day.", "invalid_choice": "Check the days again."},
+        )
+        form.order_fields(["days"])
+
+
+def on_days(
+    operation: Callable[..., object], own: Dispute, ids: Mapping[int, int | None]
+) -> Callable[..., object]:
+    """`ids` are what the operation takes, for every day that was offered."""
+    return lambda days=(own.pk,), **values: operation({each: ids[each] for each in days}, **values)
+
+
+def respond_on(
     request: Request, dispute: Dispute, form: forms.Form, operation: Callable[..., object], **context: Any
 ) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             operation(**given(form), by=request.user)
-            return redirect_saying(request, context["done"], dispute)
+            days = form.cleaned_data.get("days", [dispute.pk])
+            done = context["done"] + (f" That covers {len(days)} days." if len(days) > 1 else "")
+            return redirect_saying(
+                request, done, "disputes:dispute", dispute.pk if dispute.pk in days else days[0]
+            )
     shown = {"dispute": dispute, "form": form, "cancel": dispute.get_absolute_url()}
     return render(request, "disputes/responses/form.html", {**context, **shown})
-
-
-def _decision_page(move: Callable[..., object], form_class: type[forms.Form], **words: str) -> View:
-    """On which the QSE responds to a decision, by the operation that has the move's name."""
-    row = MOVES[move.__name__]
-
-    @page(*RESPONDERS)
-    def respond(request: Request, dispute_id: int) -> HttpResponse:
-        dispute = found(disputes(request.user), pk=dispute_id)
-        require(request.user, *row.roles(of_invoice=dispute.is_of_invoice), qse=dispute.qse)
-        verdict, form = dispute.verdict, bound(request, form_class)
-        news = decisions.NEW_DECISION if verdict else "The dispute was withdrawn after you opened this page."
-        confirming(form, {"_verdict": str(dispute.verdict_id)}, lambda _: news)
-        if not form.is_bound and dispute.stage not in row.start:
-            messages.warning(request, f"“{words['title']}” is not possible as this dispute stands now.")
-            return redirect(dispute)
-        operation = partial(move, dispute_id, verdict_id=dispute.verdict_id)
-        shown = {"verdict": verdict, "decisions": decisions_of(verdict) if verdict else ()}
-        return _respond(request, dispute, form, operation, **words, submit=words["title"], **shown)
-
-    return respond
-
-
-accept_exceptions = _decision_page(
-    decisions.accept_exceptions,
-    forms.Form,
-    title="Accept the exceptions",
-    lead="This settles the dispute as it was decided. You give up the rest, and cannot take it to ADR.",
-    done="The exceptions are accepted.",
-)
-reject_exceptions = _decision_page(
-    decisions.reject_exceptions,
-    ObjectionForm,
-    title="Reject the exceptions",
-    lead="The part that was granted is still paid, and ERCOT looks again at the rest.",
-    done="The exceptions are rejected, and ERCOT will look again.",
-)
