@@ -2950,6 +2950,14 @@ components:
           maximum: 1000000000
           minimum: 1
           description: The number of the decision that you read.
+        other_days:
+          type: array
+          items:
+            type: string
+            format: date
+          description: To accept or reject for too, among those that the same letter
+            covers.
+          maxItems: 366
       required:
       - decision
       additionalProperties: false
@@ -2978,6 +2986,13 @@ components:
           type: string
           minLength: 1
           maxLength: 10000
+        other_days:
+          type: array
+          items:
+            type: string
+            format: date
+          description: To answer too, where the same question is open.
+          maxItems: 366
       required:
       - answer
       - request
@@ -2996,6 +3011,13 @@ components:
           type: string
           minLength: 1
           maxLength: 10000
+        other_days:
+          type: array
+          items:
+            type: string
+            format: date
+          description: To answer too, where the same question is open.
+          maxItems: 366
         files:
           type: array
           items:
@@ -5797,14 +5819,22 @@ components:
       - results
     ObjectionRequest:
       type: object
-      description: Its optional fields are for `start-adr` alone. Protocols 20.4 asks
-        for them all, beside the grounds.
+      description: From `relief` on, its fields are for `start-adr` alone, and Protocols
+        20.4 asks for them all.
       properties:
         decision:
           type: integer
           maximum: 1000000000
           minimum: 1
           description: The number of the decision that you read.
+        other_days:
+          type: array
+          items:
+            type: string
+            format: date
+          description: To accept or reject for too, among those that the same letter
+            covers.
+          maxItems: 366
         reason:
           type: string
           minLength: 1
@@ -5842,14 +5872,22 @@ components:
       additionalProperties: false
     ObjectionWithFilesRequest:
       type: object
-      description: Its optional fields are for `start-adr` alone. Protocols 20.4 asks
-        for them all, beside the grounds.
+      description: From `relief` on, its fields are for `start-adr` alone, and Protocols
+        20.4 asks for them all.
       properties:
         decision:
           type: integer
           maximum: 1000000000
           minimum: 1
           description: The number of the decision that you read.
+        other_days:
+          type: array
+          items:
+            type: string
+            format: date
+          description: To accept or reject for too, among those that the same letter
+            covers.
+          maxItems: 366
         reason:
           type: string
           minLength: 1
