@@ -6,16 +6,17 @@ Nothing here asks who is reading: callers pass only claims that the person may s
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from accounts.models import Qse
 from market.models import CostRecord, Parameter, Period, Registration
 from market.series import blocks as series
 from market.series.blocks import Place
-from settlement.rules.case import Case, in_force
+from settlement.rules.case import Case, Generation, in_force
+from settlement.rules.fuel import metered_span
 from settlement.rules.grouping import grouped
-from settlement.rules.intervals import operating_day
-from settlement.rules.rows import ClaimRow, DecisionRow, FuelRow, ResourceRow, Spread
+from settlement.rules.intervals import Window, operating_day
+from settlement.rules.rows import ClaimRow, DecisionRow, FuelRow, ResourceRow
 
 
 class LineInputs(NamedTuple):
@@ -51,12 +52,20 @@ def represented(qse: Qse, days: Iterable[date]) -> dict[date, list[ResourceRow]]
 
 def places_needed(entries: Case, line: LineInputs) -> set[Place]:
     """The day's prices and meters, and the meters of every day over which fuel follows output."""
-    code, day = line.claim.resource, line.claim.operating_day
-    days = {day}.union(*(row.window.days for row in line.fuel if row.spread == Spread.OUTPUT))
-    places = {Place("generation", code, each) for each in days}
-    if resource := entries.resource(code, day):
-        places.add(Place("prices", resource.settlement_point, day))
-    return places
+    return {*_prices_needed(entries, line), *_meters_in(*_metered(line))}
+
+
+def _prices_needed(entries: Case, line: LineInputs) -> list[Place]:
+    resource = entries.resource(line.claim.resource, line.claim.operating_day)
+    return [Place("prices", resource.settlement_point, line.claim.operating_day)] if resource else []
+
+
+def _metered(line: LineInputs) -> tuple[str, Window]:
+    return line.claim.resource, metered_span(line.fuel, line.claim.operating_day)
+
+
+def _meters_in(resource: str, span: Window) -> list[Place]:
+    return [Place("generation", resource, day) for day in span.days]
 
 
 def narrowed(entries: Case, day: date, lines: Sequence[LineInputs], others: Iterable[str] = ()) -> Case:
@@ -84,8 +93,10 @@ class LineCase(NamedTuple):
 def line_cases(lines: Sequence[LineInputs], private_to: Qse | None = None) -> list[LineCase]:
     """A case for each line, in a fixed number of queries. A QSE's private copy fills only ERCOT's gaps."""
     entries = registers({line.claim.resource for line in lines})
-    needs = [places_needed(entries, line) for line in lines]
-    places = set().union(*needs)
+    spans = list(map(_metered, lines))
+    meters = {span: _meters_in(*span) for span in set(spans)}
+    prices = [_prices_needed(entries, line) for line in lines]
+    places = set[Place]().union(*prices, *meters.values())
     ids, own_ids = series.blocks_at(places), series.blocks_at(places, private_to) if private_to else {}
     blocks, own = series.read_blocks(ids.values()), series.read_blocks(own_ids.values())
     filled = set()
@@ -94,17 +105,17 @@ def line_cases(lines: Sequence[LineInputs], private_to: Qse | None = None) -> li
         blocks[place] = list(series.merged(place.table, own_rows, official))
         if len(blocks[place]) > len(official):
             filled.add(place)
-    return [
-        LineCase(
-            replace(
-                narrowed(entries, line.claim.operating_day, [line]),
-                **series.by_table({place: blocks[place] for place in needed if place in blocks}),
-            ),
-            uses_private_data=not filled.isdisjoint(needed),
-            block_ids=[
-                *sorted(ids[place] for place in needed if place in ids),
-                *sorted(own_ids[place] for place in needed & filled),
-            ],
-        )
-        for line, needed in zip(lines, needs, strict=True)
-    ]
+
+    def rows_at(needed: Sequence[Place]) -> list[Any]:
+        return [row for place in needed for row in blocks.get(place, ())]
+
+    # The days of a long deal share its meters, which are then indexed and summed once.
+    generation = {span: Generation(rows_at(needed)) for span, needed in meters.items()}
+    cases = []
+    for line, span, priced in zip(lines, spans, prices, strict=True):
+        case, needed = narrowed(entries, line.claim.operating_day, [line]), {*priced, *meters[span]}
+        official = sorted(ids[place] for place in needed if place in ids)
+        private = sorted(own_ids[place] for place in needed & filled)
+        case = replace(case, prices=rows_at(priced), generation=generation[span])
+        cases.append(LineCase(case, bool(private), [*official, *private]))
+    return cases

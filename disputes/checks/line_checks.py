@@ -10,8 +10,7 @@ from disputes.deals.terms import mmbtu_in
 from disputes.models.checks import Check, Flag
 from market.costs.curves import USUAL_HEAT_RATES
 from settlement.rules.claims import cost_row
-from settlement.rules.faults import Findings
-from settlement.rules.fuel import Fuel, fuel_by_interval
+from settlement.rules.fuel import Fuel
 from settlement.rules.intervals import hour_of, operating_day
 from settlement.rules.money import ZERO, Exact
 from settlement.rules.payment_workings import BARRED, HeatRateSource, Payment, Zero
@@ -61,7 +60,7 @@ def dear_fuel_in_paid_hours(line: LineUnderCheck) -> Iterator[Flag]:
     """Prices step from one Gas Day to the next by themselves, so it takes a shorter deal to steer them."""
     if not line.payments or all(len(row.window.intervals) >= SHORTEST_DAY for row in line.case.fuel):
         return
-    fuel = fuel_by_interval(line.case, line.code, line.day, Findings())
+    fuel = line.fuel
     payable = {each.interval for each in line.payments if each.eligible and each.counted_rtmg}
     inside = _price(each for interval, each in fuel.items() if interval in payable)
     outside = _price(each for interval, each in fuel.items() if interval not in payable)

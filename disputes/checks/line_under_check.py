@@ -1,8 +1,10 @@
 """A line under check, and the ways of putting dollars on a doubt about it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 from disputes.claims.charging import ChargeRow, records_in
@@ -14,9 +16,13 @@ from market.series import blocks as series
 from market.series.blocks import Place
 from settlement.rules import engine
 from settlement.rules.case import Case
-from settlement.rules.faults import BadInput
+from settlement.rules.faults import BadInput, Findings, Missing
+from settlement.rules.fuel import NO_FUEL, Fuel, fuel_by_interval, spread_out
+from settlement.rules.grouping import grouped
+from settlement.rules.intervals import Interval
 from settlement.rules.money import Cents, Exact, dollars, round_cents
-from settlement.rules.payment_workings import Payment
+from settlement.rules.payment_workings import BARRED, Payment, Zero
+from settlement.rules.payments import pay_again
 from settlement.rules.rows import CopRow, FuelIndexRow, FuelRow, ResourceRow
 
 
@@ -67,9 +73,35 @@ class LineUnderCheck:
 
     def change_with_deal(self, row: FuelRow, instead: Callable[[FuelRow], FuelRow] | None) -> Cents | None:
         """With each row of the deal: one that is priced or netted by Gas Day has two on an Operating Day."""
-        others = [each for each in self.case.fuel if each.deal != row.deal]
-        own = (instead(each) for each in self.case.fuel if each.deal == row.deal) if instead else ()
-        return self.change_with(fuel=[*others, *own])
+        if self.estimate.cents is None:
+            return None
+        # Only the difference is spread, so that a line of many deals is not worked out again for each.
+        own, findings = self._rows_by_deal.get(row.deal, []), Findings()
+        gone = (
+            each._replace(quantity=-each.quantity, variable_charges=-each.variable_charges) for each in own
+        )
+        moved = spread_out(self.case, [*gone, *(map(instead, own) if instead else ())], self.day, findings)
+        touched = [each for each in self._payable if each.interval in moved]
+        changes = (
+            (each, self.fuel.get(each.interval, NO_FUEL).plus(moved[each.interval])) for each in touched
+        )
+        try:
+            after = sum(each.cents for each in pay_again(self.case, self.estimate.inputs.claim, changes))
+        except Missing:
+            return None
+        return None if findings.faults else abs(after - sum(each.cents for each in touched))
+
+    @cached_property
+    def fuel(self) -> Mapping[Interval, Fuel]:
+        return fuel_by_interval(self.case, self.code, self.day, Findings())
+
+    @cached_property
+    def _rows_by_deal(self) -> Mapping[str, list[FuelRow]]:
+        return grouped(self.case.fuel, attrgetter("deal"))
+
+    @cached_property
+    def _payable(self) -> list[Payment]:
+        return [each for each in self.payments if each.zero not in (*BARRED, Zero.NO_OUTPUT)]
 
 
 def lines_under_check(estimates: Sequence[Estimate], entered: Sequence[Claim | Line]) -> list[LineUnderCheck]:

@@ -21,8 +21,8 @@ from disputes.models import DealVersion, Decision, Dispute, Line
 from disputes.workflow import AMENDABLE, TO_BE_FILED, Stage
 from market import cases as market
 from market.cases import LineInputs
-from settlement.rules.faults import Fault, Missing
-from settlement.rules.fuel import portions
+from settlement.rules.faults import Fault
+from settlement.rules.fuel import portion
 from settlement.rules.grouping import grouped
 from settlement.rules.money import ZERO, Exact
 from settlement.rules.periods import rule_set
@@ -111,11 +111,10 @@ def _parts_used(rows: Iterable[FuelRow]) -> dict[str, list[tuple[FuelRow, Exact]
     used = defaultdict(list)
     for (claim, fuel, _), (case, *_) in zip(lines, market.line_cases(lines) if lines else (), strict=True):
         for row in fuel:
-            try:
-                parts = portions(case, row, claim.operating_day)
-            except Missing:  # nothing is granted until the meters are in, and that checks again
-                parts = portions(case, row._replace(spread=Spread.EVEN), claim.operating_day)
-            used[row.deal].append((row, sum(parts.values(), ZERO)))
+            part = portion(case, row, claim.operating_day)
+            if part is None:  # nothing is granted until the meters are in, and that checks again
+                part = portion(case, row._replace(spread=Spread.EVEN), claim.operating_day)
+            used[row.deal].append((row, part or ZERO))
     return used
 
 

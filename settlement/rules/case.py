@@ -1,17 +1,19 @@
 """Everything that a settlement needs, as one immutable value, and the look-ups and sums that rules read."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
 from functools import cached_property
+from itertools import accumulate
 from operator import attrgetter
 from typing import Protocol, TypeVar
 
 from settlement.rules.faults import Missing
 from settlement.rules.grouping import grouped, summed_by_qse
-from settlement.rules.intervals import Hour, Interval, day_of, interval_text, operating_day
-from settlement.rules.money import Exact
+from settlement.rules.intervals import Hour, Interval, Window, day_of, interval_text, operating_day
+from settlement.rules.money import ZERO, Exact
 from settlement.rules.rows import (
     AlertRow,
     ClaimRow,
@@ -51,6 +53,42 @@ def in_force(rows: Iterable[Dated], day: date) -> Dated | None:
     """Of one key's rows, the latest that has begun."""
     begun = [row for row in rows if (row.effective_from or date.min) <= day]
     return max(begun, key=lambda row: row.effective_from or date.min, default=None)
+
+
+class Generation(tuple[GenerationRow, ...]):
+    """Rows that keep their look-ups, so that the cases which share them work those out once."""
+
+    @cached_property
+    def by_resource(self) -> dict[str, dict[Interval, GenerationRow]]:
+        rows_of = grouped(self, attrgetter("resource"))
+        return {code: {row.interval: row for row in rows} for code, rows in rows_of.items()}
+
+    def output(self, resource: str, window: Window) -> Exact | None:
+        """MWh, with a negative reading taken as none. None if an interval has no row."""
+        intervals, sums = self._running_output(resource)
+        first, stop = bisect_left(intervals, window.start), bisect_left(intervals, window.end)
+        return sums[stop] - sums[first] if stop - first == len(window.intervals) else None
+
+    def gaps(self, resource: str, window: Window) -> tuple[Interval, int]:
+        """The first interval that has no row, and how many have none."""
+        intervals, _ = self._running_output(resource)
+        first, stop = bisect_left(intervals, window.start), bisect_left(intervals, window.end)
+        unbroken = bisect_left(
+            range(stop - first), True, key=lambda n: intervals[first + n] > window.start + n
+        )
+        return window.start + unbroken, len(window.intervals) - (stop - first)
+
+    def _running_output(self, resource: str) -> tuple[list[Interval], list[Exact]]:
+        if resource not in self._running:
+            rows = self.by_resource.get(resource, {})
+            intervals = sorted(rows)
+            sums = accumulate((max(ZERO, rows[each].rtmg) for each in intervals), initial=ZERO)
+            self._running[resource] = intervals, list(sums)
+        return self._running[resource]
+
+    @cached_property
+    def _running(self) -> dict[str, tuple[list[Interval], list[Exact]]]:
+        return {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,12 +152,12 @@ class Case:
 
     def metered(self, resource: str, interval: Interval) -> GenerationRow:
         try:
-            return self._generation[resource][interval]
+            return self.meters.by_resource[resource][interval]
         except KeyError:
             raise Missing("generation", f"no row for {resource}", interval_text(interval)) from None
 
     def generation_of(self, resource: str) -> Mapping[Interval, GenerationRow]:
-        return self._generation.get(resource, {})
+        return self.meters.by_resource.get(resource, {})
 
     def fuel_of(self, resource: str) -> Sequence[FuelRow]:
         return self._fuel.get(resource, ())
@@ -161,9 +199,8 @@ class Case:
         return {point: {row.interval: row.price for row in rows} for point, rows in by_point.items()}
 
     @cached_property
-    def _generation(self) -> dict[str, dict[Interval, GenerationRow]]:
-        by_resource = grouped(self.generation, attrgetter("resource"))
-        return {code: {row.interval: row for row in rows} for code, rows in by_resource.items()}
+    def meters(self) -> Generation:
+        return self.generation if isinstance(self.generation, Generation) else Generation(self.generation)
 
     @cached_property
     def _aml(self) -> dict[Interval, dict[str, Exact]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cached_property
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from settlement.rules.case import Case
@@ -28,6 +28,9 @@ class Fuel(_Quantities):
     def price(self) -> Exact | None:
         return self.cost / self.mmbtu if self.mmbtu else None
 
+    def plus(self, other: "Fuel", times: Exact = ONE) -> "Fuel":
+        return Fuel(self.mmbtu + other.mmbtu * times, self.cost + other.cost * times)
+
 
 NO_FUEL = Fuel()
 
@@ -47,59 +50,78 @@ def counted_window(row: FuelRow) -> Window | None:
     return row.window.overlap(operating_day(row.only_on)) if row.only_on else row.window
 
 
-def portions(case: Case, row: FuelRow, day: date) -> dict[Interval, Exact]:
-    """The part of a row that falls in each interval of the day."""
-    counted = counted_window(row)
-    today = counted and counted.overlap(operating_day(day))
-    if not today:
-        return {}
-    if row.spread == Spread.EVEN:
-        return dict.fromkeys(today.intervals, Exact(1, len(row.window.intervals)))
-    output = {each: max(ZERO, case.metered(row.resource, each).rtmg) for each in row.window.intervals}
-    total = sum(output.values(), ZERO)
-    return {each: output[each] / total for each in today.intervals} if total else {}
+def hours_on(row: FuelRow, day: date) -> Window | None:
+    """The part of the day in which the row counts."""
+    return row.window.overlap(operating_day(day)) if row.only_on in (None, day) else None
+
+
+def metered_span(rows: Iterable[FuelRow], day: date) -> Window:
+    """The day, and the windows of its fuel that follows output. Their meters are all needed."""
+    windows = [operating_day(day), *(row.window for row in rows if row.spread == Spread.OUTPUT)]
+    return Window(min(each.start for each in windows), max(each.end for each in windows))
+
+
+def weight_of(case: Case, row: FuelRow, window: Window) -> Exact | None:
+    """What the row is spread in proportion to: intervals, or MWh. None where a meter reading is missing."""
+    return (
+        Exact(len(window.intervals))
+        if row.spread == Spread.EVEN
+        else case.meters.output(row.resource, window)
+    )
+
+
+def portion(case: Case, row: FuelRow, day: date) -> Exact | None:
+    """The part of a row that falls in the day. None where a meter reading is missing."""
+    if (today := hours_on(row, day)) is None:
+        return ZERO
+    whole = weight_of(case, row, row.window)
+    return whole and (weight_of(case, row, today) or ZERO) / whole
 
 
 def fuel_by_interval(case: Case, resource: str, day: date, findings: Findings) -> dict[Interval, Fuel]:
-    fuel: dict[Interval, Fuel] = {}
-    start, end = operating_day(day)
-    touching = [row for row in case.fuel_of(resource) if row.window.start < end and start < row.window.end]
-    for row in sorted(touching, key=attrgetter("window", "deal")):
-        try:
-            parts = portions(case, row, day)
-        except Missing:
+    return spread_out(case, case.fuel_of(resource), day, findings)
+
+
+def spread_out(case: Case, rows: Iterable[FuelRow], day: date, findings: Findings) -> dict[Interval, Fuel]:
+    """Of one Resource. Rows with the same hours in the day are summed first, so each row is one step."""
+    rates: dict[tuple[Window, Spread, str], Fuel] = {}  # for each unit of weight
+    counting = [(row, today) for row in rows if (today := hours_on(row, day))]
+    for row, today in sorted(counting, key=lambda pair: (pair[0].window, pair[0].deal)):
+        weight = weight_of(case, row, row.window)
+        if weight is None:
             findings.fault(_unmetered(case, row))
-            continue
-        if not parts:
-            continue
-        try:
-            whole = delivered(row)
-        except Missing as missing:
-            findings.fault(missing.fault)
-            continue
-        _add(fuel, whole, parts)
+        elif weight:
+            try:
+                key = today, row.spread, row.resource
+                rates[key] = rates.get(key, NO_FUEL).plus(delivered(row), 1 / weight)
+            except Missing as missing:
+                findings.fault(missing.fault)
+    fuel: dict[Interval, Fuel] = {}
+    for (today, spread, resource), rate in rates.items():
+        if spread == Spread.EVEN:
+            _add(fuel, rate, dict.fromkeys(today.intervals, ONE))
+        else:
+            _add(fuel, rate, {each: max(ZERO, case.metered(resource, each).rtmg) for each in today.intervals})
     return fuel
 
 
-def _add(fuel: dict[Interval, Fuel], whole: Fuel, parts: dict[Interval, Exact]) -> None:
-    """A run of intervals that had the same fuel and get the same part is worked out once."""
-    last_before, last_part, after = None, None, NO_FUEL
-    for interval, part in parts.items():
+def _add(fuel: dict[Interval, Fuel], rate: Fuel, weights: dict[Interval, Exact]) -> None:
+    """A run of intervals that had the same fuel and have the same weight is worked out once."""
+    last_before, last_weight, after = None, None, NO_FUEL
+    for interval, weight in weights.items():
         before = fuel.get(interval, NO_FUEL)
-        if before is not last_before or part is not last_part:
-            last_before, last_part = before, part
-            after = Fuel(before.mmbtu + whole.mmbtu * part, before.cost + whole.cost * part)
+        if before is not last_before or weight is not last_weight:
+            last_before, last_weight, after = before, weight, before.plus(rate, weight)
         fuel[interval] = after
 
 
 def _unmetered(case: Case, row: FuelRow) -> Fault:
-    metered = case.generation_of(row.resource)
-    gaps = [interval for interval in row.window.intervals if interval not in metered]
+    first, count = case.meters.gaps(row.resource, row.window)
     message = (
-        f"no row for {row.resource} in {interval_text(gaps[0])}, "
+        f"no row for {row.resource} in {interval_text(first)}, "
         f"which is needed to spread deal {row.deal} by output ({row.window})"
     )
-    return Fault(message, file="generation", count=len(gaps))
+    return Fault(message, file="generation", count=count)
 
 
 def spread_conflicts(rows: Iterable[FuelRow]) -> Iterator[Fault]:
@@ -107,9 +129,9 @@ def spread_conflicts(rows: Iterable[FuelRow]) -> Iterator[Fault]:
     in_order = sorted(rows, key=attrgetter("resource", "window", "deal"))
     for resource, shares in grouped(in_order, attrgetter("resource")).items():
         counted = [(row, window) for row in shares if (window := counted_window(row))]
-        even = [pair for pair in counted if pair[0].spread == Spread.EVEN]
+        even = grouped((pair for pair in counted if pair[0].spread == Spread.EVEN), itemgetter(1))
         for by_output, window in (pair for pair in counted if pair[0].spread == Spread.OUTPUT):
-            for other, other_window in even:
+            for other, other_window in (alike[0] for alike in even.values()):
                 if both := window.overlap(other_window):
                     yield Fault(
                         f"{resource} has deal {other.deal} spread even and deal {by_output.deal} spread by "

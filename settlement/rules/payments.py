@@ -1,6 +1,6 @@
 """The operating-loss payment, OPLPAMT. Protocols 6.8.2."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from settlement.rules.case import Case
@@ -127,6 +127,15 @@ def _pay_claim(case: Case, claim: ClaimRow, findings: Findings) -> Iterator[Paym
         if paid.zero is Zero.OFFER_UNKNOWN:
             findings.warn(offer_unknown, kind=(code, day, paid.zero))
         yield paid
+
+
+def pay_again(case: Case, claim: ClaimRow, changes: Iterable[tuple[Payment, Fuel]]) -> Iterator[Payment]:
+    """Some of a claim's intervals, each with other fuel. Raises `Missing`."""
+    if resource := case.resource(claim.resource, claim.operating_day):
+        terms = None
+        for paid, fuel in changes:
+            terms = terms or _ClaimDay(case, claim, resource, paid.rules)
+            yield _pay_interval(terms, paid.metered, paid.rtspp, fuel, paid.decided)
 
 
 def _refuse_later_figures(claim: ClaimRow, findings: Findings) -> None:

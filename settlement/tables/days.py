@@ -7,10 +7,11 @@ from operator import attrgetter, itemgetter
 from typing import Any
 
 from settlement.rules.case import Case
+from settlement.rules.fuel import metered_span
 from settlement.rules.grouping import grouped
 from settlement.rules.intervals import day_of, operating_day
 from settlement.rules.results import Program
-from settlement.rules.rows import FuelRow, GenerationRow, Spread
+from settlement.rules.rows import FuelRow, GenerationRow
 from settlement.tables.catalog import TABLES
 from settlement.tables.columns import column, places_by, rows_at
 
@@ -53,8 +54,13 @@ class Days:
 
     def _metered_beyond(self, day: date, fuel: Sequence[FuelRow]) -> Iterator[GenerationRow]:
         """Fuel that follows output is spread over its whole window, so other days' meters count too."""
-        by_output = [row for row in fuel if row.spread == Spread.OUTPUT]
-        needed = [(other, row.resource) for row in by_output for other in row.window.days if other != day]
+        by_resource = grouped(fuel, attrgetter("resource")).items()
+        needed = [
+            (other, code)
+            for code, rows in by_resource
+            for other in metered_span(rows, day).days
+            if other != day
+        ]
         for other, pairs in grouped(needed, itemgetter(0)).items():
             yield from _only(self._rows_on(other, "generation"), "resource", {code for _, code in pairs})
 

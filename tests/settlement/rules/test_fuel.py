@@ -125,3 +125,15 @@ def test_two_decisions_on_one_input_may_touch_but_not_overlap():
     assert estimate(peaker(decisions=touching))[0].wafp == 250
     overlapping = [decide("WAFP", 250), decide("WAFP", 260, HOUR)]
     assert "two WAFP decisions for UNIT overlap" in only_fault(peaker(decisions=overlapping))
+
+
+def test_a_long_window_costs_no_more_readings_of_the_meter_for_each_deal_or_day(monkeypatch):
+    span = Window(gas_day(DAY).start - 96 * 50, gas_day(DAY).end + 96 * 50)
+    readings, metered = [], Case.metered
+    monkeypatch.setattr(Case, "metered", lambda *asked: readings.append(asked) or metered(*asked))
+    generation = [meter(interval=each, rtmg=1) for each in span.intervals]
+    fuel = [
+        deal(deal=f"D{n}", window=span, quantity=len(generation), spread=Spread.OUTPUT) for n in range(20)
+    ]
+    assert mmbtu(DAY, *fuel, generation=generation) == [20] * 96
+    assert len(readings) <= 96
