@@ -50,7 +50,8 @@ class Tab:
 def tabs_in(sources: Sequence[Source], known: Known, findings: Findings) -> list[Tab]:
     """Of two that are `known` for one layout, the later holds. A file that cannot be opened is a fault."""
     finders = [HeaderFinder(table) for table in BESIDE_A_BOOK.values()]
-    opener = Opener(lambda row: max(header_rank(row), *(f.rank(row) for f in finders)), Budget(), findings)
+    budget = Budget.of_a_request()
+    opener = Opener(lambda row: max(header_rank(row), *(f.rank(row) for f in finders)), budget, findings)
     tabs: list[Tab] = []
     # The same file chosen twice would double every quantity.
     for source in {source.data: source for source in sources}.values():

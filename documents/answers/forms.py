@@ -44,5 +44,5 @@ def _read(
     table: Table[Row], sources: Sequence[Source], qse: Qse | None
 ) -> tuple[Reading[Row], Findings, list[ColumnQuestions]]:
     mapper, findings = mapper_for(table.name, qse), Findings()
-    reading = read_sound_rows(table, sources, findings, Budget(), mapper)
+    reading = read_sound_rows(table, sources, findings, Budget.of_a_request(table.name), mapper)
     return reading, findings, [column_questions(table, each, mapper) for each in mapper.layouts]

@@ -21,6 +21,12 @@ WORKBOOK_CELLS = 10_000_000  # ERCOT's yearly prices have under 6 million
 WORKBOOK_FLAWS = 100_000  # errors and merged ranges
 WORKBOOK_INDEX_BYTES = 8 * MB  # its list of sheets, and its styles
 
+# Of the files that are read while a person waits, taken together.
+REQUEST_UNPACKED_BYTES = 256 * MB
+REQUEST_TEXT_BYTES = 64 * MB
+REQUEST_CELLS = 5_000_000
+REQUEST_ROWS = 50_000
+
 DIGITS_BEFORE_POINT = 15
 DIGITS_AFTER_POINT = 30
 CODE_CHARACTERS = 64

@@ -57,10 +57,16 @@ class Reading(Generic[Row]):
         return self._places.of(index)
 
 
-def read_table(table: Table[Row], sources: Sequence[Source], *, mapper: Mapper | None = None) -> Reading[Row]:
+def read_table(
+    table: Table[Row],
+    sources: Sequence[Source],
+    *,
+    mapper: Mapper | None = None,
+    budget: Budget | None = None,
+) -> Reading[Row]:
     """Raises `BadInput` with all the faults. `mapper` takes a user's own headers to our columns."""
     findings = Findings()
-    reading = read_sound_rows(table, sources, findings, Budget(), mapper)
+    reading = read_sound_rows(table, sources, findings, budget or Budget(), mapper)
     findings.raise_if_faulty()
     return reading
 

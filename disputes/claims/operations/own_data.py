@@ -16,6 +16,7 @@ from market.series.blocks import SERIES
 from market.series.operations import import_series
 from settlement.rules.faults import Fault
 from settlement.tables import TABLES, Reading, Source, Table, read_table
+from settlement.tables.files.archive import Budget
 
 DAYS_AROUND = 31  # fuel that follows output needs the meters of its whole window
 
@@ -40,8 +41,12 @@ def load_own_data(
     kept = {}
     warnings: list[Fault] = []
     for table, files in sources.items():
-        schema = TABLES[table]
-        reading = read(schema, files) if read else read_table(schema, files, mapper=mapper_for(table, qse))
+        schema, budget = TABLES[table], Budget.of_a_request(table)
+        reading = (
+            read(schema, files)
+            if read
+            else read_table(schema, files, mapper=mapper_for(table, qse), budget=budget)
+        )
         warnings += reading.warnings
         blocks = SERIES[table].blocks(reading.rows)
         if table == "prices":  # ERCOT's files have every point, and often a whole year

@@ -39,11 +39,12 @@ from disputes.uploads.books.words.names import Places
 from disputes.uploads.books.words.vocabulary import Role
 from disputes.uploads.books.words.wording import is_blank
 from settlement.rules.faults import BadInput, Fault, Findings
+from settlement.tables import limits
 from settlement.tables.cells import CellError
 from settlement.tables.cells.words import tidied
 from settlement.tables.files.sheet import Sheet, Source
 
-MOST_ROWS = 50_000
+MOST_ROWS = limits.REQUEST_ROWS
 TOO_MANY_ROWS = f"one upload takes at most {MOST_ROWS:,} rows; split it"
 
 _MOST_TABLES, _MOST_REMARKS = 500, 300

@@ -1,6 +1,8 @@
 """Zip files, opened within a budget so that a small one cannot unpack into a huge one."""
 
 import io
+import math
+import shutil
 import struct
 import zipfile
 import zlib
@@ -23,10 +25,27 @@ _MEMBER_HEADER = b"PK\x01\x02"
 
 
 class Budget:
-    """What is left for all the zips of one reading, nested ones included."""
+    """The limits of one reading, and what is left of them for its files, nested ones included."""
 
     def __init__(self) -> None:
-        self.members, self.bytes = limits.ZIP_MEMBERS, limits.UNPACKED_BYTES
+        self.members, self.bytes, self.text_bytes = limits.ZIP_MEMBERS, 0, 0
+        self.most_bytes, self.most_text_bytes = limits.UNPACKED_BYTES, math.inf
+        self.most_cells, self.most_rows = limits.WORKBOOK_CELLS, limits.ROWS
+
+    @classmethod
+    def of_a_request(cls, table: str = "") -> "Budget":
+        """For files that the web process reads. ERCOT's workbooks of a year's prices must still fit."""
+        budget = cls()
+        budget.most_text_bytes = limits.REQUEST_TEXT_BYTES
+        if table not in ("prices", "generation"):
+            budget.most_bytes = limits.REQUEST_UNPACKED_BYTES
+            budget.most_cells, budget.most_rows = limits.REQUEST_CELLS, limits.REQUEST_ROWS
+        return budget
+
+    def check_text(self, name: str, size: int) -> None:
+        if self.text_bytes + size > self.most_text_bytes:
+            most = f"{self.most_text_bytes // limits.MB:,} MB"
+            raise refusal(name, f"one upload takes at most {most} of CSV or other text; split it")
 
 
 def is_zip(source: Source) -> bool:
@@ -43,6 +62,7 @@ def is_clutter(path: str) -> bool:
 class Archive:
     def __init__(self, source: Source, budget: Budget) -> None:
         self.name = name = source.name
+        self.budget = budget
         too_many = refusal(name, f"it holds more than the limit of {limits.ZIP_MEMBERS:,} files")
         # Counted first in the raw bytes, since listing millions of members would itself fill the memory.
         if source.data.count(_MEMBER_HEADER) > limits.ZIP_DEPTH * limits.ZIP_MEMBERS:
@@ -57,13 +77,13 @@ class Archive:
             raise refusal(name, "it holds two files of the same name; keep one")
         # A zip of one file only wraps it, which is how ERCOT publishes each report.
         budget.members -= max(0, len(files) - 1)
-        budget.bytes -= sum(info.file_size for info in files)
+        budget.bytes += sum(info.file_size for info in files)
+        texts = (info for info in files if info.filename.lower().endswith((".csv", ".tsv", ".json")))
+        budget.check_text(name, sum(info.file_size for info in texts))
         if budget.members < 0:
             raise too_many
-        if budget.bytes < 0:
-            raise refusal(
-                name, f"it unpacks to more than the limit of {limits.UNPACKED_BYTES // limits.MB:,} MB"
-            )
+        if budget.bytes > budget.most_bytes:
+            raise refusal(name, f"it unpacks to more than the limit of {budget.most_bytes // limits.MB:,} MB")
 
     @property
     def paths(self) -> list[str]:
@@ -81,8 +101,9 @@ class Archive:
         if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise refusal(name, "it is compressed in an unusual way; zip it again with the default method")
         try:
-            with self._zip.open(info) as member:
-                # Asking for a size bounds the work even where the declared size is a lie.
-                return Source(name, member.read(info.file_size + 1))
+            with self._zip.open(info) as member, io.BytesIO() as whole:
+                # In pieces, which bounds the work where the declared size is a lie, and needs no second copy.
+                shutil.copyfileobj(member, whole)
+                return Source(name, whole.getvalue())
         except _DAMAGE:
             raise refusal(name, _DAMAGED) from None

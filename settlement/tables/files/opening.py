@@ -13,7 +13,7 @@ from settlement.tables import limits
 from settlement.tables.files.archive import Archive, Budget, is_clutter, is_zip
 from settlement.tables.files.delimited import text_sheet
 from settlement.tables.files.json_rows import json_sheet
-from settlement.tables.files.sheet import Sheet, Source, check_size, refusal
+from settlement.tables.files.sheet import Sheet, Source, check_size, refusal, too_many_rows
 from settlement.tables.files.workbook import is_workbook, workbook_sheets
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".zip")
@@ -72,6 +72,10 @@ class Opener:
         for magic, message in _OTHER_FORMATS:
             if source.data.startswith(magic):
                 raise refusal(source.name, message)
+        self._budget.check_text(source.name, len(source.data))
+        self._budget.text_bytes += len(source.data)
+        if source.data.count(b"\n") > limits.ROWS:
+            raise too_many_rows(source.name)
         text = self._decoded(source)
         if _MARKUP.match(text):
             raise refusal(source.name, f"this is a web page or XML; {_SAVE_AGAIN}")

@@ -25,6 +25,7 @@ Attributes = dict[str, str]
 
 _DIGITS = "0123456789"
 _SUM = re.compile(r"[+ ]*(?:SUM|SUBTOTAL|(?:_xlfn\.)?AGGREGATE)\((?:\d+, ?)*\$?([A-Z]+)\$?\d+[:,]\$?\1\$?\d")
+_VALUE_ENDS = re.compile(rb"</(?<!></)(?:\w+:)?[vt]>")  # of one that is not empty
 _DEEPEST = 50
 _LAST_ROW = 1 << 20
 _SMALL, _SPARSEST = 1_000_000, 10  # cells that any workbook may span, and how many more for each value
@@ -50,34 +51,51 @@ def survey(archive: Archive) -> tuple[dict[str, SheetSurvey], io.BytesIO]:
 
     Raises `BadInput` past a limit, and `ValueError` or the like on damage.
     """
-    buffer, paths = io.BytesIO(), {path.lower(): path for path in archive.paths}
+    parts, paths = dict[str, bytes](), {path.lower(): path for path in archive.paths}
+
+    def part(path: str, limit: int = limits.WORKBOOK_INDEX_BYTES) -> bytes:
+        if path.lower() not in paths:
+            return b"<absent/>"
+        parts[path] = archive.source(paths.pop(path.lower()), limit).data
+        return parts[path]
+
+    part("_rels/.rels")
+    book, relations = _elements(part("xl/workbook.xml")), _elements(part("xl/_rels/workbook.xml.rels"))
+    targets = {each["Id"]: each["Target"] for tag, each in relations if tag == "Relationship"}
+    stale = any(each.get("fullCalcOnLoad") in ("1", "true") for _, each in book)
+    sheets, cells, most = dict[str, bytes](), 0, archive.budget.most_cells
+    # Sizes are counted first in the raw bytes, which is a hundred times as quick as parsing them.
+    for sheet in (each for tag, each in book if tag == "sheet"):
+        target = targets[next(value for key, value in sheet.items() if key.endswith(":id"))]
+        path = str(PurePosixPath("/xl", target))[1:]
+        if sheet["name"] in sheets or path.lower() not in paths:
+            raise ValueError("each sheet needs a name and a part of its own")
+        sheets[sheet["name"]] = data = part(path, limits.FILE_BYTES)
+        if sheet.get("state", "visible") == "visible":
+            _check_rows(archive.name, data, archive.budget.most_rows)
+        cells += data.count(b"</c>") + data.count(b":c>")
+        if cells > most:
+            raise _too_many_cells(archive.name, most)
+    strings = _strings(archive.name, part("xl/sharedStrings.xml", limits.FILE_BYTES), most)
+    walk = _Walk(archive.name, telling_styles(_elements(part("xl/styles.xml"))), strings, stale, most)
+    surveys, buffer = {name: walk.over(data) for name, data in sheets.items()}, io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
-
-        def part(path: str, limit: int = limits.WORKBOOK_INDEX_BYTES) -> bytes:
-            if path.lower() not in paths:
-                return b"<absent/>"
-            data = archive.source(paths.pop(path.lower()), limit).data
+        for path, data in parts.items():
             copy.writestr(path, data)
-            return data
-
-        part("_rels/.rels")
-        book, relations = _elements(part("xl/workbook.xml")), _elements(part("xl/_rels/workbook.xml.rels"))
-        targets = {each["Id"]: each["Target"] for tag, each in relations if tag == "Relationship"}
-        stale = any(each.get("fullCalcOnLoad") in ("1", "true") for _, each in book)
-        strings = _strings(archive.name, part("xl/sharedStrings.xml", limits.FILE_BYTES))
-        styles = telling_styles(_elements(part("xl/styles.xml")))
-        walk, surveys = _Walk(archive.name, styles, strings, stale), {}
-        for sheet in (each for tag, each in book if tag == "sheet"):
-            target = targets[next(value for key, value in sheet.items() if key.endswith(":id"))]
-            path = str(PurePosixPath("/xl", target))[1:]
-            if sheet["name"] in surveys or path.lower() not in paths:
-                raise ValueError("each sheet needs a name and a part of its own")
-            surveys[sheet["name"]] = walk.over(part(path, limits.FILE_BYTES))
     return surveys, buffer
 
 
-def _too_many_cells(name: str) -> BadInput:
-    return refusal(name, f"it has more than the limit of {limits.WORKBOOK_CELLS:,} cells")
+def _check_rows(name: str, sheet: bytes, most: int) -> None:
+    """Those that hold a value, apart from the header."""
+    filled = at = 0
+    while (value := _VALUE_ENDS.search(sheet, at)) and (at := sheet.find(b"row>", value.end())) > 0:
+        filled += 1
+        if filled > most + 1:
+            raise refusal(name, f"one upload takes at most {most:,} rows; split it")
+
+
+def _too_many_cells(name: str, most: int) -> BadInput:
+    return refusal(name, f"it has more than the limit of {most:,} cells")
 
 
 def _parse(
@@ -107,7 +125,7 @@ def _elements(data: bytes) -> list[tuple[str, Attributes]]:
     return found
 
 
-def _strings(name: str, strings: bytes) -> _Strings:
+def _strings(name: str, strings: bytes, most: int) -> _Strings:
     lengths, struck = [0], set()
 
     def start(tag: str, attributes: Attributes) -> None:
@@ -115,8 +133,8 @@ def _strings(name: str, strings: bytes) -> _Strings:
             lengths.append(0)
         elif is_strike(_local(tag), attributes):
             struck.add(len(lengths) - 2)
-        if max(len(lengths), int(attributes.get("uniqueCount", 0))) > limits.WORKBOOK_CELLS:
-            raise _too_many_cells(name)
+        if max(len(lengths), int(attributes.get("uniqueCount", 0))) > most:
+            raise _too_many_cells(name, most)
 
     def text(characters: str) -> None:
         lengths[-1] += len(characters)
@@ -140,7 +158,10 @@ def _cell(reference: str) -> tuple[int, int]:
 class _Walk:
     """Goes through the cells of one sheet after another, keeping count for the whole workbook."""
 
-    def __init__(self, name: str, styles: dict[str, Style], strings: _Strings, stale: bool) -> None:
+    def __init__(
+        self, name: str, styles: dict[str, Style], strings: _Strings, stale: bool, most: int
+    ) -> None:
+        self._most_cells = most
         self._name, self._styles, self._strings, self._stale = name, styles, strings, stale
         self._cells = self._characters = self._values = self._flaws = 0
 
@@ -150,8 +171,6 @@ class _Walk:
         self._row, self._column, self._height, self._width, self._depth = 0, -1, 0, 0, 0
         self._attributes: Attributes = {}
         self._value, self._formula, self._inside, self._is_saved = "", False, "", False
-        if data.count(b"</c>") > limits.WORKBOOK_CELLS:
-            raise _too_many_cells(self._name)
         _parse(data, self._start, self._end, self._text)
         self._cells += self._height * self._width
         if self._cells > _SMALL + _SPARSEST * self._values:
@@ -171,11 +190,7 @@ class _Walk:
         elif tag in ("v", "is"):
             self._values += 1
             self._is_saved = True
-            if (
-                self._row > self._height
-                or self._column >= self._width
-                or self._values > limits.WORKBOOK_CELLS
-            ):
+            if self._row > self._height or self._column >= self._width or self._values > self._most_cells:
                 self._grow()
         elif tag == "f":
             self._formula = True
@@ -253,5 +268,5 @@ class _Walk:
     def _grow(self) -> None:
         self._height, self._width = max(self._height, self._row), max(self._width, self._column + 1)
         check_width(self._name, self._width, self._row)
-        if max(self._values, self._cells + self._height * self._width) > limits.WORKBOOK_CELLS:
-            raise _too_many_cells(self._name)
+        if max(self._values, self._cells + self._height * self._width) > self._most_cells:
+            raise _too_many_cells(self._name, self._most_cells)
