@@ -4,6 +4,7 @@ from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 from django.utils.crypto import constant_time_compare
 
 from accounts.models import AuditEntry, Invitation, Qse, RoleGrant, User
+from accounts.models.people import granted_as
 from accounts.roles import CLAIMANTS, NEED_A_SECOND_FACTOR, STAFF_ROLES, Role
 
 ABOUT_PEOPLE = ("accounts.user", "accounts.invitation")
@@ -28,6 +29,11 @@ def qses(by: User) -> QuerySet[Qse]:
 def people_with(*roles: Role, qse: Qse | None = None) -> QuerySet[User]:
     """Whom to tell of something."""
     return User.objects.filter(is_active=True, role_grants__role__in=roles, role_grants__qse=qse).distinct()
+
+
+def holders_of(*roles: Role) -> QuerySet[User]:
+    """For whichever QSE, or for ERCOT."""
+    return User.objects.filter(is_active=True, role_grants__role__in=granted_as(roles)).distinct()
 
 
 def people(by: User, qse: Qse | None = None) -> QuerySet[User]:

@@ -11,10 +11,13 @@ class Role(models.TextChoices):
     FINANCE = "finance", "ERCOT finance"
     AUDITOR = "auditor", "Auditor"
     ADMINISTRATOR = "administrator", "Administrator"
+    # Never granted. On a single-QSE site, where nobody acts for ERCOT, the analysts and officers hold it.
+    KEEPER = "keeper", "Keeper of a single-QSE site"
 
 
+GRANTED_ROLES = tuple(role for role in Role if role != Role.KEEPER)
 QSE_ROLES = (Role.QSE_ANALYST, Role.QSE_OFFICER, Role.QSE_FINANCE)
-STAFF_ROLES = tuple(role for role in Role if role not in QSE_ROLES)
+STAFF_ROLES = tuple(role for role in GRANTED_ROLES if role not in QSE_ROLES)
 NEED_A_SECOND_FACTOR = (Role.QSE_OFFICER, *STAFF_ROLES)
 
 # Who sees what. A QSE's role reaches only that QSE.
@@ -22,6 +25,12 @@ CLAIMANTS = (Role.QSE_ANALYST, Role.QSE_OFFICER)
 SEES_FILED_WORK = (Role.REVIEWER, Role.SETTLEMENTS, Role.APPROVER, Role.AUDITOR)
 SEES_RUNS = (*SEES_FILED_WORK, Role.FINANCE)
 SEES_OWN_BANK = (Role.QSE_FINANCE, Role.QSE_OFFICER)
+
+# Who looks after the market's data, on either kind of site.
+KEEPS_MARKET_DATA = (Role.SETTLEMENTS, Role.KEEPER)
+KEEPS_COSTS = (Role.REVIEWER, Role.KEEPER)
+SEES_MARKET_DATA = (*SEES_FILED_WORK, Role.KEEPER)
+SEES_REGISTERS = (*STAFF_ROLES, Role.KEEPER)
 
 DUTIES = {
     Role.QSE_ANALYST: "enters deals and evidence, drafts disputes and answers requests",

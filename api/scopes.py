@@ -24,7 +24,7 @@ HOLDERS: dict[Scope, tuple[Role, ...]] = {
     Scope.CLAIMS_WRITE: CLAIMANTS,
     Scope.DISPUTES_RESPOND: QSE_ROLES,
     Scope.INVOICES_READ: (*QSE_ROLES, *SEES_RUNS),
-    Scope.MARKET_WRITE: (Role.SETTLEMENTS, Role.REVIEWER),
+    Scope.MARKET_WRITE: (Role.SETTLEMENTS, Role.REVIEWER, Role.KEEPER),
     Scope.RUNS_READ: SEES_RUNS,
     Scope.RUNS_WRITE: (Role.SETTLEMENTS,),
 }

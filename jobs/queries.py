@@ -22,7 +22,7 @@ from accounts.models import RoleGrant, User
 from accounts.roles import STAFF_ROLES, Role
 from jobs.models import Job, Mail
 
-OVERSEERS = (Role.ADMINISTRATOR, Role.SETTLEMENTS, Role.FINANCE)
+OVERSEERS = (Role.ADMINISTRATOR, Role.SETTLEMENTS, Role.FINANCE, Role.KEEPER)
 # Input that was refused would only be refused again.
 CAN_BE_RETRIED = Q(state=Job.State.FAILED, faults=[])
 IS_MAIL = Q(task="jobs.mail.deliver")
@@ -45,7 +45,8 @@ def overseen(by: User) -> QuerySet[Job]:
     if not by.has_role(*OVERSEERS):
         return Job.objects.none()
     by_staff = Exists(RoleGrant.objects.filter(user=OuterRef("started_by"), qse=None))
-    is_ercots = Q(started_by=None) | Q(by_staff)
+    is_keeper = by.has_role(Role.KEEPER)  # every job is then the one QSE's
+    is_named = Q(pk__isnull=False) if is_keeper else Q(started_by=None) | Q(by_staff)
     recipient = Subquery(Mail.objects.filter(pk=OuterRef("mail_id")).values("to"))
     jobs = Job.objects.defer("arguments", "result").alias(
         mail_id=Cast(KT("arguments__mail_id"), BigIntegerField())
@@ -54,14 +55,14 @@ def overseen(by: User) -> QuerySet[Job]:
         shown_title=Case(
             # Only of mail that is in trouble, and never its subject: either could tell what a QSE is doing.
             When(IS_MAIL & ~Q(error=""), Concat("title", Value(" to "), recipient, output_field=TextField())),
-            When(is_ercots, F("title")),
+            When(is_named, F("title")),
             default=Value(PRIVATE_TITLE),
             output_field=TextField(),
         ),
         shown_state=Case(When(dismissed_at__isnull=False, then=Value(DISMISSED)), default=F("state")),
         shown_starter=Case(When(by_staff, F("started_by__name"))),
     )
-    return jobs if by.has_role(Role.ADMINISTRATOR) else jobs.filter(by_staff)
+    return jobs if is_keeper or by.has_role(Role.ADMINISTRATOR) else jobs.filter(by_staff)
 
 
 def retriable(by: User) -> QuerySet[Job]:

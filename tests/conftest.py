@@ -3,6 +3,7 @@ from functools import cache
 import pytest
 
 from accounts import triggers
+from accounts.models import site
 from disputes.evidence import tasks
 from makewhole.runtime.warming import warm_up
 
@@ -17,6 +18,7 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
+    site.remembered = False  # so a test needs no database to learn it; `single_qse` makes it forget
     warm_up()
     # Each reading starts a process, and tests send the same few files again and again.
     tasks.read_document = cache(tasks.read_document)

@@ -6,7 +6,13 @@ from django.db.models import Q
 from django.db.models.functions import Lower
 from django.utils.crypto import salted_hmac
 
-from accounts.roles import QSE_ROLES, Role
+from accounts.models.site import is_single_qse
+from accounts.roles import CLAIMANTS, GRANTED_ROLES, QSE_ROLES, Role
+
+
+def granted_as(roles: tuple[Role, ...]) -> tuple[Role, ...]:
+    """The grants that give any of these roles."""
+    return (*roles, *CLAIMANTS) if Role.KEEPER in roles and is_single_qse() else roles
 
 
 class Qse(models.Model):
@@ -61,6 +67,7 @@ class User(AbstractBaseUser):
         vars(self).pop("grants", None)
 
     def has_role(self, *roles: Role, qse: Qse | None = None) -> bool:
+        roles = granted_as(roles)
         return any(
             grant.role in roles and (qse is None or grant.qse_id in (None, qse.pk)) for grant in self.grants
         )
@@ -73,7 +80,7 @@ class User(AbstractBaseUser):
 
 class RoleGrant(models.Model):
     user = models.ForeignKey(User, models.PROTECT, related_name="role_grants")
-    role = models.CharField(max_length=20, choices=Role)
+    role = models.CharField(max_length=20, choices=[(role.value, role.label) for role in GRANTED_ROLES])
     qse = models.ForeignKey(Qse, models.PROTECT, null=True, blank=True, related_name="role_grants")
 
     class Meta:

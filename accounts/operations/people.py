@@ -6,7 +6,7 @@ from django.db.models import F
 from accounts import audit, locks
 from accounts.access import require_reason
 from accounts.errors import Refused
-from accounts.models import Invitation, Qse, RoleGrant, User
+from accounts.models import Invitation, Qse, RoleGrant, User, is_single_qse
 from accounts.operations.roles import close, grant_role, start_managing, take_away
 from accounts.operations.sign_on import unlink
 from accounts.roles import Role
@@ -15,6 +15,8 @@ from accounts.roles import Role
 @transaction.atomic
 def create_first_administrator(*, email: str, name: str, password: str | None) -> User:
     locks.hold("people")
+    if is_single_qse():
+        raise Refused("A single-QSE site has no administrator.")
     if RoleGrant.objects.filter(role=Role.ADMINISTRATOR, user__is_active=True).exists():
         raise Refused("There is an administrator already, who can add others.")
     person = new_person(email, password, name=name)

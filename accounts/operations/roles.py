@@ -8,8 +8,8 @@ from django.dispatch import Signal
 from accounts import audit, locks
 from accounts.access import require
 from accounts.errors import Refused
-from accounts.models import Invitation, Qse, RoleGrant, User
-from accounts.roles import QSE_ROLES, Role
+from accounts.models import Invitation, Qse, RoleGrant, User, is_single_qse
+from accounts.roles import CLAIMANTS, GRANTED_ROLES, QSE_ROLES, Role
 
 NOT_YOUR_OWN = "Nobody can grant a role to themselves. Ask someone else who manages people."
 
@@ -92,7 +92,14 @@ def start_managing(by: User, qse: Qse | None) -> None:
     require(by, Role.ADMINISTRATOR, *([Role.QSE_OFFICER] if qse else []), qse=qse)
 
 
+def roles_here() -> tuple[Role, ...]:
+    """Those that can be granted on this kind of site."""
+    return CLAIMANTS if is_single_qse() else GRANTED_ROLES
+
+
 def require_fitting(roles: Collection[Role], qse: Qse | None) -> None:
+    if not set(roles) <= set(roles_here()):
+        raise Refused("This site has no such role.", field="roles")
     if any((role in QSE_ROLES) != (qse is not None) for role in roles):
         raise Refused("A QSE's role needs a QSE, and ERCOT's roles take none.", field="qse")
 

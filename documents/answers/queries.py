@@ -4,14 +4,17 @@ from django.db.models import QuerySet
 
 from accounts.access import require
 from accounts.models import Qse, User
-from accounts.roles import CLAIMANTS, STAFF_ROLES
+from accounts.roles import (
+    CLAIMANTS,
+    SEES_REGISTERS,
+)
 from documents.answers.columns import mapper_of
 from documents.models import RememberedAnswer
 from settlement.tables.layouts import Mapper
 
 
 def require_side(by: User, qse: Qse | None) -> None:
-    require(by, *(CLAIMANTS if qse else STAFF_ROLES), qse=qse)
+    require(by, *(CLAIMANTS if qse else SEES_REGISTERS), qse=qse)
 
 
 def remembered(by: User, qse: Qse | None) -> QuerySet[RememberedAnswer]:

@@ -7,6 +7,7 @@ from django import forms
 from django.contrib.auth.password_validation import validate_password
 
 from accounts.models import Qse, User
+from accounts.operations.roles import roles_here
 from accounts.roles import DUTIES, QSE_ROLES, STAFF_ROLES, Role
 from web.forms import ReasonForm
 from web.qse_field import QseField
@@ -76,7 +77,7 @@ class RolesField(forms.TypedMultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
 
     def __init__(self, roles: Iterable[Role], **options: Any) -> None:
-        choices = [(role.value, f"{role.label}: {DUTIES[role]}") for role in roles]
+        choices = [(role.value, f"{role.label}: {DUTIES[role]}") for role in roles if role in roles_here()]
         errors = {"required": "Choose at least one role."}
         super().__init__(label="Roles", choices=choices, coerce=Role, error_messages=errors, **options)
 

@@ -7,7 +7,7 @@ from django.urls import reverse
 from accounts import clock
 from accounts.access import require
 from accounts.models import User
-from accounts.roles import STAFF_ROLES, Role
+from accounts.roles import KEEPS_MARKET_DATA, SEES_REGISTERS
 from jobs.models import Job
 from jobs.queue import name_of
 from market.calendar import Calendar
@@ -32,7 +32,7 @@ def published_margins(year: int) -> list[PublishedMargin]:
 
 def current_alarms(by: User) -> Iterator[tuple[int, Alarm]]:
     """With their years. A period that ended in December can still be claimed in the next."""
-    require(by, *STAFF_ROLES)
+    require(by, *SEES_REGISTERS)
     declared, calendar = [period.as_row() for period in Period.objects.all()], Calendar()
     for reading in CapReading.objects.filter(year__gte=clock.today().year - 1):
         for alarm in alarms(YearWatch.from_json(reading.content), declared, calendar):
@@ -45,6 +45,6 @@ def unfinished_update() -> Job | None:
 
 
 def to_dos(by: User) -> Iterator[ToDo]:
-    if by.has_role(Role.SETTLEMENTS):
+    if by.has_role(*KEEPS_MARKET_DATA):
         for year, alarm in current_alarms(by):
             yield ToDo(alarm.title, alarm.detail, reverse("caps:year", args=[year]), "See the cap watch")

@@ -10,8 +10,8 @@ from django.urls import reverse
 
 from accounts import clock, locks
 from accounts.models import User
-from accounts.queries import people_with
-from accounts.roles import Role
+from accounts.queries import holders_of
+from accounts.roles import KEEPS_MARKET_DATA
 from jobs import mail
 from jobs.models import Job
 from jobs.queue import enqueue, task
@@ -80,4 +80,4 @@ def _warn(watch: YearWatch) -> None:
     for alarm in alarms(watch, [period.as_row() for period in Period.objects.all()], Calendar()):
         if CapWarning.objects.get_or_create(key=alarm.key)[1]:
             path = reverse("caps:year", args=[watch.year])
-            mail.tell(people_with(Role.SETTLEMENTS), alarm.title, f"{alarm.title}. {alarm.detail}", path)
+            mail.tell(holders_of(*KEEPS_MARKET_DATA), alarm.title, f"{alarm.title}. {alarm.detail}", path)

@@ -6,7 +6,7 @@ from django.http import Http404, HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 
-from accounts.roles import STAFF_ROLES, Role
+from accounts.roles import KEEPS_MARKET_DATA, SEES_REGISTERS, Role
 from documents.downloads import download_bytes
 from market.caps import queries
 from market.caps.alarms import cause, declared_as
@@ -31,11 +31,11 @@ def watch(request: Request, year: int | None = None) -> HttpResponseBase:
     user, years = request.user, queries.watched_years()
     if year is not None and year not in years:
         raise Http404
-    is_staff = user.has_role(*STAFF_ROLES)
+    is_staff = user.has_role(*SEES_REGISTERS)
     context: dict[str, Any] = {
         "years": years,
         "job": queries.unfinished_update() if is_staff else None,
-        "may_declare": user.has_role(Role.SETTLEMENTS),
+        "may_declare": user.has_role(*KEEPS_MARKET_DATA),
     }
     if not years:
         return render(request, "market/caps/watch.html", context)

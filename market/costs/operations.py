@@ -11,7 +11,7 @@ from accounts.access import found, require, require_reason
 from accounts.errors import Refused
 from accounts.models import Qse, User
 from accounts.queries import people_with
-from accounts.roles import CLAIMANTS, Role
+from accounts.roles import CLAIMANTS, KEEPS_COSTS, Role
 from documents.store import store_files
 from jobs import mail
 from market import cases
@@ -26,7 +26,7 @@ from settlement.tables import TABLES, Source, to_cells
 from web import wording
 
 State = CostRecord.State
-SETS_PROXIES = (Role.REVIEWER, Role.SETTLEMENTS)
+SETS_PROXIES = (*KEEPS_COSTS, Role.SETTLEMENTS)
 
 
 @transaction.atomic
@@ -130,7 +130,7 @@ def set_proxy_heat_rate(row: CostRow, *, by: User) -> CostRecord:
 @transaction.atomic
 def set_costs(rows: Sequence[CostRow], *, by: User) -> None:
     """Costs that are approved already, such as those from ERCOT's own records."""
-    require(by, Role.REVIEWER)
+    require(by, *KEEPS_COSTS)
     lock_registers()
     approved = {record.as_row() for record in CostRecord.objects.filter(state=State.APPROVED)}
     _put_in_force([row for row in rows if row not in approved], by=by)

@@ -10,7 +10,11 @@ from django.urls import reverse
 from accounts import clock
 from accounts.access import require
 from accounts.models import Qse, User
-from accounts.roles import CLAIMANTS, SEES_FILED_WORK, Role
+from accounts.roles import (
+    CLAIMANTS,
+    SEES_MARKET_DATA,
+    Role,
+)
 from market import cases
 from market.models import Block, CostRecord, Registration
 from market.series import blocks as series
@@ -33,7 +37,7 @@ BURNS_FUEL = (
 def cost_records(by: User) -> QuerySet[CostRecord]:
     """A QSE sees what it submitted, and what is in force today for the Resources that it now represents."""
     records = CostRecord.objects.select_related("submitted_for").order_by("-id")
-    if by.has_role(*SEES_FILED_WORK):
+    if by.has_role(*SEES_MARKET_DATA):
         return records
     own, today = by.qses(*CLAIMANTS), clock.today()
     codes = [row.resource for qse in own for row in cases.represented(qse, [today])[today]]
@@ -42,7 +46,7 @@ def cost_records(by: User) -> QuerySet[CostRecord]:
 
 def sees_evidence(by: User, record: CostRecord) -> bool:
     """A QSE that takes a Resource over sees the figures in force, and nothing else of the QSE before it."""
-    return by.has_role(*SEES_FILED_WORK) or record.submitted_for in by.qses(*CLAIMANTS)
+    return by.has_role(*SEES_MARKET_DATA) or record.submitted_for in by.qses(*CLAIMANTS)
 
 
 def own_qse(by: User, record: CostRecord) -> Qse | None:
@@ -112,7 +116,7 @@ def days_of(row: CostRow) -> DaysInForce:
 
 def without_costs(by: User) -> list[str]:
     """Fuel-burning Resources that cannot be paid, having neither a curve nor a proxy heat rate."""
-    require(by, *SEES_FILED_WORK)
+    require(by, *SEES_MARKET_DATA)
     costed = CostRecord.objects.filter(state=State.APPROVED).values("resource")
     lacking = Registration.objects.filter(category__in=BURNS_FUEL).exclude(resource__in=costed)
     return sorted(set(lacking.values_list("resource", flat=True)))
@@ -125,7 +129,7 @@ def output_range(by: User, record: CostRecord) -> tuple[Exact, Exact] | None:
     metered = Block.objects.filter(table="generation", entity=record.resource_id, private_to=None)
     day = metered.order_by("-day").values_list("day", flat=True).first()
     is_own = day and any(represents(qse, record.resource_id, day) for qse in by.qses(*CLAIMANTS))
-    if not (day and (is_own or by.has_role(*SEES_FILED_WORK))):
+    if not (day and (is_own or by.has_role(*SEES_MARKET_DATA))):
         return None
     blocks = series.read_blocks(series.latest_blocks("generation", [day], [record.resource_id]).values())
     rows = [row for some in blocks.values() for row in some if row.configuration == record.configuration]

@@ -7,7 +7,7 @@ from django.db import transaction
 from accounts.access import require
 from accounts.errors import Refused
 from accounts.models import RoleGrant, User
-from accounts.roles import CLAIMANTS, Role
+from accounts.roles import CLAIMANTS, KEEPS_MARKET_DATA, Role
 from jobs import mail
 from jobs.models import Job
 from jobs.queue import enqueue, task
@@ -25,7 +25,7 @@ from settlement.tables import TABLES, from_cells, to_cells
 @transaction.atomic
 def save_periods(rows: Sequence[PeriodRow], *, by: User) -> list[Period]:
     """Enters them, and tells nobody."""
-    require(by, Role.SETTLEMENTS)
+    require(by, *KEEPS_MARKET_DATA)
     lock_registers()
     findings = Findings()
     check_with_stored_periods(rows, findings)

@@ -9,7 +9,12 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts.roles import CLAIMANTS, STAFF_ROLES, Role
+from accounts.roles import (
+    CLAIMANTS,
+    KEEPS_MARKET_DATA,
+    SEES_REGISTERS,
+    Role,
+)
 from market import change_scope
 from market.models import MarketNotice, Period
 from market.notices.operations import NoticeText
@@ -62,7 +67,7 @@ class PeriodTable(tables.Table):
 
 @page(*Role)
 def periods(request: Request) -> HttpResponse:
-    context = {"may_declare": request.user.has_role(Role.SETTLEMENTS)}
+    context = {"may_declare": request.user.has_role(*KEEPS_MARKET_DATA)}
     rows = PERIODS.records()
     return list_page(
         request, "market/periods/periods.html", rows, PeriodTable, name="periods", context=context
@@ -83,14 +88,14 @@ def period(request: Request, period_id: int) -> HttpResponse:
         "dates": statement_dates(days[:DAYS_LISTED]),
         "more_days": len(days[DAYS_LISTED:]),
         "own": [(qse, claims.resources_of(qse)) for qse in own if claims],
-        "history": history(user, PERIODS, shown) if user.has_role(*STAFF_ROLES) else (),
-        "may_declare": user.has_role(Role.SETTLEMENTS),
+        "history": history(user, PERIODS, shown) if user.has_role(*SEES_REGISTERS) else (),
+        "may_declare": user.has_role(*KEEPS_MARKET_DATA),
         "declare_url": declare_url(shown.as_row()),
     }
     return render(request, "market/periods/period.html", context)
 
 
-@page(Role.SETTLEMENTS)
+@page(*KEEPS_MARKET_DATA)
 def declare(request: Request) -> HttpResponse:
     form = _form(request, initial=request.GET.dict())
     context: dict[str, Any] = {"title": "Declare an effective period", "submit": "Declare it and publish"}
@@ -105,7 +110,7 @@ def declare(request: Request) -> HttpResponse:
     return render(request, "market/periods/declare.html", {**context, "form": form})
 
 
-@page(Role.SETTLEMENTS)
+@page(*KEEPS_MARKET_DATA)
 def correct(request: Request, period_id: int) -> HttpResponse:
     stored = entry_at(PERIODS, period_id)
     was = stored.as_row()

@@ -9,7 +9,13 @@ from django.db.models import QuerySet
 
 from accounts.access import require
 from accounts.models import Qse, User
-from accounts.roles import SEES_FILED_WORK, STAFF_ROLES, Role
+from accounts.roles import (
+    KEEPS_COSTS,
+    KEEPS_MARKET_DATA,
+    SEES_MARKET_DATA,
+    SEES_REGISTERS,
+    Role,
+)
 from market import models
 from market.costs.operations import set_costs
 from market.periods.operations import save_periods
@@ -19,7 +25,7 @@ from market.registers import tables
 from market.registers.operations import saving
 from settlement.tables import TABLES, Table
 
-KEEPS_CALENDAR = (Role.ADMINISTRATOR, Role.SETTLEMENTS)
+KEEPS_CALENDAR = (Role.ADMINISTRATOR, *KEEPS_MARKET_DATA)
 
 
 @dataclass(frozen=True)
@@ -31,8 +37,8 @@ class Register:
     as_row: Callable[[Any], Any]
     operation: Callable[..., Any] | None = None  # saves rows that need more than to be stored
     action: str = "entered"  # what the audit trail says of a row that is just stored
-    editors: tuple[Role, ...] = (Role.SETTLEMENTS,)
-    viewers: tuple[Role, ...] = STAFF_ROLES
+    editors: tuple[Role, ...] = KEEPS_MARKET_DATA
+    viewers: tuple[Role, ...] = SEES_REGISTERS
     kept: tuple[str, ...] = ()  # columns that keep their stored values when a file has no such column
     field_names: Mapping[str, str] = field(
         default_factory=dict
@@ -71,7 +77,7 @@ _ALL = (
         Qse.objects.all,
         lambda qse: tables.QSES.row_type(qse.code, qse.name, qse.duns, qse.address),
         saving.save_qses,
-        editors=(Role.SETTLEMENTS, Role.ADMINISTRATOR),
+        editors=(*KEEPS_MARKET_DATA, Role.ADMINISTRATOR),
         kept=("name", "duns", "address"),
         field_names={"qse": "code"},
     ),
@@ -110,8 +116,8 @@ _ALL = (
         lambda: models.CostRecord.objects.filter(state=models.CostRecord.State.APPROVED),
         models.CostRecord.as_row,
         set_costs,
-        editors=(Role.REVIEWER,),
-        viewers=SEES_FILED_WORK,
+        editors=KEEPS_COSTS,
+        viewers=SEES_MARKET_DATA,
     ),
     Register(
         TABLES["periods"],
@@ -129,7 +135,7 @@ _ALL = (
         lambda: models.Parameter.objects.order_by("name", "effective_from"),
         models.Parameter.as_row,
         saving.save_parameters,
-        editors=(Role.ADMINISTRATOR,),
+        editors=(Role.ADMINISTRATOR, Role.KEEPER),
     ),
     Register(
         tables.HOLIDAYS,

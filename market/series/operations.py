@@ -10,7 +10,7 @@ from accounts import audit, clock, locks
 from accounts.access import require, require_reason
 from accounts.errors import Refused
 from accounts.models import Qse, User
-from accounts.roles import CLAIMANTS, Role
+from accounts.roles import CLAIMANTS, KEEPS_MARKET_DATA
 from market.models import Block, Import
 from market.register_entries import known_codes
 from market.series import blocks as series
@@ -27,7 +27,7 @@ def import_series(
     table: str, rows: Sequence[Any], *, source: str, private_to: Qse | None = None, by: User
 ) -> Import:
     """All or nothing. A row supersedes the one that it corrects, and every other stays."""
-    require(by, *(CLAIMANTS if private_to else [Role.SETTLEMENTS]), qse=private_to)
+    require(by, *(CLAIMANTS if private_to else KEEPS_MARKET_DATA), qse=private_to)
     lock_table(table, private_to)
     blocks = [change.as_stored() for change in series.changes(table, rows, private_to)]
     return store_blocks(table, blocks, source=source, private_to=private_to, by=by, rows=len(rows))
@@ -38,7 +38,7 @@ def remove_rows(
     table: str, entity: str, day: date, *, reason: str, block_id: int | None = None, by: User
 ) -> Import:
     """Takes back one entity's day. Runs that used it keep it. `block_id` is the version that was seen."""
-    require(by, Role.SETTLEMENTS)
+    require(by, *KEEPS_MARKET_DATA)
     reason = require_reason(reason)
     lock_table(table)
     if not (latest := series.latest_blocks(table, [day], [entity])):

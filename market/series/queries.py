@@ -14,7 +14,7 @@ from django.db.models.functions import Cast
 from accounts import clock
 from accounts.access import require
 from accounts.models import User
-from accounts.roles import SEES_FILED_WORK
+from accounts.roles import SEES_MARKET_DATA
 from market.calendar import DAY
 from market.models import Block, Period, Registration
 from market.series import blocks as series
@@ -69,7 +69,7 @@ def coverage(by: User, days: Sequence[date], resources: Collection[str] | None =
 
     With `resources`, the prices and meters are theirs alone.
     """
-    require(by, *SEES_FILED_WORK)
+    require(by, *SEES_MARKET_DATA)
     periods = [period.as_row() for period in Period.objects.all()]
     dated = Registration.objects.values_list("effective_from", "resource", "settlement_point")
     if resources is not None:
@@ -95,7 +95,7 @@ def as_bits(day: date, intervals: Collection[Interval]) -> int:
 
 def latest_day(by: User) -> date:
     """Where the grid opens: the last day with meters or, before there are any, with anything."""
-    require(by, *SEES_FILED_WORK)
+    require(by, *SEES_MARKET_DATA)
     official = Block.objects.filter(private_to=None)
     for table in ("generation", "load", "prices", "fuel_index"):
         if last := official.filter(table=table).order_by("-day").values_list("day", flat=True).first():
@@ -104,13 +104,13 @@ def latest_day(by: User) -> date:
 
 
 def stored_rows(by: User, place: series.Place) -> list[Any]:
-    require(by, *SEES_FILED_WORK)
+    require(by, *SEES_MARKET_DATA)
     return series.read_blocks(series.blocks_at([place]).values()).get(place, [])
 
 
 def versions(by: User, place: series.Place) -> list[Block]:
     """Each loading of an entity's day, the latest first."""
-    require(by, *SEES_FILED_WORK)
+    require(by, *SEES_MARKET_DATA)
     blocks = Block.objects.filter(**place._asdict(), private_to=None)
     return list(blocks.select_related("imported__by").defer("packed").order_by("-id"))
 

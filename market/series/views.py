@@ -10,7 +10,10 @@ from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts.roles import SEES_FILED_WORK, Role
+from accounts.roles import (
+    KEEPS_MARKET_DATA,
+    SEES_MARKET_DATA,
+)
 from documents.downloads import download_bytes
 from market import change_scope
 from market.periods.queries import periods
@@ -46,7 +49,7 @@ class EntitySearch(Search):
     label, places = "Code", ("entity",)
 
 
-@page(*SEES_FILED_WORK)
+@page(*SEES_MARKET_DATA)
 def grid(request: Request) -> HttpResponse:
     last = asked_day(request, "to") or queries.latest_day(request.user)
     days = days_between(last - SPAN + timedelta(days=1), last)
@@ -63,12 +66,12 @@ def grid(request: Request) -> HttpResponse:
             (period, min(period.window.days[-1], period.window.days[0] + SPAN - timedelta(days=1)))
             for period in periods()[:PERIODS_OFFERED]
         ],
-        "may_load": request.user.has_role(Role.SETTLEMENTS),
+        "may_load": request.user.has_role(*KEEPS_MARKET_DATA),
     }
     return render(request, "market/series/coverage.html", context)
 
 
-@page(*SEES_FILED_WORK)
+@page(*SEES_MARKET_DATA)
 def cell(request: Request, table: str, day: date) -> HttpResponse:
     loader = named(SERIES_LOADERS, table)
     shown = queries.coverage(request.user, [day])[0].cells[table]
@@ -84,7 +87,7 @@ def cell(request: Request, table: str, day: date) -> HttpResponse:
         }
         for code in entities
     ]
-    context = {"loader": loader, "cell": shown, "may_load": request.user.has_role(Role.SETTLEMENTS)}
+    context = {"loader": loader, "cell": shown, "may_load": request.user.has_role(*KEEPS_MARKET_DATA)}
     return list_page(
         request,
         "market/series/cell.html",
@@ -96,7 +99,7 @@ def cell(request: Request, table: str, day: date) -> HttpResponse:
     )
 
 
-@page(*SEES_FILED_WORK)
+@page(*SEES_MARKET_DATA)
 def rows(request: Request, table: str, day: date) -> HttpResponseBase:
     loader, place = named(SERIES_LOADERS, table), _place(request, table, day)
     stored, versions = queries.stored_rows(request.user, place), queries.versions(request.user, place)
@@ -111,12 +114,12 @@ def rows(request: Request, table: str, day: date) -> HttpResponseBase:
             zip(loader.table.columns, to_cells(loader.table, row).values(), strict=True) for row in stored
         ],
         "versions": versions,
-        "may_load": request.user.has_role(Role.SETTLEMENTS),
+        "may_load": request.user.has_role(*KEEPS_MARKET_DATA),
     }
     return render(request, "market/series/rows.html", context)
 
 
-@page(Role.SETTLEMENTS)
+@page(*KEEPS_MARKET_DATA)
 def remove(request: Request, table: str, day: date) -> HttpResponse:
     loader, place = named(SERIES_LOADERS, table), _place(request, table, day)
     form, back = bound(request, ReasonForm), reverse("series:cell", args=[table, day])

@@ -10,7 +10,10 @@ from typing import Any
 from django.db.models import Max
 
 from accounts.models import User
-from accounts.roles import SEES_FILED_WORK, Role
+from accounts.roles import (
+    KEEPS_MARKET_DATA,
+    SEES_MARKET_DATA,
+)
 from market import change_scope
 from market.models import Block, Upload
 from market.series import blocks as series
@@ -31,8 +34,8 @@ class SeriesLoader:
     name: str
     title: str
     entity: str  # what each of its blocks is for
-    editors = (Role.SETTLEMENTS,)
-    viewers = SEES_FILED_WORK
+    editors = KEEPS_MARKET_DATA
+    viewers = SEES_MARKET_DATA
     is_series = True
 
     @property

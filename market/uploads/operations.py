@@ -11,11 +11,10 @@ from accounts.models import User
 from documents.answers.operations import remember
 from documents.answers.questions import Answered
 from documents.store import safe_name, store
-from jobs.queue import enqueue
 from market.models import Upload
 from market.uploads.catalog import LOADERS
 from market.uploads.queries import CAN_BE_CHECKED_AGAIN, uploads
-from market.uploads.tasks import load, queue_dry_run
+from market.uploads.tasks import queue_dry_run, queue_load
 from settlement.tables import Source, limits
 from settlement.tables.files.sheet import check_size
 
@@ -24,8 +23,13 @@ NAMES_KEPT = 3
 
 
 @transaction.atomic
-def start_upload(table: str, sources: Sequence[Source], *, whole_days: bool = False, by: User) -> Upload:
-    """Keeps the files and queues their dry run. With `whole_days`, they replace all of their days."""
+def start_upload(
+    table: str, sources: Sequence[Source], *, whole_days: bool = False, at_once: bool = False, by: User
+) -> Upload:
+    """Keeps the files and queues their dry run. With `whole_days`, they replace all of their days.
+
+    With `at_once`, sound files that only add rows are loaded without a confirmation.
+    """
     if table not in LOADERS:
         raise Refused(f"One of {', '.join(LOADERS)} is wanted.", field="table")
     require(by, *LOADERS[table].editors)
@@ -42,7 +46,7 @@ def start_upload(table: str, sources: Sequence[Source], *, whole_days: bool = Fa
     )
     upload.files.set([store(source.name, source.data) for source in sources])
     audit.record(by, "started", upload, files=upload.source)
-    queue_dry_run(upload, by)
+    queue_dry_run(upload, by, at_once=at_once)
     return upload
 
 
@@ -54,10 +58,7 @@ def confirm_upload(upload_id: int, *, dry_run_id: int | None = None, by: User) -
         raise Refused(f"This upload stands at “{upload.get_state_display()}”, so it cannot be confirmed.")
     if dry_run_id not in (None, upload.job_id):
         raise Refused("This upload has just been checked again. Look again, then confirm.")
-    upload.state, upload.confirmed_by = State.LOADING, by
-    upload.job = enqueue(load, f"Load {upload}", by=by, upload_id=upload.pk)
-    upload.save()
-    audit.record(by, "confirmed", upload)
+    queue_load(upload, by)
     return upload
 
 

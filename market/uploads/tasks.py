@@ -24,14 +24,21 @@ State = Upload.State
 STEPS = 3  # read, compare, keep the result
 
 
-def queue_dry_run(upload: Upload, by: User) -> None:
+def queue_dry_run(upload: Upload, by: User, *, at_once: bool = False) -> None:
     upload.state, upload.findings, upload.confirmed_by = State.CHECKING, None, None
-    upload.job = enqueue(dry_run, f"Check {upload}", by=by, upload_id=upload.pk)
+    upload.job = enqueue(dry_run, f"Check {upload}", by=by, upload_id=upload.pk, at_once=at_once)
     upload.save()
 
 
+def queue_load(upload: Upload, by: User) -> None:
+    upload.state, upload.confirmed_by = State.LOADING, by
+    upload.job = enqueue(load, f"Load {upload}", by=by, upload_id=upload.pk)
+    upload.save()
+    audit.record(by, "confirmed", upload)
+
+
 @task("settlement.operations.uploads.dry_run")
-def dry_run(job: Job, upload_id: int) -> None:
+def dry_run(job: Job, upload_id: int, at_once: bool = False) -> None:
     checking = Upload.objects.filter(pk=upload_id, job=job, state=State.CHECKING)
     if not (upload := checking.first()):
         return
@@ -53,13 +60,17 @@ def dry_run(job: Job, upload_id: int) -> None:
     job.report(2, STEPS)
     report.layouts = mapper.layouts
     name = f"upload-{upload.pk}"
-    checking.update(
-        state=State.CHECKED if report.changes_anything else State.UNCHANGED,
-        findings=report.as_json(),
-        basis=basis,
-        staged=store(f"{name}.staged", staged),
-        differences=store(f"{name}-changes.csv", report.differences_csv()) if report.differences else None,
-    )
+    results = {
+        "state": State.CHECKED if report.changes_anything else State.UNCHANGED,
+        "findings": report.as_json(),
+        "basis": basis,
+        "staged": store(f"{name}.staged", staged),
+        "differences": store(f"{name}-changes.csv", report.differences_csv()) if report.differences else None,
+    }
+    with transaction.atomic():
+        if checking.update(**results) and at_once and report.added and not (report.changed or report.removed):
+            upload.refresh_from_db()
+            queue_load(upload, upload.by)
 
 
 @task("settlement.operations.uploads.load")

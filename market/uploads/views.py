@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from accounts.access import found, require
-from accounts.roles import STAFF_ROLES
+from accounts.roles import SEES_REGISTERS
 from documents.answers.questions import answers_in
 from documents.downloads import download, download_bytes
 from market.models import Upload
@@ -24,7 +24,9 @@ from web.lists import ONE_LINE, RIGHT_ALIGNED, BadgeColumn, MomentColumn, list_p
 from web.pages import Request, named, page
 from web.shown import confirming
 
-LOADING_ROLES = tuple(role for role in STAFF_ROLES if any(role in each.editors for each in LOADERS.values()))
+LOADING_ROLES = tuple(
+    role for role in SEES_REGISTERS if any(role in each.editors for each in LOADERS.values())
+)
 
 
 class UploadTable(tables.Table):
@@ -74,7 +76,7 @@ def blank_file(request: Request, table: str) -> FileResponse:
     return download_bytes(f"{table}.csv", table_csv(named(LOADERS, table).table, ()))
 
 
-@page(*STAFF_ROLES)
+@page(*SEES_REGISTERS)
 def uploads(request: Request) -> HttpResponse:
     rows = queries.uploads(request.user).select_related("by")
     context = {"may_load": request.user.has_role(*LOADING_ROLES)}
@@ -89,7 +91,7 @@ def uploads(request: Request) -> HttpResponse:
     )
 
 
-@page(*STAFF_ROLES)
+@page(*SEES_REGISTERS)
 def upload(request: Request, upload_id: int) -> HttpResponse:
     shown = found(queries.uploads(request.user).select_related("by", "confirmed_by", "job"), pk=upload_id)
     return _upload_page(request, shown, _confirmation(shown))
@@ -151,7 +153,7 @@ def discard(request: Request, upload_id: int) -> HttpResponse:
     return redirect(operations.discard_upload(upload_id, by=request.user))
 
 
-@page(*STAFF_ROLES)
+@page(*SEES_REGISTERS)
 def file(request: Request, upload_id: int, file_id: int) -> FileResponse:
     """One of the files as it was sent, or the list of what they change."""
     shown = found(queries.uploads(request.user), pk=upload_id)

@@ -17,6 +17,7 @@ from accounts.access import found
 from accounts.errors import Refused
 from accounts.models import Qse, RoleGrant, User
 from accounts.operations import people, recovery, roles, second_factor
+from accounts.operations.roles import roles_here
 from accounts.proof import confirm_identity
 from accounts.roles import Role
 from jobs import mail
@@ -67,7 +68,9 @@ class Everyone(_People):
 
 class PeopleFilter(django_filters.FilterSet):
     words = WordsFilter("Name or address", "name", "email")
-    role = django_filters.ChoiceFilter(label="Role", choices=Role.choices, method="by_grant")
+    role = django_filters.ChoiceFilter(
+        label="Role", choices=lambda: [(role, role.label) for role in roles_here()], method="by_grant"
+    )
     qse = QseFilter(queryset=lambda request: queries.qses(request.user), method="by_grant")
     is_active = django_filters.ChoiceFilter(label="Account", choices=[(True, "In use"), (False, "Removed")])
 

@@ -13,7 +13,12 @@ from django.views.decorators.http import require_POST
 
 from accounts import audit
 from accounts.access import found
-from accounts.roles import CLAIMANTS, SEES_FILED_WORK, Role
+from accounts.roles import (
+    CLAIMANTS,
+    KEEPS_COSTS,
+    SEES_MARKET_DATA,
+    Role,
+)
 from documents.downloads import download
 from jobs import mail
 from market import change_scope
@@ -52,14 +57,14 @@ class CostFilter(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(label="Stands at", choices=State.choices)
 
 
-@page(*SEES_FILED_WORK)
+@page(*SEES_MARKET_DATA)
 def records(request: Request) -> HttpResponse:
     user = request.user
     records = queries.cost_records(user).alias(is_decided=~Q(state=State.SUBMITTED))
     rows = records.order_by("is_decided", "resource_id", "-id")
     context = {
         "lacking": queries.without_costs(user),
-        "may_review": user.has_role(Role.REVIEWER),
+        "may_review": user.has_role(*KEEPS_COSTS),
         "may_set_proxy": user.has_role(*operations.SETS_PROXIES),
     }
     return list_page(
@@ -67,7 +72,7 @@ def records(request: Request) -> HttpResponse:
     )
 
 
-@page(*SEES_FILED_WORK, *CLAIMANTS)
+@page(*SEES_MARKET_DATA, *CLAIMANTS)
 def record(request: Request, record_id: int) -> HttpResponse:
     shown = found(queries.cost_records(request.user), pk=record_id)
     return _record_page(request, shown, _decision_form(request, shown))
@@ -109,7 +114,7 @@ def proxy(request: Request) -> HttpResponse:
     return form_page(request, form, "Set a proxy heat rate", lead=lead, submit="Set it", cancel=back)
 
 
-@page(*SEES_FILED_WORK, *CLAIMANTS)
+@page(*SEES_MARKET_DATA, *CLAIMANTS)
 def file(request: Request, record_id: int, file_id: int) -> FileResponse:
     shown = found(queries.cost_records(request.user), pk=record_id)
     if not queries.sees_evidence(request.user, shown):
@@ -133,7 +138,7 @@ def _decision_form(request: Request, shown: CostRecord, data: QueryDict | None =
 
 def _record_page(request: Request, shown: CostRecord, form: DecisionForm) -> HttpResponse:
     user, row = request.user, shown.as_row()
-    is_staff, is_waiting = user.has_role(*SEES_FILED_WORK), shown.state == State.SUBMITTED
+    is_staff, is_waiting = user.has_role(*SEES_MARKET_DATA), shown.state == State.SUBMITTED
     context: dict[str, Any] = {
         "record": shown,
         "formula": curves.formula(row),
@@ -143,7 +148,7 @@ def _record_page(request: Request, shown: CostRecord, form: DecisionForm) -> Htt
         "form": form,
         "may_decide": is_waiting and user.has_role(Role.REVIEWER),
         "may_withdraw": is_waiting and not is_staff,
-        "may_correct": shown.state == State.APPROVED and user.has_role(Role.REVIEWER),
+        "may_correct": shown.state == State.APPROVED and user.has_role(*KEEPS_COSTS),
         "history": history(user, REGISTERS["costs"], shown) if is_staff else (),
         "scope": change_scope.of_entries("costs", [row] if is_waiting else []),
     }

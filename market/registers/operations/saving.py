@@ -6,11 +6,11 @@ from django.db import transaction
 
 from accounts.access import require
 from accounts.errors import Refused
-from accounts.models import Qse, User
-from accounts.roles import Role
+from accounts.models import Qse, User, is_single_qse
+from accounts.roles import KEEPS_MARKET_DATA, Role
 from market.caps.tasks import watch_if_needed
 from market.models import Configuration, Parameter, Registration, Resource
-from market.register_entries import lock_registers, require_registered, save_entries
+from market.register_entries import known_codes, lock_registers, require_registered, save_entries
 from market.registers.tables import ConfigurationRow
 from settlement.rules.rows import ParameterRow, QseRow, ResourceRow
 
@@ -18,8 +18,10 @@ from settlement.rules.rows import ParameterRow, QseRow, ResourceRow
 @transaction.atomic
 def save_qses(rows: Sequence[QseRow], *, by: User) -> None:
     """A row of the register has an address too."""
-    require(by, Role.SETTLEMENTS, Role.ADMINISTRATOR)
+    require(by, *KEEPS_MARKET_DATA, Role.ADMINISTRATOR)
     lock_registers()
+    if is_single_qse() and {row.qse for row in rows} - known_codes("qse"):
+        raise Refused("This site is for one company, so it takes no other QSE.", field="qse")
     entries = [row._asdict() for row in rows]
     for entry in entries:
         entry["code"] = entry.pop("qse")
@@ -29,7 +31,7 @@ def save_qses(rows: Sequence[QseRow], *, by: User) -> None:
 @transaction.atomic
 def save_resources(rows: Sequence[ResourceRow], *, by: User) -> None:
     """A row of the register has an owner too."""
-    require(by, Role.SETTLEMENTS)
+    require(by, *KEEPS_MARKET_DATA)
     lock_registers()
     qses = Qse.objects.in_bulk(field_name="code")
     entries = []
@@ -45,7 +47,7 @@ def save_resources(rows: Sequence[ResourceRow], *, by: User) -> None:
 
 @transaction.atomic
 def save_configurations(rows: Sequence[ConfigurationRow], *, by: User) -> None:
-    require(by, Role.SETTLEMENTS)
+    require(by, *KEEPS_MARKET_DATA)
     lock_registers()
     require_registered(row.resource for row in rows)
     entries = (
@@ -57,7 +59,7 @@ def save_configurations(rows: Sequence[ConfigurationRow], *, by: User) -> None:
 
 @transaction.atomic
 def save_parameters(rows: Sequence[ParameterRow], *, by: User) -> None:
-    require(by, Role.ADMINISTRATOR)
+    require(by, Role.ADMINISTRATOR, Role.KEEPER)
     lock_registers()
     entries = (row._asdict() for row in rows)
     save_entries(Parameter.objects.all(), ["name", "effective_from"], entries, "set", by)

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from accounts.access import require
 from accounts.models import Qse
-from accounts.roles import STAFF_ROLES
+from accounts.roles import SEES_REGISTERS
 from market import change_scope
 from market.costs.queries import cost_records
 from market.models import Period, Registration
@@ -24,10 +24,10 @@ from web.forms import ReasonForm, bound, ids_among, refusals_on
 from web.pages import Request, named, page, redirect_saying
 from web.shown import confirming, editing
 
-KEEPERS = tuple(role for role in STAFF_ROLES if any(role in each.editors for each in REGISTERS.values()))
+EDITORS = tuple(role for role in SEES_REGISTERS if any(role in each.editors for each in REGISTERS.values()))
 
 
-@page(*STAFF_ROLES)
+@page(*SEES_REGISTERS)
 def entry(request: Request, name: str, record_id: int) -> HttpResponse:
     register = readable(request, name)
     record = entry_at(register, record_id)
@@ -55,7 +55,7 @@ def entry(request: Request, name: str, record_id: int) -> HttpResponse:
     return render(request, "market/registers/entry.html", context)
 
 
-@page(*KEEPERS)
+@page(*EDITORS)
 def add(request: Request, name: str) -> HttpResponse:
     register = _editable(request, name)
     if name == "periods":
@@ -73,7 +73,7 @@ def add(request: Request, name: str) -> HttpResponse:
     return _page(request, register, [], form=form, title=f"Add {register.one}", submit="Add it", lead=lead)
 
 
-@page(*KEEPERS)
+@page(*EDITORS)
 def correct(request: Request, name: str, record_id: int) -> HttpResponse:
     register = _editable(request, name)
     record = entry_at(register, record_id)
@@ -95,7 +95,7 @@ def correct(request: Request, name: str, record_id: int) -> HttpResponse:
     return _page(request, register, [was], form=form, title=title, submit="Save the correction", lead=lead)
 
 
-@page(*KEEPERS)
+@page(*EDITORS)
 def remove(request: Request, name: str, record_id: int) -> HttpResponse:
     register = _editable(request, name)
     record, form = entry_at(register, record_id), bound(request, ReasonForm)

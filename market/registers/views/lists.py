@@ -12,7 +12,7 @@ from django.urls import reverse
 
 from accounts import clock
 from accounts.access import require
-from accounts.roles import STAFF_ROLES
+from accounts.roles import SEES_REGISTERS
 from documents.downloads import download_bytes
 from market.registers.catalog import REGISTERS, Register
 from market.registers.queries import holidays_in, parameters_on, statement_dates
@@ -153,7 +153,7 @@ def list_url(name: str) -> str:
     return reverse(ELSEWHERE[name]) if name in ELSEWHERE else reverse("registers:register", args=[name])
 
 
-@page(*STAFF_ROLES)
+@page(*SEES_REGISTERS)
 def register(request: Request, name: str) -> HttpResponse:
     shown = readable(request, name)
     if name in ELSEWHERE:
@@ -177,7 +177,7 @@ def register(request: Request, name: str) -> HttpResponse:
     )
 
 
-@page(*STAFF_ROLES)
+@page(*SEES_REGISTERS)
 def whole_file(request: Request, name: str) -> FileResponse:
     """In the form that is loaded, so that it can be edited and sent back."""
     shown = readable(request, name)

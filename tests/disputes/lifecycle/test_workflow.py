@@ -9,7 +9,7 @@ from django.db import transaction
 from django.http import Http404
 
 from accounts.errors import Refused
-from accounts.roles import QSE_ROLES, Role
+from accounts.roles import GRANTED_ROLES, QSE_ROLES, Role
 from disputes.filing.operations import filing
 from disputes.lifecycle.moves import make_move
 from disputes.lifecycle.operations import pass_time
@@ -152,7 +152,7 @@ def test_each_role_can_take_its_own_moves_and_no_other(storm, stage):
         Dispute.objects.filter(pk=storm.first.pk).update(stage=stage)
     else:
         storm.bring_to(stage)
-    people = [storm.cast(role, storm.alpha if role in QSE_ROLES else None) for role in Role]
+    people = [storm.cast(role, storm.alpha if role in QSE_ROLES else None) for role in GRANTED_ROLES]
     allowed = {storm.reviewer: REVIEWERS.get(stage, {}), storm.officer: OFFICERS[stage]}
     dispute = fresh(storm.first)
     for person in (*people, storm.cast(Role.QSE_OFFICER, storm.beta)):

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 import pytest
 
 from accounts.models import Qse
-from accounts.roles import Role
+from accounts.roles import GRANTED_ROLES
 from disputes.checks import stored
 from disputes.checks.queries import clean_lines
 from disputes.claims.operations.drafting import draft_all
@@ -60,7 +60,7 @@ def test_the_sample_market_has_work_for_each_role_and_leads_to_a_capacity_short_
         history.load_sample_market()
         cast, storm = queries.featured(), Rehearsal(events.winter_storm(date(2027, 3, 13)).market)
         idle = [name for name, part in cast.items() if not any([*each(part.person)] for each in SOURCES)]
-        assert (len(cast), idle) == (len(Role), [])
+        assert (len(cast), idle) == (len(GRANTED_ROLES), [])
         assert (Qse.objects.count(), Issue.objects.count()) == (12, 1)
         prices = [deal.price for deal in DealVersion.objects.filter(deal__qse__code="PRAIRIE")]
         assert (round(min(prices)), round(max(prices) / 25) * 25) == (4, 400)
