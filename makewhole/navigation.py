@@ -11,6 +11,7 @@ from django.urls import NoReverseMatch, resolve, reverse
 from accounts.models import Qse, User
 from accounts.roles import Role
 from jobs import mail
+from web.single_qse import is_here
 
 # Routes with <int:qse> are listed under each QSE that the person acts for.
 MENU: dict[str, list[tuple[str, str]]] = {
@@ -101,7 +102,11 @@ def _links(user: User, entries: list[tuple[str, str]], qse: Qse | None) -> list[
     links = []
     for label, route in entries:
         takes_qse, roles = _about(route)
-        if takes_qse == (qse is not None) and (roles is None or user.has_role(*roles, qse=qse)):
+        if (
+            is_here(route)
+            and takes_qse == (qse is not None)
+            and (roles is None or user.has_role(*roles, qse=qse))
+        ):
             links.append(Link(label, reverse(route, args=[qse.pk] if qse else [])))
     return links
 

@@ -112,6 +112,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "makewhole.people.sessions.SessionGuard",
+    "web.single_qse.AbsentRoutes",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -124,9 +125,14 @@ TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [ASSETS_DIR / "templates"],
-        "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["web.wording", "web.blocks"],
+            "loaders": [
+                (
+                    "web.single_qse.Loader",
+                    [f"django.template.loaders.{each}.Loader" for each in ("filesystem", "app_directories")],
+                )
+            ],
+            "builtins": ["web.wording", "web.blocks", "web.phrases"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
