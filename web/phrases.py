@@ -40,7 +40,7 @@ PHRASES = {
     ),
     "on_withdrawal": (
         "Any decision on it will lapse, and whatever has been paid on it is taken back on a later invoice.",
-        "It leaves the package, and its reminders stop. If you have entered it with ERCOT, withdraw it there too.",
+        "It leaves the package, and its reminders stop. If you entered it with ERCOT, withdraw it there too.",
     ),
     "withdrawal_reason": ("ERCOT sees it, and it is kept on the record.", "It is kept on the record."),
     "file_is_filed": ("ERCOT has this file", "This file is in a sealed package"),

@@ -1,6 +1,6 @@
 """How a single-QSE site differs: the addresses, tasks and tables that it lacks, and its own templates.
 
-Its words are in `web.phrases`, and who may do what follows from `Role.KEEPER`. No view asks what site it is on.
+Its words are in `web.phrases`, and who may do what follows from `Role.KEEPER`.
 """
 
 from collections.abc import Iterator

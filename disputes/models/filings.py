@@ -12,6 +12,7 @@ from disputes.models.disputes import Dispute
 from disputes.models.evidence import Evidence
 from market.models import Resource
 from market.models.fields import ExactField
+from web.phrases import phrase
 
 
 class Signature(AppendOnly):
@@ -27,7 +28,7 @@ class Signature(AppendOnly):
     at = models.DateTimeField()
 
     def __str__(self) -> str:
-        return f"receipt {self.reference}"
+        return f"{phrase('receipt')} {self.reference}"
 
     @property
     def reference(self) -> str:

@@ -4,13 +4,14 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 
 from django.db import transaction
+from django.dispatch import Signal
 from django.urls import reverse
 from django.utils import timezone
 
 from accounts import audit, clock, locks
 from accounts.access import require, require_reason
 from accounts.errors import Refused
-from accounts.models import Qse, User
+from accounts.models import Qse, User, is_single_qse
 from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, Role
 from disputes.claims.estimates import Estimate, estimate_lines, total
@@ -30,6 +31,10 @@ from jobs import mail
 from jobs.queue import enqueue
 from settlement.rules.faults import BadInput
 from web import wording
+from web.phrases import phrase
+
+# Sent with `qse`, `days` and `by`, in the transaction of a signature.
+signed = Signal()
 
 
 def prepare_filing(qse: Qse, dispute_ids: Collection[int] | None = None, *, by: User) -> Filing:
@@ -46,7 +51,7 @@ def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: Us
     lock_qse(qse.pk)
     filing = prepare_filing(qse, dispute_ids, by=by)
     if not filing.entries:
-        raise Refused("There is nothing to sign: these disputes are filed as they stand.")
+        raise Refused(f"There is nothing to sign: these disputes are {phrase('filed')} as they stand.")
     if filing.digest != digest:
         raise Refused(
             "The figures or files have changed since you opened this page. Check them, and sign again."
@@ -73,7 +78,9 @@ def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: Us
             continue
         is_late = timezone.localdate(received) > deadlines.deadline(dispute.day)
         revision = _store_revision(entry, signature, is_late)
-        if dispute.stage in TO_BE_FILED:
+        if is_single_qse():
+            _seal(dispute, revision, received, by)
+        elif dispute.stage in TO_BE_FILED:
             _file(dispute, revision, deadlines, received, by)
         else:
             _amend(dispute, revision, by)
@@ -85,9 +92,13 @@ def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: Us
         signature_id=signature.pk,
     )
     days = [entry.draft.dispute.day for entry in filing.entries]
-    text = f"ERCOT has received what {by.name} signed for {wording.days(days)}."
+    due = wording.day(min(map(deadlines.deadline, days)))
+    text = phrase("signed_mail", signer=by.name, days=wording.days(days), deadline=due)
     path = reverse("filing:receipt", args=[qse.pk, signature.pk])
-    mail.tell(people_with(*CLAIMANTS, qse=qse), f"Filing receipt {signature.reference}", text, path)
+    mail.tell(
+        people_with(*CLAIMANTS, qse=qse), phrase("signed_subject", reference=signature.reference), text, path
+    )
+    signed.send(Signature, qse=qse, days=days, by=by)
     return signature
 
 
@@ -128,6 +139,13 @@ def _file(dispute: Dispute, revision: Revision, deadlines: FilingDeadlines, at: 
         tell_qse(dispute, "was rejected as late")
 
 
+def _seal(dispute: Dispute, revision: Revision, at: datetime, by: User) -> None:
+    """Whether it is in time is for ERCOT to say. A new revision, too, has still to be taken to ERCOT."""
+    dispute.number = dispute.number or locks.next_number("disputes")
+    dispute.filed, dispute.filed_at = revision, at
+    make_move(dispute, "seal", by=by, text=f"Revision {revision.number}. Nothing was sent to ERCOT.")
+
+
 def _amend(dispute: Dispute, revision: Revision, by: User) -> None:
     if not revision.is_late or _lowers_claim(dispute, revision):
         log(dispute, f"Revision {revision.number} filed", by=by)
@@ -156,7 +174,8 @@ def _change_contact(entry: Entry, signature: Signature, by: User) -> None:
     Line.objects.bulk_create(lines)
     dispute.filed, dispute.offered = revision, None
     dispute.save()
-    log(dispute, f"Revision {revision.number} filed", by=by, text="Only the contact details changed.")
+    title = f"Revision {revision.number} {phrase('filed')}"
+    log(dispute, title, by=by, text="Only the contact details changed.")
 
 
 def _lowers_claim(dispute: Dispute, revision: Revision) -> bool:
@@ -220,7 +239,8 @@ def ask_for_signature(qse: Qse, disputes: Sequence[Dispute], *, by: User) -> str
     if not officers:
         return "Your QSE has no officer to sign. Ask an administrator to give someone that role."
     days = wording.days([dispute.day for dispute in disputes])
-    text = f"{by.name} has drafted {qse}'s operating-loss disputes for {days}. They are filed when you sign."
+    text = f"{by.name} has drafted {qse}'s operating-loss disputes for {days}."
+    text += f" They are {phrase('filed')} when you sign."
     mail.tell(officers, "Disputes are ready for your signature", text, sign_url(qse, disputes))
     audit.record(by, "asked for a signature for", qse, qse=qse, private=True, days=days)
     names = ", ".join(each.name for each in officers)
