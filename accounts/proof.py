@@ -19,11 +19,12 @@ def confirm_identity(person: User, secret: str) -> None:
 
     Call it before the operation that it guards: a transaction that rolled back would forget the failure.
     """
+    is_password = person.check_password(secret)  # slow, so before the transaction
     with transaction.atomic(durable=True):
         locks.hold(f"proof:{person.pk}")
         if _recent_failures(person) >= MOST_FAILURES:
             raise Refused(f"Too many wrong tries. Wait {MINUTES} minutes and try again.", field="secret")
-        if _is_a_code_of(person, secret) or person.check_password(secret):
+        if is_password or _is_a_code_of(person, secret):
             return
         audit.record(person, FAILED, person)
     wanted = "your password, nor an unused code" if has_second_factor(person) else "your password"

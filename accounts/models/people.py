@@ -1,6 +1,7 @@
 from functools import cached_property
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.hashers import check_password
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
@@ -39,6 +40,11 @@ class User(AbstractBaseUser):
     is_active = models.BooleanField(default=True)
     added_by = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     sessions_ended = models.PositiveIntegerField(default=0, help_text="Adding one signs them out everywhere.")
+    rehashed = models.JSONField(
+        default=dict,
+        editable=False,
+        help_text="The session hash from before the password was hashed anew, by the one from after.",
+    )
 
     token_used = ""  # on a request to the API, for the audit trail
 
@@ -53,9 +59,24 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.name
 
+    def check_password(self, raw_password: str) -> bool:
+        return check_password(raw_password, self.password, self._rehash)
+
+    def _rehash(self, raw_password: str) -> None:
+        """Replaces a hash of an older kind. It signs nobody out, and undoes no change made meanwhile."""
+        unchanged = User.objects.filter(
+            pk=self.pk, password=self.password, sessions_ended=self.sessions_ended
+        )
+        anew = User(sessions_ended=self.sessions_ended)
+        anew.set_password(raw_password)
+        rehashed = {anew.get_session_auth_hash(): self.get_session_auth_hash()}
+        if unchanged.update(password=anew.password, rehashed=rehashed):
+            self.password, self.rehashed = anew.password, rehashed
+
     def get_session_auth_hash(self) -> str:
         value = f"{self.password}:{self.sessions_ended}"
-        return salted_hmac("accounts.session", value, algorithm="sha256").hexdigest()
+        digest = salted_hmac("accounts.session", value, algorithm="sha256").hexdigest()
+        return str(self.rehashed.get(digest, digest))
 
     @cached_property
     def grants(self) -> list["RoleGrant"]:

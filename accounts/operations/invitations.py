@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone
 
@@ -49,12 +50,13 @@ def require_open(invitation: Invitation) -> None:
         raise Refused("This invitation has been accepted or withdrawn already, or a newer one replaces it.")
 
 
-@transaction.atomic
 def accept_as_newcomer(invitation: Invitation, *, name: str, title: str, phone: str, password: str) -> User:
-    _start_accepting(invitation)
-    details = {"name": name, "title": title, "phone": phone, "added_by": invitation.sent_by}
-    person = new_person(invitation.email, password, **details)
-    accept(invitation, by=person)
+    hashed = make_password(password)
+    with transaction.atomic():
+        _start_accepting(invitation)
+        details = {"name": name, "title": title, "phone": phone, "added_by": invitation.sent_by}
+        person = new_person(invitation.email, password_hash=hashed, **details)
+        accept(invitation, by=person)
     return person
 
 

@@ -1,5 +1,6 @@
 """Accounts. One is never deleted, since signatures and the audit trail name it."""
 
+from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.db.models import F
 
@@ -12,16 +13,17 @@ from accounts.operations.sign_on import unlink
 from accounts.roles import Role
 
 
-@transaction.atomic
 def create_first_administrator(*, email: str, name: str, password: str | None) -> User:
-    locks.hold("people")
-    if is_single_qse():
-        raise Refused("A single-QSE site has no administrator.")
-    if RoleGrant.objects.filter(role=Role.ADMINISTRATOR, user__is_active=True).exists():
-        raise Refused("There is an administrator already, who can add others.")
-    person = new_person(email, password, name=name)
-    RoleGrant.objects.create(user=person, role=Role.ADMINISTRATOR)
-    audit.record(None, "created the first administrator", person)
+    hashed = make_password(password)
+    with transaction.atomic():
+        locks.hold("people")
+        if is_single_qse():
+            raise Refused("A single-QSE site has no administrator.")
+        if RoleGrant.objects.filter(role=Role.ADMINISTRATOR, user__is_active=True).exists():
+            raise Refused("There is an administrator already, who can add others.")
+        person = new_person(email, password_hash=hashed, name=name)
+        RoleGrant.objects.create(user=person, role=Role.ADMINISTRATOR)
+        audit.record(None, "created the first administrator", person)
     return person
 
 
@@ -31,7 +33,7 @@ def add_person(
 ) -> User:
     """For sample markets, which have no mailboxes to invite. They have no password yet."""
     start_managing(by, qse)
-    person = new_person(email, None, name=name, title=title, phone=phone, added_by=by)
+    person = new_person(email, name=name, title=title, phone=phone, added_by=by)
     audit.record(by, "added", person, qse=qse)
     grant_role(person, role, qse=qse, by=by)
     return person
@@ -87,11 +89,8 @@ def end_sessions(person: User) -> None:
     person.reread()
 
 
-def new_person(email: str, password: str | None, **details: object) -> User:
+def new_person(email: str, *, password_hash: str = "", **details: object) -> User:
     email = email.strip().lower()
     if User.objects.filter(email=email).exists():
         raise Refused("Someone has this e-mail address already.", field="email")
-    person = User(email=email, **details)
-    person.set_password(password)
-    person.save()
-    return person
+    return User.objects.create(email=email, password=password_hash or make_password(None), **details)

@@ -1,5 +1,6 @@
 """Starting a site for one company."""
 
+from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
 from accounts import audit, clock, locks
@@ -22,14 +23,15 @@ def make_site_single_qse() -> None:
     SingleQseSite.objects.create(since=clock.now())
 
 
-@transaction.atomic
 def create_first_account(company: Qse, *, email: str, password: str, **details: str) -> User:
     """Registers the company, which is not saved yet. Its first person is both analyst and officer."""
-    locks.hold("people")
-    if not is_single_qse() or User.objects.exists():
-        raise Refused("This site has its first account already, which can invite others.")
-    company.save()
-    person = new_person(email, password, **details)
-    RoleGrant.objects.bulk_create(RoleGrant(user=person, role=role, qse=company) for role in CLAIMANTS)
-    audit.record(None, "created the first account", person, qse=company)
+    hashed = make_password(password)
+    with transaction.atomic():
+        locks.hold("people")
+        if not is_single_qse() or User.objects.exists():
+            raise Refused("This site has its first account already, which can invite others.")
+        company.save()
+        person = new_person(email, password_hash=hashed, **details)
+        RoleGrant.objects.bulk_create(RoleGrant(user=person, role=role, qse=company) for role in CLAIMANTS)
+        audit.record(None, "created the first account", person, qse=company)
     return person

@@ -1,11 +1,11 @@
 """Sites of real processes that share the test's database, so a test can act on them through operations."""
 
 import pytest
-from django.conf import global_settings
 from django.db import connection
 
 from accounts import locks
 from makewhole.celery import app
+from makewhole.settings import PASSWORD_HASHERS
 from tests.services.mail_server import MailServer
 from tests.support.market import case_named, in_time_for, loaded
 from tests.support.services import Redis
@@ -38,7 +38,7 @@ def site(request, transactional_db, settings, mail_server):
     name = connection.settings_dict["NAME"]
     services = {"DATABASE_URL": f"sqlite:///{name}", "EMAIL_URL": mail_server.url()}
     settings.JOB_LEASE_SECONDS = float(QUICK["MAKEWHOLE_JOB_LEASE_SECONDS"])
-    settings.PASSWORD_HASHERS = global_settings.PASSWORD_HASHERS  # the only ones that the site knows
+    settings.PASSWORD_HASHERS = PASSWORD_HASHERS  # the only ones that the site knows
     in_memory = app.conf.broker_url
     if connection.vendor == "postgresql":
         services["DATABASE_URL"] = request.getfixturevalue("postgres").url(name)
