@@ -14,6 +14,7 @@ from kombu.exceptions import ChannelError, OperationalError
 from redis import RedisError
 
 from jobs.failures import Breaker
+from jobs.models import Job
 
 logger = logging.getLogger(__name__)
 
@@ -22,30 +23,31 @@ DOWN = (OperationalError, RedisError, OSError)
 _broker = Breaker(*DOWN)
 
 
-def send_soon(job_id: int) -> None:
+def send_soon(job_id: int, queue: str) -> None:
     """From another thread, so that no request ever waits for Redis."""
     if settings.REDIS_URL:
-        _sender(os.getpid()).submit(send, job_id)
+        _sender(os.getpid()).submit(send, job_id, queue)
     else:
-        send(job_id)
+        send(job_id, queue)
 
 
-def send(job_id: int) -> None:
+def send(job_id: int, queue: str) -> None:
     try:
         with _broker.trying(), _connection() as connection:
-            current_app.send_task("jobs.execute", [job_id], connection=connection, retry=False)
+            current_app.send_task("jobs.execute", [job_id], queue=queue, connection=connection, retry=False)
     except DOWN:
         logger.warning("The broker is down. The sweeper will send job %s when it is back.", job_id)
 
 
-def backlog() -> int | None:
-    """How many messages wait for a worker. None if the broker is down."""
+def backlog(*queues: str) -> int | None:
+    """How many messages wait for a worker in these queues, or else in all. None if the broker is down."""
     with suppress(*DOWN), _connection() as connection:
-        try:
-            channel: Any = connection.default_channel
-            return int(channel.queue_declare(current_app.conf.task_default_queue, passive=True).message_count)
-        except ChannelError:  # Redis keeps no empty list
-            return 0
+        channel: Any = connection.default_channel
+        waiting = 0
+        for queue in queues or Job.Queue.values:
+            with suppress(ChannelError):  # Redis keeps no empty list
+                waiting += channel.queue_declare(queue, passive=True).message_count
+        return waiting
     return None
 
 

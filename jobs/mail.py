@@ -46,7 +46,7 @@ def write(to: str, subject: str, body: str) -> Mail:
     return mail
 
 
-@task("jobs.mail.deliver")
+@task("jobs.mail.deliver", Job.Queue.MAIL)
 def deliver(job: Job, mail_id: int) -> None:
     if not can_be_sent():
         raise CannotBeDone(NO_SERVER)

@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils import timezone
 
-from accounts.models import User
+from accounts.models import Qse, User
 
 
 class Job(models.Model):
@@ -11,11 +11,19 @@ class Job(models.Model):
         DONE = "done"
         FAILED = "failed"
 
+    class Queue(models.TextChoices):
+        GENERAL = "celery", "General"  # Celery's own name, under which earlier releases sent every job
+        MAIL = "mail", "Mail and receipts"
+
     task = models.CharField(max_length=200)
     arguments = models.JSONField(default=dict)
     title = models.TextField()
     key = models.CharField(max_length=200, blank=True, help_text="Work with a key is queued only once.")
     started_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    queue = models.CharField(max_length=10, choices=Queue, default=Queue.GENERAL)
+    qse = models.ForeignKey(
+        Qse, models.PROTECT, null=True, related_name="+", help_text="Whose turn it takes: one runs at a time."
+    )
     business_time = models.DateTimeField(null=True, help_text="The clock's setting, if it was set.")
     request_id = models.CharField(max_length=64, blank=True, help_text="Ties its log lines to the request's.")
 

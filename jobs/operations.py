@@ -19,11 +19,11 @@ def retry_jobs(job_ids: Collection[int], *, by: User) -> int:
     """Gives jobs that have stopped a full set of tries again. It says how many there were."""
     require(by, *queries.OVERSEERS)
     locks.hold("retries")
-    stopped = list(queries.retriable(by).filter(pk__in=job_ids).values_list("pk", F("shown_title"), "error"))
-    if not stopped:
+    chosen = queries.retriable(by).filter(pk__in=job_ids)
+    if not (stopped := list(chosen.values_list("pk", F("shown_title"), "error", "queue"))):
         raise Refused("There is nothing to retry: only a job that has stopped, on sound input, can be.")
     now = timezone.now()
-    for job_id, title, error in stopped:
+    for job_id, title, error, queue in stopped:
         Job.objects.filter(pk=job_id).update(
             state=Job.State.WAITING,
             failures=0,
@@ -36,7 +36,7 @@ def retry_jobs(job_ids: Collection[int], *, by: User) -> int:
         )
         # The trail gets the title that the jobs page shows, which tells nothing of a QSE's drafts.
         audit.record(by, "retried", Job(pk=job_id, title=title), error=error)
-        transaction.on_commit(partial(broker.send_soon, job_id))
+        transaction.on_commit(partial(broker.send_soon, job_id, queue))
     return len(stopped)
 
 

@@ -17,9 +17,10 @@ from jobs.models import Job
 Task = TypeVar("Task", bound=Callable[..., Any])
 _tasks: dict[str, Callable[..., Any]] = {}
 _names: dict[Callable[..., Any], str] = {}
+_queues: dict[str, str] = {}
 
 
-def task(name: str) -> Callable[[Task], Task]:
+def task(name: str, queue: Job.Queue = Job.Queue.GENERAL) -> Callable[[Task], Task]:
     """Marks `function(job, **arguments)` as work that can be queued. It must be safe to run twice.
 
     A Job stores the name, so a released task keeps it wherever its code moves. List its module in
@@ -27,7 +28,7 @@ def task(name: str) -> Callable[[Task], Task]:
     """
 
     def register(function: Task) -> Task:
-        _tasks[name], _names[function] = function, name
+        _tasks[name], _names[function], _queues[name] = function, name, queue.value
         return function
 
     return register
@@ -44,10 +45,24 @@ def find_task(name: str) -> Callable[..., Any]:
 
 
 def enqueue(
-    function: Callable[..., Any], title: str, *, by: User | None = None, key: str = "", **arguments: Any
+    function: Callable[..., Any],
+    title: str,
+    *,
+    by: User | None = None,
+    qse: int | None = None,
+    key: str = "",
+    **arguments: Any,
 ) -> Job:
-    """The arguments must be JSON. Operators see the title, so it holds no QSE's figure."""
+    """The arguments must be JSON. Operators see the title, so it holds no QSE's figure.
+
+    A general job takes the turn of the QSE whose id is `qse`, or else of the one that `by` acts for.
+    """
+    queue = _queues[name_of(function)]
+    if qse is None and by:
+        qse = next((each.pk for each in by.qses()), None)
     fields = {
+        "queue": queue,
+        "qse_id": qse if queue == Job.Queue.GENERAL else None,
         "task": name_of(function),
         "arguments": arguments,
         "title": title,
@@ -61,7 +76,7 @@ def enqueue(
         Job.objects.get_or_create(key=key, defaults=fields) if key else (Job.objects.create(**fields), True)
     )
     if is_new:
-        transaction.on_commit(lambda: broker.send_soon(job.pk))
+        transaction.on_commit(lambda: broker.send_soon(job.pk, queue))
     return job
 
 

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db.models import F, Max, Q
 from django.utils import timezone
 
-from jobs import broker
+from jobs import broker, turns
 from jobs.models import Job
 from jobs.queue import new_lease
 
@@ -16,14 +16,16 @@ WORKER_STOPPED = "Its worker stopped before the end: it was killed, or ran out o
 def sweep() -> None:
     now = timezone.now()
     _take_back(now)
-    if (backlog := broker.backlog()) is None:
-        return
-    due = Job.objects.filter(state=Job.State.WAITING, lease_until__lt=now)
-    if backlog:
-        due = due.filter(Q(sent_at=None) | _overtaken())
-    for job_id in list(due.order_by("id").values_list("id", flat=True)):
-        if due.filter(pk=job_id).update(sent_at=timezone.now(), lease_until=new_lease()):
-            broker.send(job_id)
+    for queue in Job.Queue.values:
+        if (backlog := broker.backlog(queue)) is None:
+            return
+        due = Job.objects.filter(queue=queue, state=Job.State.WAITING, lease_until__lt=now)
+        due = due.exclude(turns.must_wait())
+        if backlog:
+            due = due.filter(Q(sent_at=None) | _overtaken(queue))
+        for job_id in list(due.order_by("id").values_list("id", flat=True)):
+            if due.filter(pk=job_id).update(sent_at=timezone.now(), lease_until=new_lease()):
+                broker.send(job_id, queue)
 
 
 def end_leases() -> None:
@@ -42,7 +44,7 @@ def _take_back(now: datetime) -> None:
         abandoned.update(state=Job.State.WAITING, sent_at=None, **counted)
 
 
-def _overtaken() -> Q:
+def _overtaken(queue: str) -> Q:
     """A job in a long queue is only waiting its turn, unless one that was sent well after it has begun."""
-    latest = Job.objects.filter(state=Job.State.RUNNING).aggregate(at=Max("sent_at"))["at"]
+    latest = Job.objects.filter(queue=queue, state=Job.State.RUNNING).aggregate(at=Max("sent_at"))["at"]
     return Q(sent_at__lt=latest - timedelta(seconds=settings.JOB_LEASE_SECONDS)) if latest else Q()

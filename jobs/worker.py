@@ -15,7 +15,7 @@ from django.utils import timezone
 
 from accounts import clock
 from accounts.errors import Refused
-from jobs import tracing
+from jobs import tracing, turns
 from jobs.failures import CannotBeDone, cause_of, is_outage
 from jobs.models import Job
 from jobs.queue import find_task, new_lease
@@ -32,21 +32,22 @@ def execute(job_id: int) -> None:
     if job is not None:
         with tracing.about(job=job.pk, task=job.task, attempt=job.attempts, request_id=job.request_id):
             _run(job)
+        turns.call_next(job)
 
 
 def drain() -> None:
     """Does all the waiting work here and now, for a process that has no worker."""
-    fresh = Job.objects.filter(state=Job.State.WAITING, attempts=0).order_by("id")
+    fresh = Job.objects.filter(state=Job.State.WAITING, attempts=0, sent_at__isnull=False).order_by("id")
     while job := fresh.first():
         execute(job.pk)
 
 
 def _claim(job_id: int) -> Job | None:
     """A second message for one job finds it taken, finished, or resting before its next try."""
+    sent = Job.objects.filter(pk=job_id, state=Job.State.WAITING, sent_at__isnull=False)
     with transaction.atomic():
-        taken = Job.objects.filter(pk=job_id, state=Job.State.WAITING, sent_at__isnull=False).update(
-            state=Job.State.RUNNING, attempts=F("attempts") + 1, lease_until=new_lease()
-        )
+        turns.hold_back(sent)
+        taken = sent.update(state=Job.State.RUNNING, attempts=F("attempts") + 1, lease_until=new_lease())
         return Job.objects.get(pk=job_id) if taken else None
 
 

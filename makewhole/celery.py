@@ -4,6 +4,7 @@ import os
 
 from celery import Celery, signals
 from django.conf import settings
+from kombu import Queue
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "makewhole.settings")
 os.environ.setdefault("CELERY_SKIP_CHECKS", "true")  # they would load every view into every worker
@@ -38,6 +39,8 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     task_ignore_result=True,
+    task_queues=[Queue(name, routing_key=name) for name in ("celery", "mail")],  # those of `Job.Queue`
+    task_acks_late=True,  # or a busy worker would take one job more, and keep it from a free one
     worker_prefetch_multiplier=1,
     worker_hijack_root_logger=False,
     worker_redirect_stdouts=False,

@@ -33,7 +33,7 @@ def read_next(qse_id: int) -> None:
     due = with_stops(_due().filter(qse=qse_id)).filter(has_stopped=False)
     first = due.order_by(F("reading__pk").asc(nulls_first=True), "pk").values_list("pk", "job_key").first()
     if first:
-        enqueue(read_file, "Read a file of evidence", key=first[1], evidence_id=first[0])
+        enqueue(read_file, "Read a file of evidence", qse=qse_id, key=first[1], evidence_id=first[0])
 
 
 @task("disputes.read_file")

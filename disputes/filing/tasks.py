@@ -22,7 +22,7 @@ def filing_receipt_context(signature: Signature) -> dict[str, Any]:
     }
 
 
-@task("disputes.receipts.render_receipt")
+@task("disputes.receipts.render_receipt", Job.Queue.MAIL)
 def render_filing_receipt(job: Job, signature_id: int) -> None:
     signature = Signature.objects.select_related("qse").get(pk=signature_id)
     if not stored(signature.pdf_key):

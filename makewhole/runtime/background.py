@@ -1,30 +1,50 @@
 """The processes that work beside the web server: workers and the scheduler."""
 
+import multiprocessing
 import signal
 from pathlib import Path
 from typing import Any
 
-from celery import signals
+from celery import platforms, signals
 from django.conf import settings
 from django.db import connection
 
+from jobs.models import Job
 from makewhole.celery import app
 from makewhole.runtime.scheduler import Scheduler
 from makewhole.runtime.warming import warm_up
 
 
 def work(processes: int) -> int:
-    """Until a signal. SIGTERM lets the jobs in hand finish."""
+    """Until a signal. SIGTERM lets the jobs in hand finish.
+
+    The processes take from every queue. One more takes only mail and receipts, which long jobs cannot fill.
+    """
     app.loader.import_default_modules()
     warm_up()
     connection.close()  # or the forked processes would share it
+    for_mail = multiprocessing.get_context("fork").Process(target=_work_on_mail)
+    for_mail.start()
 
     def keep_showing_life(sender: Any, **_: Any) -> None:
         sender.timer.call_repeatedly(settings.JOB_SWEEP_SECONDS, _show_life)
 
     signals.worker_ready.connect(keep_showing_life, weak=False)
+    try:
+        return _work(concurrency=processes)
+    finally:
+        for_mail.terminate()
+        for_mail.join()
+
+
+def _work_on_mail() -> None:
+    platforms.set_pdeathsig("SIGKILL")  # it does not outlive a worker that is killed
+    _work(concurrency=1, queues=[Job.Queue.MAIL.value])
+
+
+def _work(**options: Any) -> int:
     worker = app.Worker(
-        concurrency=processes, quiet=True, without_heartbeat=True, without_mingle=True, without_gossip=True
+        **options, quiet=True, without_heartbeat=True, without_mingle=True, without_gossip=True
     )
     worker.start()
     return worker.exitcode or 0

@@ -2,8 +2,13 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from queue import Empty
 
+from django.db import Error, close_old_connections, connection
+
+from jobs.models import Job
+from jobs.worker import execute
 from makewhole.celery import app
 from makewhole.runtime.scheduler import Scheduler
 
@@ -16,13 +21,28 @@ def worker_and_scheduler(*, catch_up: bool = False) -> Iterator[None]:
         pool_cls="solo", without_heartbeat=True, without_mingle=True, without_gossip=True
     )
     scheduler = Scheduler(catch_up=catch_up)
-    threads = [threading.Thread(target=target, daemon=True) for target in (worker.start, scheduler.run)]
+    stopped = threading.Event()
+    targets = (worker.start, scheduler.run, lambda: _work_on_mail(stopped))
+    threads = [threading.Thread(target=target, daemon=True) for target in targets]
     for thread in threads:
         thread.start()
     try:
         yield
     finally:
+        stopped.set()
         scheduler.stop()
         worker.terminate()
         for thread in threads:
             thread.join(timeout=3)
+
+
+def _work_on_mail(stopped: threading.Event) -> None:
+    """So that mail and receipts wait for no long job. Celery can have only one worker in a process."""
+    with app.connection_for_read() as broker:
+        messages = broker.SimpleQueue(app.amqp.queues[Job.Queue.MAIL.value], no_ack=True)
+        while not stopped.is_set():
+            with suppress(Empty, Error):  # the sweeper sends again a job that the database has failed
+                arguments, *_ = messages.get(timeout=0.2).payload
+                close_old_connections()
+                execute(*arguments)
+    connection.close()

@@ -21,6 +21,6 @@ def job_that(db):
 def sent(monkeypatch):
     """The ids that reach a broker with an empty queue."""
     ids = []
-    monkeypatch.setattr(broker, "send", ids.append)
-    monkeypatch.setattr(broker, "backlog", lambda: 0)
+    monkeypatch.setattr(broker, "send", lambda job_id, queue: ids.append(job_id))
+    monkeypatch.setattr(broker, "backlog", lambda queue: 0)
     return ids

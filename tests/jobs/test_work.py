@@ -130,7 +130,7 @@ def test_a_long_job_keeps_renewing_its_lease(job_that, sent, settings):
 
 
 def test_behind_a_long_queue_only_a_job_that_was_overtaken_is_sent_again(job_that, sent, monkeypatch):
-    monkeypatch.setattr(broker, "backlog", lambda: 500)
+    monkeypatch.setattr(broker, "backlog", lambda queue: 500)
     lost, running, in_line = job_that(), job_that(), job_that()
     change(lost, sent_at=ago(minutes=20), lease_until=ago(minutes=19))
     change(in_line, sent_at=ago(minutes=9), lease_until=ago(minutes=8))

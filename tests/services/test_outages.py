@@ -40,7 +40,7 @@ def test_an_issue_made_while_redis_is_down_goes_out_when_it_is_back(market, site
     run = steps.approve(market, market.run())
     site.start_all()
     for _ in range(200):  # so that the worker is in the middle of a message
-        broker.send(0)
+        broker.send(0, Job.Queue.GENERAL.value)
 
     redis.stop()
     issue = steps.issue(market, run)
