@@ -114,6 +114,7 @@ MIDDLEWARE = [
     "makewhole.people.sessions.SessionGuard",
     "web.single_qse.AbsentRoutes",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "web.turns.middleware",
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "web.middleware.RefusalMiddleware",
@@ -202,6 +203,8 @@ ACCOUNT_RATE_LIMITS = {
     "reset_password": "20/m/ip,5/h/key",
     "change_password": "10/15m/user",
 }
+# The first is used. Earlier releases used the second, and such a hash is replaced when it is next checked.
+PASSWORD_HASHERS = ["accounts.passwords.Argon2id", "django.contrib.auth.hashers.PBKDF2PasswordHasher"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator", "OPTIONS": options}
     for name, options in {
@@ -242,6 +245,7 @@ LOGGING = {
         **{name: {"level": "INFO" if PRODUCTION else "WARNING"} for name in ("makewhole", "jobs")},
         # These have nothing to add to the line that each request gets.
         **{name: {"level": "ERROR"} for name in ("django", "waitress.queue")},
+        "gunicorn.error": {"level": "WARNING", "propagate": True},
     },
 }
 

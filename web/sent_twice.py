@@ -25,6 +25,7 @@ from django.utils.crypto import salted_hmac
 
 from accounts import audit
 from accounts.models import AuditEntry
+from web import turns
 from web.models import SentForm
 
 MASKED_TOKEN_LENGTH = 64  # the bare token is the same on every page, and so names nothing
@@ -56,7 +57,8 @@ def once(handle: Handler) -> Handler:
                 return _first(handle, request, sent, cipher)
             if sent.answer is not None:
                 return _again(request, sent, _Answer(**json.loads(cipher.decrypt(bytes(sent.answer)))))
-            time.sleep(0.1)
+            with turns.aside(request):
+                time.sleep(0.25)
         return _sent_before("The first sending has not finished, and may still be saved.")
 
     return middleware

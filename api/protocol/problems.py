@@ -13,6 +13,7 @@ from accounts.errors import Refused
 from documents.missing import MissingFile
 from settlement.rules.faults import BadInput, Fault
 from web.forms import sentence
+from web.turns import TooManyWaiting
 
 MEDIA_TYPE = "application/problem+json"
 WHOLE = "non_field_errors"
@@ -100,6 +101,8 @@ def problem_of(error: Exception) -> Problem | None:
             return invalid(errors_in(error.detail))
         case exceptions.APIException():
             return Problem(error.status_code, str(error.detail))
+        case TooManyWaiting():
+            return Problem(429, str(error), headers={"Retry-After": "60"})
         case TooManyFilesSent():
             return Problem(413, f"One request can hold {settings.DATA_UPLOAD_MAX_NUMBER_FILES:,} files.")
         case SuspiciousOperation():

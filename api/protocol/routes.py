@@ -1,6 +1,7 @@
 """A route says once what it needs, takes and gives. That both guards it and writes its schema."""
 
 from collections.abc import Callable, Mapping
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import wraps
 from typing import Any, TypeAlias, cast
@@ -20,6 +21,7 @@ from api.protocol.fields import Shape
 from api.protocol.parsers import ExactJsonParser, IgnoreAccept
 from api.protocol.problems import Problem, errors_in, invalid, problem_of
 from api.scopes import Scope
+from web import turns
 
 Handler: TypeAlias = Callable[..., Any]
 
@@ -90,7 +92,12 @@ class Endpoint(APIView):
     content_negotiation_class = IgnoreAccept
     http_method_names = ["get", "head", "post", "put", "delete"]
 
+    def dispatch(self, request: Any, *unnamed: Any, **arguments: Any) -> HttpResponseBase:
+        with ExitStack() as self._until_answered:
+            return super().dispatch(request, *unnamed, **arguments)
+
     def check_throttles(self, request: Any) -> None:
+        self._until_answered.enter_context(turns.turn(request, ("API", request.auth.qse or request.user)))
         count_request(request.auth)
 
     def handle_exception(self, exc: Exception) -> Any:

@@ -133,14 +133,17 @@ class Filing:
         return None if self.problems else sum(entry.cents or 0 for entry in self.entries)
 
 
-def filing_of(qse: Qse, dispute_ids: Collection[int] | None) -> Filing:
-    """With no ids, all that waits for a signature."""
+def filing_of(qse: Qse, dispute_ids: Collection[int] | None, known: Filing | None = None) -> Filing:
+    """With no ids, all that waits for a signature. `known` lends its estimates if no draft has changed."""
     unsigned = unsigned_drafts(qse)
     if dispute_ids is None:
         chosen = [draft for draft in unsigned if is_waiting(draft)]
     else:
         chosen = with_changed_deals([each for each in unsigned if each.dispute.pk in dispute_ids], unsigned)
-    estimates = estimate_lines([line for draft in chosen for line in draft.inputs], private_to=qse)
+    if known and [each.draft.digest for each in known.entries] == [draft.digest for draft in chosen]:
+        estimates = [estimate for entry in known.entries for estimate in entry.estimates]
+    else:
+        estimates = estimate_lines([line for draft in chosen for line in draft.inputs], private_to=qse)
     in_turn = iter(estimates)
     entries = [Entry(draft, [next(in_turn) for _ in draft.claims]) for draft in chosen]
     return Filing(entries, attestation.statement(qse, estimates))

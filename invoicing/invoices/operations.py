@@ -7,7 +7,6 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.db import transaction
-from django.utils import timezone
 
 from accounts import clock, locks
 from accounts.access import require, require_reason
@@ -58,12 +57,12 @@ def dispute_invoice(
 
     `shown` is its `as_filed`, as the person saw it.
     """
-    received = clock.now()  # before any wait for the lock
+    received, received_on = clock.received_at(), clock.received_on()
     invoice = one_invoice(by, invoice_id)
     require(by, *disputed.MAY_DISPUTE, qse=invoice.qse)
     lock_qse(invoice.qse_id)
     dispute = disputed.dispute_of(by, invoice)
-    if closed := disputed.why_not_open(invoice, dispute, timezone.localdate(received)):
+    if closed := disputed.why_not_open(invoice, dispute, received_on):
         raise Refused(closed)
     if shown not in (None, disputed.as_filed(dispute)):
         raise Refused("This invoice's dispute has just changed. Look at it again, then confirm.")

@@ -1,5 +1,6 @@
 import os
 import shutil
+import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -8,6 +9,10 @@ from contextlib import contextmanager
 from makewhole.runtime.listening import USUAL_PORT, address_of, listen
 from makewhole.runtime.startup import add_data_dir, migrate, start_site
 from makewhole.runtime.warming import warm_up
+from settlement.rules.faults import BadInput, Fault
+
+# Each holds 8 connections, and PostgreSQL allows 100 unless it is told otherwise.
+MOST_PROCESSES_UNASKED = 8
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -15,10 +20,18 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--port", type=int, default=USUAL_PORT, help="0 takes any free one (default: %(default)s)"
     )
+    parser.add_argument(
+        "--processes",
+        metavar="N",
+        type=int,
+        choices=range(1, 257),
+        help=f"web processes (default: with Redis, one for each core, up to {MOST_PROCESSES_UNASKED})",
+    )
     add_data_dir(parser)
 
 
 def run(arguments: Namespace) -> int:
+    processes = _processes(arguments.processes)
     with listen(arguments.host, arguments.port) as listener, _folder_for_metrics():
         address = address_of(listener)
         start_site(arguments, MAKEWHOLE_SITE_URL=os.environ.get("MAKEWHOLE_SITE_URL") or address)
@@ -27,7 +40,7 @@ def run(arguments: Namespace) -> int:
         from makewhole.runtime.server import serve
 
         greeting = _greeting(address)
-        serve(listener, ready=lambda: print(greeting, flush=True))
+        serve(listener, ready=lambda: print(greeting, flush=True), processes=processes)
     return 0
 
 
@@ -44,6 +57,15 @@ def _folder_for_metrics() -> Iterator[None]:
     finally:
         if os.getpid() == parent:
             shutil.rmtree(folder, ignore_errors=True)
+
+
+def _processes(asked: int | None) -> int:
+    """Without Redis the queue of jobs is in one process's memory. Only on Linux is it safe to fork."""
+    if sys.platform == "linux" and os.environ.get("REDIS_URL"):
+        return asked or min(len(os.sched_getaffinity(0)), MOST_PROCESSES_UNASKED)
+    if asked and asked > 1:
+        raise BadInput([Fault("More than one web process needs Linux and REDIS_URL.")])
+    return 1
 
 
 def _greeting(address: str) -> str:

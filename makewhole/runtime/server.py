@@ -5,28 +5,22 @@ import socket
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 
-import waitress
 from django.conf import settings
 from django.db import connection
 
 from jobs import sweeper
 from makewhole.runtime.embedded import worker_and_scheduler
-from makewhole.wsgi import application
-
-THREADS = 8
+from makewhole.runtime.web_process import web_server
 
 
-def serve(listener: socket.socket, ready: Callable[[], None]) -> None:
-    server = waitress.create_server(
-        application,
-        sockets=[listener],
-        threads=THREADS,
-        ident="",
-        connection_limit=500,
-        clear_untrusted_proxy_headers=not settings.PROXIES,
-        # Waitress cuts a request off unread. One that is only somewhat too large gets a page that explains.
-        max_request_body_size=2 * settings.LARGEST_REQUEST_BYTES,
-    )
+def serve(listener: socket.socket, ready: Callable[[], None], processes: int = 1) -> None:
+    if processes > 1:
+        from makewhole.runtime.web_processes import WebProcesses  # Windows has no gunicorn
+
+        connection.close()  # or the forked processes would share it
+        WebProcesses(listener, processes, ready).run()
+        return
+    server = web_server(listener)
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as running:

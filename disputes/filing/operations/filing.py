@@ -6,7 +6,6 @@ from datetime import datetime
 from django.db import transaction
 from django.dispatch import Signal
 from django.urls import reverse
-from django.utils import timezone
 
 from accounts import audit, clock, locks
 from accounts.access import require, require_reason
@@ -44,12 +43,17 @@ def prepare_filing(qse: Qse, dispute_ids: Collection[int] | None = None, *, by: 
 
 
 @transaction.atomic
-def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: User) -> Signature:
-    """`digest` is that of the filing that the officer saw. The caller has had them prove who they are."""
-    received = clock.now()  # before any wait for the lock
+def sign_and_file(
+    qse: Qse, dispute_ids: Collection[int], *, digest: str, prepared: Filing | None = None, by: User
+) -> Signature:
+    """`digest` is that of the filing that the officer saw. The caller has had them prove who they are.
+
+    If the caller has just `prepared` the filing, its lines are not estimated again under the lock.
+    """
+    received_at, received_on = clock.received_at(), clock.received_on()
     require(by, Role.QSE_OFFICER, qse=qse)
     lock_qse(qse.pk)
-    filing = prepare_filing(qse, dispute_ids, by=by)
+    filing = filing_of(qse, dispute_ids, prepared)
     if not filing.entries:
         raise Refused(f"There is nothing to sign: these disputes are {phrase('filed')} as they stand.")
     if filing.digest != digest:
@@ -59,6 +63,9 @@ def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: Us
     if filing.problems:
         raise Refused(" ".join(filing.problems))
     _refuse_overdraws(qse, filing)
+    # Every other signature waits from the taking of the number to the commit, so all that can comes first.
+    deadlines, claimants = FilingDeadlines(qse), list(people_with(*CLAIMANTS, qse=qse))
+    lines = [_lines_of(entry) for entry in filing.entries]
     signature = Signature.objects.create(
         number=locks.next_number("signatures"),
         qse=qse,
@@ -67,21 +74,20 @@ def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: Us
         signer_title=by.title,
         statement=filing.statement,
         digest=filing.signed_hash,
-        at=received,
+        at=received_at,
     )
     audit.record(by, "signed", signature, qse=qse, digest=signature.digest)
-    deadlines = FilingDeadlines(qse)
-    for entry in filing.entries:
-        dispute = entry.draft.dispute
-        if entry.effect == SigningEffect.CHANGES_CONTACT:
-            _change_contact(entry, signature, by)
-            continue
-        is_late = timezone.localdate(received) > deadlines.deadline(dispute.day)
-        revision = _store_revision(entry, signature, is_late)
-        if is_single_qse():
-            _seal(dispute, revision, received, by)
+    for entry, own_lines in zip(filing.entries, lines, strict=True):
+        dispute, is_same_claim = entry.draft.dispute, entry.effect == SigningEffect.CHANGES_CONTACT
+        is_late = not is_same_claim and received_on > deadlines.deadline(dispute.day)
+        revision = _store_revision(entry, own_lines, signature, is_late)
+        if is_same_claim:
+            _change_contact(dispute, revision, by)
+        elif is_single_qse():
+            _seal(dispute, revision, received_at, by)
         elif dispute.stage in TO_BE_FILED:
-            _file(dispute, revision, deadlines, received, by)
+            dispute.filed_at = received_at
+            _file(dispute, revision, deadlines.rejection(dispute.day, received_on), by)
         else:
             _amend(dispute, revision, by)
     enqueue(
@@ -95,9 +101,7 @@ def sign_and_file(qse: Qse, dispute_ids: Collection[int], *, digest: str, by: Us
     due = wording.day(min(map(deadlines.deadline, days)))
     text = phrase("signed_mail", signer=by.name, days=wording.days(days), deadline=due)
     path = reverse("filing:receipt", args=[qse.pk, signature.pk])
-    mail.tell(
-        people_with(*CLAIMANTS, qse=qse), phrase("signed_subject", reference=signature.reference), text, path
-    )
+    mail.tell(claimants, phrase("signed_subject", reference=signature.reference), text, path)
     signed.send(Signature, qse=qse, days=days, by=by)
     return signature
 
@@ -129,12 +133,11 @@ def _refuse_overdraws(qse: Qse, filing: Filing) -> None:
         raise BadInput(faults)
 
 
-def _file(dispute: Dispute, revision: Revision, deadlines: FilingDeadlines, at: datetime, by: User) -> None:
+def _file(dispute: Dispute, revision: Revision, rejection: str, by: User) -> None:
     dispute.number = dispute.number or locks.next_number("disputes")
-    dispute.filed_at = at
     adopt_revision(dispute, revision, by=by)
     make_move(dispute, "file", by=by)
-    if rejection := deadlines.rejection(dispute.day, timezone.localdate(at)):
+    if rejection:
         make_move(dispute, "reject_as_late", by=None, text=rejection)
         tell_qse(dispute, "was rejected as late")
 
@@ -164,14 +167,8 @@ def _amend(dispute: Dispute, revision: Revision, by: User) -> None:
         )
 
 
-def _change_contact(entry: Entry, signature: Signature, by: User) -> None:
+def _change_contact(dispute: Dispute, revision: Revision, by: User) -> None:
     """The claim is the one that was filed, so no deadline applies, and its review and decision stand."""
-    dispute = entry.draft.dispute
-    lines = list(Line.objects.filter(revision=dispute.filed_id))
-    revision = _begin_revision(entry, signature, is_late=False)
-    for line in lines:
-        line.pk, line.revision = None, revision
-    Line.objects.bulk_create(lines)
     dispute.filed, dispute.offered = revision, None
     dispute.save()
     title = f"Revision {revision.number} {phrase('filed')}"
@@ -185,8 +182,7 @@ def _lowers_claim(dispute: Dispute, revision: Revision) -> bool:
     return old is not None and new is not None and new < old
 
 
-def _begin_revision(entry: Entry, signature: Signature, is_late: bool) -> Revision:
-    """With its deals and files, and no lines yet."""
+def _store_revision(entry: Entry, lines: Sequence[Line], signature: Signature, is_late: bool) -> Revision:
     draft = entry.draft
     revision = Revision.objects.create(
         dispute=draft.dispute,
@@ -201,15 +197,19 @@ def _begin_revision(entry: Entry, signature: Signature, is_late: bool) -> Revisi
     Exhibit.objects.bulk_create(
         Exhibit(revision=revision, evidence_id=link.evidence_id, deal_id=link.deal_id) for link in draft.links
     )
+    for line in lines:
+        line.pk, line.revision = None, revision
+    Line.objects.bulk_create(lines)
     return revision
 
 
-def _store_revision(entry: Entry, signature: Signature, is_late: bool) -> Revision:
+def _lines_of(entry: Entry) -> list[Line]:
+    """For its new revision. A new contact keeps the lines that were filed."""
     draft, amounts = entry.draft, [cents for cents in entry.amounts if cents is not None]
-    revision = _begin_revision(entry, signature, is_late)
-    Line.objects.bulk_create(
+    if entry.effect == SigningEffect.CHANGES_CONTACT:
+        return list(Line.objects.filter(revision=draft.dispute.filed_id))
+    return [
         Line(
-            revision=revision,
             resource_id=claim.resource_id,
             afc=claim.afc,
             om_rate=claim.om_rate,
@@ -221,8 +221,7 @@ def _store_revision(entry: Entry, signature: Signature, is_late: bool) -> Revisi
             snapshot=snapshot_of(estimate),
         )
         for claim, estimate, cents in zip(draft.claims, entry.estimates, amounts, strict=True)
-    )
-    return revision
+    ]
 
 
 def _basis(claim: Claim, estimate: Estimate) -> Line.Basis:

@@ -43,7 +43,8 @@ def sign(request: Request, qse: Qse) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             confirm_identity(request.user, form.cleaned_data["secret"])
-            signature = sign_and_file(qse, ids, digest=form.cleaned_data["digest"], by=request.user)
+            digest = form.cleaned_data["digest"]
+            signature = sign_and_file(qse, ids, digest=digest, prepared=filing, by=request.user)
             return redirect("filing:receipt", qse.pk, signature.pk)
     context = {
         "qse": qse,

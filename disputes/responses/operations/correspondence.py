@@ -43,7 +43,7 @@ def answer_days(
     asked: Mapping[int, int], *, answer: str, files: Sequence[Source] = (), by: User
 ) -> list[InformationRequest]:
     """`asked` is the id of a request, by the id of its dispute. All or nothing."""
-    received = clock.today()  # before any wait for the lock
+    received = clock.received_on()
     with locked_days(dict.fromkeys(asked), by=by) as days:
         words = _require_words(answer, "answer")
         answered = each_day(days, lambda dispute: _answer(dispute, asked[dispute.pk], words, received, by))

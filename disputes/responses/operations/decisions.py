@@ -77,7 +77,7 @@ def prepare_adr(
     **contents: Any,
 ) -> Dispute:
     """It stops no clock, since only ERCOT's form begins ADR. `contents` are fields of an `AdrStatement`."""
-    received = clock.today()  # before any wait for the lock
+    received = clock.received_on()
     dispute = locked_dispute(dispute_id, by=by)
     require(by, *MOVES["start_adr"].roles(of_invoice=dispute.is_of_invoice), qse=dispute.qse)
     if dispute.adr_form_due is None:
@@ -128,7 +128,7 @@ def _keep_statement(event: Event, contents: dict[str, Any], files: Sequence[Sour
 
 
 def _object(read: Read, move: str, reason: str, by: User) -> list[Event]:
-    received = clock.today()  # before any wait for the lock
+    received = clock.received_on()
 
     def object_to(dispute: Dispute) -> Event:
         require_move(dispute, move, by)

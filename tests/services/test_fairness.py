@@ -1,0 +1,84 @@
+"""What keeps one piece of work from holding up the rest, where that needs PostgreSQL or real processes."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+from django.db import connection, transaction
+
+from accounts import locks
+from accounts.roles import Role
+from documents.models import Document
+from jobs import mail
+from tests.api.support import Api
+from tests.services import steps
+from tests.support.services import wait_for
+
+pytestmark = pytest.mark.postgresql_only
+
+
+def test_a_run_that_waits_for_a_long_save_lets_others_by(transactional_db, monkeypatch):
+    monkeypatch.setattr(locks, "SECONDS_IN_LINE", 0.2)
+    monkeypatch.setattr(locks, "SECONDS_OUT_OF_LINE", 0.05)
+    is_saving, may_end = threading.Event(), threading.Event()
+
+    def holding(lock, then=lambda: None):
+        try:
+            with transaction.atomic(), connection.cursor() as cursor:
+                lock()
+                then()
+                return cursor.execute("SHOW lock_timeout").fetchone()[0]
+        finally:
+            connection.close()
+
+    def someone_waits():
+        with connection.cursor() as cursor:
+            return cursor.execute("SELECT 1 FROM pg_locks WHERE NOT granted").fetchone()
+
+    with ThreadPoolExecutor(3) as threads:
+        try:
+            threads.submit(holding, locks.changing_inputs, lambda: is_saving.set() or may_end.wait())
+            is_saving.wait()
+            run = threads.submit(holding, locks.freezing_inputs)
+            wait_for(someone_waits, "the run to be in line")
+            threads.submit(holding, locks.changing_inputs).result(timeout=20)
+            assert not run.done()
+        finally:
+            may_end.set()
+    assert run.result() == "0"  # it has the lock, and will wait for its others as long as ever
+
+
+def test_mail_goes_out_while_a_workers_only_process_is_taken(market, site, mail_server):
+    (worker,) = site.start_all(web=False)
+    market.cast(Role.SETTLEMENTS)
+    with steps.holding_up(site, Document) as wait_until_held:
+        steps.start_run(market)
+        wait_until_held()
+        mail.write("officer@qgen.example", "A receipt", "")
+        site.wait_for(
+            lambda: any("A receipt" in each["Subject"] for each in mail_server.received), "the mail"
+        )
+    family = psutil.Process(worker.pid).children(recursive=True)
+    assert site.stop(worker) == 0
+    assert not psutil.wait_procs(family, timeout=20)[1]
+
+
+def test_web_processes_take_a_chunked_body_replace_one_that_dies_and_stop_together(site, cast):
+    bearer = {"Authorization": f"Bearer {Api(cast(Role.SETTLEMENTS)).secret}"}
+    server = site.serve("serve", "--processes", "2")
+    parent = psutil.Process(server.pid)
+    first, _ = site.wait_for(lambda: len(found := parent.children()) == 2 and found, "two web processes")
+
+    first.kill()
+    family = site.wait_for(
+        lambda: len(found := parent.children()) == 2 and first not in found and found, "another"
+    )
+    headers = bearer | {"Content-Type": "application/json"}
+    answer = site.session().post(
+        f"{site.url}/api/v1/runs", data=iter([b'{"operating_days":', b'["x"]}']), headers=headers
+    )
+
+    assert answer.json()["errors"][0]["pointer"] == "/operating_days/0"
+    assert site.stop(server) == 0
+    assert not psutil.wait_procs(family, timeout=20)[1]
