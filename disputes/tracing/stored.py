@@ -1,7 +1,7 @@
 """Matches a QSE's deals with its files when either has changed, and keeps the result."""
 
 import json
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from operator import itemgetter
 
@@ -10,7 +10,7 @@ from django.db import transaction
 from accounts import locks
 from disputes.deals.queries import terms_of, with_terms
 from disputes.deals.terms import DealTerms
-from disputes.evidence.matching import ChargesVerdict, DealMatch, Matching, Verdict, match_deals
+from disputes.evidence.matching import ChargesVerdict, DealMatch, Matching, Unlisted, Verdict, match_deals
 from disputes.evidence.reading import Reading, reading_from_json
 from disputes.models import DealVersion, Draw, FileReading, Trace, Tracing
 from disputes.tracing.inputs import Inputs, filed_inputs, gas_days_of, own_inputs
@@ -38,10 +38,18 @@ def filed_tracings(qse_ids: Collection[int]) -> dict[int, Tracing]:
 
 
 def _trace(inputs: Inputs) -> Tracing:
-    readings = _readings(inputs.readings)
     latest, drawn = _filed_books(inputs.revisions) if inputs.is_filed else _own_book(inputs.qse_id)
+    matches, unlisted = matched(latest, drawn, inputs.readings, inputs.operating_days)
+    return _store(inputs, matches, unlisted_to_text(unlisted))
+
+
+def matched(
+    latest: Book, drawn: Sequence[Book], reading_ids: list[int], operating_days: Collection[date]
+) -> tuple[dict[int, DealMatch], Sequence[Unlisted]]:
+    """What these readings show of each drawn version, by its id, and the purchases that no deal lists."""
+    readings = _readings(reading_ids)
     terms = _terms({version for book in drawn for version in book.values()})
-    gas_days = _claimed_gas_days(inputs.operating_days, terms.values())
+    gas_days = _claimed_gas_days(operating_days, terms.values())
     matchings: dict[frozenset[int], Matching] = {}
 
     def matching_with(book: Book) -> Matching:
@@ -59,7 +67,7 @@ def _trace(inputs: Inputs) -> Tracing:
         for version in book.values():
             if match := matches.get(terms[version].reference):
                 worst[version] = min(worst.get(version, match), match, key=_rank)
-    return _store(inputs, worst, unlisted_to_text(matching_with({}).unlisted))
+    return worst, matching_with({}).unlisted
 
 
 def _claimed_gas_days(operating_days: Collection[date], deals: Iterable[DealTerms]) -> set[date]:

@@ -57,15 +57,19 @@ class Support:
 
     @property
     def citations(self) -> list[Citation]:
-        """The lines on which it was found. One that is not found may cite a hint, which is left out."""
-        if self.match.verdict == Verdict.NOT_FOUND:
-            return []
-        return [*self.match.citations, *(self.match.charges.citations if self.match.charges else ())]
+        return citations_of(self.match)
 
     @property
     def digest(self) -> str:
         """Stands for all that a page shows of it."""
         return sha256(f"{self.trace.version_id} {self.latest and self.latest.pk} {self.trace.content}")
+
+
+def citations_of(match: DealMatch) -> list[Citation]:
+    """The lines on which a deal was found. One that is not found may cite a hint, which is left out."""
+    if match.verdict == Verdict.NOT_FOUND:
+        return []
+    return [*match.citations, *(match.charges.citations if match.charges else ())]
 
 
 def traces_with_states(qse_ids: Collection[int]) -> QuerySet[Trace]:

@@ -3,6 +3,7 @@
 import hashlib
 import tempfile
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import IO
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -16,9 +17,11 @@ from accounts.roles import SEES_FILED_WORK
 from disputes.checks.reports import check_dispute
 from disputes.claims.calculations import Calculation, as_claimed, as_granted
 from disputes.claims.line_inputs import workpapers_of
-from disputes.deals.queries import drawn_on
 from disputes.lifecycle.queries import letters, timeline
 from disputes.models import Decision, Dispute, Evidence, Ruling, Verification
+from disputes.packages.account import Account
+from disputes.packages.cases import case_of, gap_in
+from disputes.packages.days import signed_day
 from disputes.responses.adr import all_statements, statement_pdf
 from disputes.responses.letters import decisions_of, letter_pdf
 from disputes.review.descriptions import describe_ruling
@@ -28,7 +31,6 @@ from documents.pdf import render_pdf
 from invoicing.explain.dispute_amounts import Amounts, as_paid, shown_to_its_qse
 from invoicing.invoices.queries.invoices import invoices
 from invoicing.payments.journal import payments_csv
-from makewhole.records.cases import case_of, draws_on_anothers_meters
 from makewhole.records.traced_deals import deals_csv, verifications_csv
 from market.cases import LineInputs
 from settlement.rules.money import cents_text
@@ -38,8 +40,6 @@ from settlement.tables import TABLES, case_zip, csv_bytes, table_csv
 from settlement.tables.results import workings_csv
 
 Member = tuple[str, bytes]
-
-ANOTHERS_METERS = "Its fuel follows the output of days on which another QSE represented the Resource."
 
 
 class Record:
@@ -63,6 +63,13 @@ class Record:
         self.verifications = list(drawn.distinct().select_related("by", "version__deal").order_by("id"))
         self.left_out: list[tuple[str, str, str]] = []  # a case, a Resource that it lacks, and why
 
+    @cached_property
+    def account(self) -> Account | None:
+        """Of the revision that stands."""
+        if self.dispute.is_of_invoice or self.dispute.filed is None:
+            return None
+        return Account(self.dispute.qse, [signed_day(self.dispute.filed, sees_private=self._sees_private)])
+
     def as_zip(self) -> IO[bytes]:
         """On disk, since evidence can be large."""
         file, digests = tempfile.TemporaryFile(), {}  # noqa: SIM115 (the response closes it)
@@ -75,7 +82,6 @@ class Record:
             for member in self._members():
                 add(*member)
             context = {"record": self, "dispute": self.dispute, "files": sorted(digests.items())}
-            context["deals"] = drawn_on(self._by, self.dispute.filed) if self.dispute.filed else ()
             add("record.pdf", render_pdf("makewhole/records/record_pdf.html", context, dated=clock.now()))
             add("SHA256SUMS", "".join(f"{digest}  {name}\n" for name, digest in digests.items()).encode())
         file.seek(0)
@@ -170,7 +176,7 @@ class Record:
     def _case(self, name: str, calculations: Sequence[Calculation]) -> Iterator[Member]:
         path, qse, reproduced = f"cases/{name}.zip", self.dispute.qse, []
         for each in calculations:
-            if gap := each.gap or ANOTHERS_METERS * draws_on_anothers_meters(each, qse):
+            if gap := gap_in(each, qse):
                 self.left_out.append((path, each.resource, gap))
             else:
                 reproduced.append(each)

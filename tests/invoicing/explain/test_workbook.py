@@ -3,9 +3,6 @@
 import csv
 import io
 import re
-import shutil
-import subprocess
-import zipfile
 from collections import Counter
 from decimal import Decimal
 
@@ -18,39 +15,12 @@ from invoicing.models import Invoice
 from makewhole.demo.rehearsal.steps import Rehearsal
 from tests.invoicing.billed import controller, correct, invoice_to
 from tests.support.market import case_named
-from tests.support.services import unavailable
 from tests.support.shared import CASES
+from tests.support.spreadsheets import parts_of, recalculated, total_row, without_results
 
 pytestmark = pytest.mark.usefixtures("plain_pdfs")
 
 RECALCULATED, DIFFERENCE = 5, 7  # columns of the first sheet
-
-
-def parts_of(workbook):
-    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
-        return {name: archive.read(name).decode() for name in archive.namelist()}
-
-
-def without_results(workbook):
-    return {name: re.sub("</f><v>[^<]*</v>", "</f>", text) for name, text in parts_of(workbook).items()}
-
-
-def recalculated(folder, workbooks):
-    """The total row of each workbook, which is given as its parts."""
-    program = shutil.which("soffice") or unavailable("LibreOffice")
-    for name, parts in workbooks.items():
-        with zipfile.ZipFile(folder / f"{name}.xlsx", "w") as archive:
-            for part, text in parts.items():
-                archive.writestr(part, text)
-    profile, out = f"-env:UserInstallation={(folder / 'profile').as_uri()}", folder / "out"
-    command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", out]
-    subprocess.run([*command, *folder.glob("*.xlsx")], check=True, capture_output=True, timeout=600)
-    sheets = {
-        name: CalamineWorkbook.from_path(out / f"{name}.xlsx").get_sheet_by_index(0) for name in workbooks
-    }
-    return {
-        name: next(row for row in sheet.to_python() if row[0] == "Total") for name, sheet in sheets.items()
-    }
 
 
 def worked_totals(name):
@@ -77,8 +47,9 @@ def test_a_spreadsheet_reaches_every_invoice_and_its_correction(db, tmp_path, na
         altered["xl/worksheets/sheet2.xml"],
     )
 
-    totals = recalculated(tmp_path, {**workbooks, "altered": altered})
+    books = recalculated(tmp_path, {**workbooks, "altered": altered})
 
+    totals = {name: total_row(book) for name, book in books.items()}
     assert totals.pop("altered")[DIFFERENCE] != 0
     reached = {reference: Decimal(str(row[RECALCULATED])) for reference, row in totals.items()}
     assert reached == {reference: Decimal(each.cents) / 100 for reference, each in invoices.items()}

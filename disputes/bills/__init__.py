@@ -1,0 +1,1 @@
+"""Checking the bill: what ERCOT invoiced, beside what the QSE claimed and expected."""
