@@ -25,6 +25,7 @@ MENU: dict[str, list[tuple[str, str]]] = {
         ("Invoice check", "tracing:overview"),
         ("Estimate", "claims:estimate"),
         ("Disputes", "filing:disputes"),
+        ("Claim package", "packages:package"),
     ],
     "Review": [
         ("Disputes", "review:queue"),

@@ -256,6 +256,7 @@ TASK_MODULES = [
     "disputes.review.operations.bulk_grant",
     "disputes.evidence.tasks",
     "disputes.filing.tasks",
+    "disputes.packages.tasks",
     "invoicing.invoices.tasks",
     "invoicing.runs.comparison",
     "invoicing.runs.tasks",

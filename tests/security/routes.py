@@ -96,6 +96,8 @@ ROUTES = {
     **each("evidence", "evidence file", form(CLAIMANTS)),
     **each("claims", "estimate spreads line remove_line", form(CLAIMANTS)),
     **each("tracing", "overview summary purchase", Route(CLAIMANTS)),
+    "packages:package": form(CLAIMANTS),
+    **each("packages", "download workbook", Route(CLAIMANTS)),
     "tracing:tie": form(CLAIMANTS),
     "tracing:deal": form(CLAIMANTS, deal_id="differing_deal"),
     "tracing:pages": Route(BOTH_SIDES),

@@ -23,6 +23,7 @@ from disputes.deals.terms import DealTerms, ShareTerms
 from disputes.desk.operations import save_gas_prices, save_plants
 from disputes.evidence.operations import add_evidence
 from disputes.models import Dispute, Letter, Line
+from disputes.packages.operations import build_package
 from disputes.responses.operations import correspondence
 from disputes.review.operations import assignment, overrides, resolution, rulings
 from disputes.review.operations.bulk_grant import start_bulk_grant
@@ -228,6 +229,7 @@ class World:
             "page_number": 1,
             "purchase": f"{paper.pk}-1-{IN_REVIEW:%Y%m%d}",
             "signature_id": signature.pk,
+            "package_id": build_package(qse, DAYS, is_sealed=True, by=analyst).pk,
             "line_id": Line.objects.get(revision__dispute=in_review).pk,
             "override_id": override.pk,
             "request_id": asked.pk,
