@@ -55,6 +55,11 @@ class BatchPayment(AppendOnly):
         ]
 
     @property
+    def end_to_end_id(self) -> str:
+        """Goes with the wire, and comes back on the statement. It fits the 16 characters that banks keep."""
+        return f"B{self.batch_id:06}MW{self.invoice.number:06}"
+
+    @property
     def is_sent(self) -> bool:
         return hasattr(self, "entry")
 

@@ -1,14 +1,22 @@
+import hashlib
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 
 from accounts import clock
 from documents.fields import TableField
 from documents.pdf import font_warnings
 from invoicing.payments.journal import ACCOUNTS, account_codes
 from invoicing.payments.operations import banking
-from web.forms import DayField, NumberField
-from web.shown import editing
+from invoicing.payments.receipts import invoice_number
+from invoicing.payments.statements.matches import Match, Status
+from invoicing.payments.wires import VERSIONS
+from settlement.tables.cells import CellError
+from web import wording
+from web.forms import DayField, NumberField, ids_among, sentence
+from web.shown import confirming, editing
 
 DIGITS = forms.TextInput(attrs={"inputmode": "numeric", "autocomplete": "off"})
 
@@ -37,7 +45,58 @@ class ReceiptForm(forms.Form):
 
 
 class UploadForm(forms.Form):
-    file = TableField(label="File of receipts", help_text="CSV or a workbook. Nothing is recorded yet.")
+    file = TableField(
+        label="Statement, or file of receipts", help_text="BAI2, CSV or a workbook. Nothing is recorded yet."
+    )
+
+
+class InvoiceField(forms.CharField):
+    """Cleans to an invoice's number."""
+
+    widget = forms.TextInput(attrs={"list": "unpaid", "size": 11, "autocomplete": "off"})
+
+    def clean(self, value: Any) -> int | None:
+        text = super().clean(value)
+        try:
+            return invoice_number(text) if text else None
+        except CellError as error:
+            raise forms.ValidationError(sentence(str(error))) from None
+
+
+class MatchesForm(forms.Form):
+    """Which of a file's rows to record. A program that sends no `chosen` gets those that are suggested."""
+
+    def __init__(self, matches: Sequence[Match], data: QueryDict | None = None) -> None:
+        super().__init__(data)
+        self.matches = matches
+        self.confirmed = {index for index, each in enumerate(matches) if each.is_suggested}
+        if data is not None and "chosen" in data:
+            self.confirmed = ids_among(data.getlist("confirmed"))
+        for index, each in enumerate(matches):
+            if each.takes_invoice:
+                label = f"Invoice for {each.transfer.reference}"
+                self.fields[f"invoice_{index}"] = InvoiceField(label=label, required=False)
+        facts = {each.value: wording.number(sum(m.status == each for m in matches)) for each in Status}
+        confirming(
+            self, {**facts, "_matches": hashlib.sha256("\n".join(map(str, matches)).encode()).hexdigest()}
+        )
+
+    def invoice_field(self, index: int) -> forms.BoundField | None:
+        return self[f"invoice_{index}"] if self.matches[index].takes_invoice else None
+
+    @property
+    def invoices(self) -> dict[int, int]:
+        """The invoice's number for each row that was given one, by the row's index."""
+        given = ((index, self.cleaned_data.get(f"invoice_{index}")) for index in range(len(self.matches)))
+        return {index: number for index, number in given if number is not None}
+
+
+class DownloadForm(forms.Form):
+    format = forms.ChoiceField(
+        choices=[("csv", "CSV"), *((each, f"Wires, {each}") for each in VERSIONS)],
+        required=False,
+        widget=forms.Select(attrs={"aria-label": "Format of the file"}),
+    )
 
 
 class SentForm(forms.Form):

@@ -3,18 +3,23 @@
 import hashlib
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from accounts.access import found
 from accounts.models import User
-from invoicing.models import BANK_DETAILS, BankAccount, BatchPayment, Invoice, Issue
+from invoicing.models import BANK_DETAILS, BankAccount, BatchPayment, Invoice, Issue, PayoutBatch
 from invoicing.payments import queries
+from invoicing.payments.receipts import day_problem
 from settlement.rules.grouping import grouped
 from settlement.rules.money import Cents, Exact, cents_text, split
 from settlement.tables import csv_bytes
+from web import wording
+from web.forms import sentence
 
 
 def top_ups(received: Cents, owed: Mapping[str, Cents], paid: Mapping[str, Cents]) -> dict[str, Cents]:
@@ -126,6 +131,16 @@ def payout_on(invoice: Invoice) -> Payout:
     """For whoever may see this invoice of a payee. It takes the whole issue, but tells of no other QSE."""
     (position,) = _positions(queries.with_balances(Invoice.objects.all()), [invoice.issue])
     return next(each for each in position.payouts if each.invoice == invoice)
+
+
+def sending_problem(batch: PayoutBatch, day: date) -> str:
+    """Why its payments cannot have been sent on that day."""
+    if problem := day_problem(day, timezone.localdate(batch.issue.at)):
+        return sentence(problem)
+    if day < batch.funded_on:
+        funded_on = wording.day(batch.funded_on)
+        return f"The money for these payouts was not all in until {funded_on}, so they cannot be earlier."
+    return ""
 
 
 def payouts_csv(payments: Iterable[BatchPayment]) -> bytes:

@@ -14,9 +14,9 @@ from invoicing.models import CashEntry, Invoice
 from invoicing.payments import queries
 from settlement.rules.faults import Fault, Findings
 from settlement.rules.money import Cents, Exact, cents_text, round_cents
-from settlement.tables import Table, fields
+from settlement.tables import Source, Table, fields, headers
 from settlement.tables.cells import CellError
-from settlement.tables.cells.words import tidied
+from settlement.tables.cells.words import squeezed, tidied
 from web import wording
 
 _INVOICE = re.compile(r"(?:MW\W?)? ?([0-9]{1,9})(?:\.0+)?", re.IGNORECASE)
@@ -30,7 +30,7 @@ class ReceiptRow(NamedTuple):
     qse: str = ""
 
 
-def _invoice_number(cell: str) -> int:
+def invoice_number(cell: str) -> int:
     if found := _INVOICE.fullmatch(tidied(cell)):
         return int(found[1])
     raise CellError("an invoice number is wanted, such as MW-000012")
@@ -50,7 +50,7 @@ RECEIPTS = Table(
         fields.single(
             "invoice",
             "The invoice's number, such as MW-000012",
-            _invoice_number,
+            invoice_number,
             lambda number: Invoice(number=number).reference,
             aliases=("invoice number", "invoice no", "invoice id"),
         ),
@@ -75,6 +75,13 @@ RECEIPTS = Table(
     unique=("invoice", "reference"),
     description="Money received from QSEs",
 )
+
+
+def states_invoices(source: Source) -> bool:
+    """Whether a table is a file of receipts. A bank's statement has no column of invoices."""
+    column = RECEIPTS.columns[0]
+    names = {squeezed(each) for each in (column.name, *column.aliases)}
+    return not names.isdisjoint(map(squeezed, headers(RECEIPTS, source)))
 
 
 class Receipt(NamedTuple):

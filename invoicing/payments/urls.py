@@ -1,6 +1,6 @@
 from django.urls import path
 
-from invoicing.payments.views import bank, batches, journal, payments, payouts, receipts
+from invoicing.payments.views import bank, batches, imports, journal, payments, payouts, receipts
 
 app_name = "payments"
 urlpatterns = [
@@ -14,7 +14,7 @@ urlpatterns = [
     path("payments/batches/", batches.batches, name="batches"),
     path("payments/batches/<int:batch_id>/", batches.batch, name="batch"),
     path("payments/receipts/new/", receipts.receipt, name="receipt"),
-    path("payments/receipts/import/", receipts.upload, name="upload"),
+    path("payments/receipts/import/", imports.upload, name="upload"),
     path("payments/receipts/unpaid.csv", receipts.template, name="template"),
     path("payments/journal/", journal.journal, name="journal"),
     path("payments/journal/codes/", journal.codes, name="codes"),

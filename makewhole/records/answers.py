@@ -5,6 +5,7 @@ from django.http import HttpResponse
 from accounts.roles import Role
 from documents.answers.views import answers_page
 from invoicing.payments.receipts import RECEIPTS
+from invoicing.payments.statements.portal import STATEMENT
 from makewhole.people.officer_rows import OFFICERS
 from market.uploads.catalog import LOADERS
 from web.pages import Request, page
@@ -13,6 +14,7 @@ from web.pages import Request, page
 TABLES = [
     *((each.name, each.title, each.editors) for each in LOADERS.values()),
     (RECEIPTS.name, "Receipts", (Role.FINANCE,)),
+    (STATEMENT.name, "Bank statements", (Role.FINANCE,)),
     (OFFICERS.name, "Officers", (Role.ADMINISTRATOR,)),
 ]
 

@@ -119,8 +119,8 @@ def test_a_file_with_no_header_gets_a_fault_and_no_question(desk):
 
 def test_receipts_are_asked_about_too(desk):
     visit = Visit(desk.cast(Role.FINANCE), "payments:upload")
-    visit.press("Check the file", file=file("bank.csv", "Memo,USD,date,reference\nMW-9,5,2021-02-16,W1"))
-    answer(visit, "Check the file", {"Memo": "invoice", "USD": "amount"})
+    visit.press("Check the file", file=file("bank.csv", "Invoice,USD,date,reference\nMW-9,5,2021-02-16,W1"))
+    answer(visit, "Check the file", {"USD": "amount"})
     assert "there is no invoice MW-000009" in visit.words
 
 

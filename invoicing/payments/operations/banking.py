@@ -1,10 +1,10 @@
 """A QSE's bank details. A change needs a second person, and the QSE's people hear of every step."""
 
 import re
-from itertools import cycle
 
 from django.db import transaction
 from django.urls import reverse
+from stdnum.us import rtn
 
 from accounts import audit, clock, locks
 from accounts.access import found, require, require_reason
@@ -129,7 +129,7 @@ def _routing_number(text: str) -> str:
     digits = _digits(text)
     if not re.fullmatch("[0-9]{9}", digits):
         raise Refused("A routing number has nine digits.", field="routing_number")
-    if sum(int(digit) * weight for digit, weight in zip(digits, cycle((3, 7, 1)))) % 10:
+    if not rtn.is_valid(digits):
         raise Refused(
             "This routing number fails its check digit, so one of its digits is mistyped.",
             field="routing_number",

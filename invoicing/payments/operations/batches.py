@@ -1,8 +1,10 @@
 """A payout batch is made, downloaded for the bank, and then confirmed as sent or canceled."""
 
-from collections.abc import Collection, Sequence
-from datetime import date
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
@@ -15,10 +17,15 @@ from invoicing.models import BatchCancellation, BatchPayment, CashEntry, HoldBac
 from invoicing.payments import queries
 from invoicing.payments.operations.banking import lock_accounts
 from invoicing.payments.operations.entries import checked_label, enter, lock_cash, tell_qse
-from invoicing.payments.payouts import CashPosition, cash_position
-from invoicing.payments.receipts import day_problem
+from invoicing.payments.payouts import CashPosition, cash_position, payouts_csv, sending_problem
+from invoicing.payments.wires import pain_001
+from market.calendar import Calendar
 from web import wording
-from web.forms import sentence
+
+
+class Sending(NamedTuple):
+    day: date
+    reference: str  # the bank's
 
 
 @transaction.atomic
@@ -51,38 +58,51 @@ def make_batch(
 
 
 @transaction.atomic
-def download_batch(batch_id: int, *, by: User) -> list[BatchPayment]:
-    """The payments for the bank's file. One that was sent is left out, so that it is not sent again."""
+def download_batch(batch_id: int, *, format: str, by: User) -> tuple[str, bytes]:
+    """The name and content of the bank's file, as "csv" or a version of pain.001.
+
+    A payment that was sent is left out, so that it is not sent again.
+    """
     batch, payments = _open_batch(batch_id, by)
-    _audit(by, "downloaded", batch, payments)
-    return payments
+    name = f"payouts-{batch.issue.notice.number}-{batch.number}"
+    _audit(by, "downloaded", batch, payments, format=format)
+    if format == "csv":
+        return f"{name}.csv", payouts_csv(payments)
+    day, calendar = max(clock.today(), batch.issue.payout_day), Calendar()
+    while not calendar.is_bank_day(day):
+        day += timedelta(days=1)
+    now = timezone.localtime(clock.now())
+    return f"{name}.xml", pain_001(payments, settings.OPERATOR, version=format, day=day, now=now)
 
 
-@transaction.atomic
 def confirm_batch(
     batch_id: int, *, sent: Collection[int], day: date, reference: str, by: User
 ) -> list[CashEntry]:
-    """Books the payments whose ids are `sent`, just as they were frozen. The others stay open."""
+    """For payments that were all sent on one day, under one reference."""
+    return confirm_payments(batch_id, dict.fromkeys(sent, Sending(day, reference)), by=by)
+
+
+@transaction.atomic
+def confirm_payments(batch_id: int, sent: Mapping[int, Sending], *, by: User) -> list[CashEntry]:
+    """Books the payments whose ids are in `sent`, just as they were frozen. The others stay open."""
     batch, payments = _open_batch(batch_id, by)
-    chosen = [each for each in payments if each.pk in sent]
+    chosen, entries = [each for each in payments if each.pk in sent], []
     if not sent:
         raise Refused("Check each payment that the bank has sent.")
-    if len(chosen) < len(set(sent)):
+    if len(chosen) < len(sent):
         raise Refused("Some of these payments have been confirmed already. Check the others again.")
-    if problem := day_problem(day, timezone.localdate(batch.issue.at)):
-        raise Refused(sentence(problem), field="day")
-    if day < batch.funded_on:
-        raise Refused(
-            f"The money for these payouts was not all in until {wording.day(batch.funded_on)}, "
-            "so they cannot be dated before that.",
-            field="day",
-        )
-    reference, entries = checked_label(reference, "reference"), []
     for each in chosen:
-        details = {"reference": reference, "account": each.account, "payment": each}
+        day, reference = sent[each.pk]
+        if problem := sending_problem(batch, day):
+            raise Refused(problem, field="day")
+        details = {
+            "reference": checked_label(reference, "reference"),
+            "account": each.account,
+            "payment": each,
+        }
         entries.append(enter(CashEntry.Kind.PAYOUT, each.invoice, -each.cents, day, by, **details))
         tell_qse(each.invoice, f"A payout on {each.invoice} has been sent")
-    _audit(by, "confirmed", batch, chosen, reference=reference)
+    _audit(by, "confirmed", batch, chosen, reference=wording.some_of(each.reference for each in entries))
     return entries
 
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 import django_filters as filters
 import django_tables2 as tables
-from django import forms
 from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpResponse, HttpResponseBase
@@ -18,9 +17,9 @@ from documents.downloads import download_bytes
 from invoicing.models import BatchPayment, CashEntry
 from invoicing.payments import queries
 from invoicing.payments.badges import batch_badge
-from invoicing.payments.forms import SentForm
+from invoicing.payments.forms import DownloadForm, SentForm
 from invoicing.payments.operations.batches import cancel_batch, confirm_batch, download_batch
-from invoicing.payments.payouts import CashPosition, Payout, cash_position, payouts_csv
+from invoicing.payments.payouts import CashPosition, Payout, cash_position
 from invoicing.payments.views.payments import list_tab
 from web import wording
 from web.forms import ReasonForm, posted_ids, refusals_on
@@ -69,7 +68,7 @@ def batch(request: Request, batch_id: int) -> HttpResponseBase:
     others = wording.some_of(str(each.actor) for each in downloads if each.actor != user)
     still_open = wording.money(shown.open)
     facts = {"Still open": still_open, "Downloaded by": others or "nobody else"}
-    download = forms.Form(request.POST if step == "download" else None, auto_id="download_%s")
+    download = DownloadForm(request.POST if step == "download" else None, auto_id="download_%s")
     confirming(download, {**facts, "_warnings": " ".join(warnings)})
     cancel = ReasonForm(request.POST if step == "cancel" else None, label="Reason for canceling")
     confirming(cancel, facts)
@@ -79,8 +78,8 @@ def batch(request: Request, batch_id: int) -> HttpResponseBase:
 
     if download.is_valid():
         with refusals_on(download):
-            data = payouts_csv(download_batch(batch_id, by=user))
-            return download_bytes(f"payouts-{shown.issue.notice.number}-{shown.number}.csv", data)
+            chosen = download.cleaned_data["format"] or "csv"
+            return download_bytes(*download_batch(batch_id, format=chosen, by=user))
     if form.is_valid():
         with refusals_on(form):
             say_recorded(request, confirm_batch(batch_id, sent=sent, **form.cleaned_data, by=user))

@@ -76,24 +76,25 @@ class Opener:
         self._budget.text_bytes += len(source.data)
         if source.data.count(b"\n") > limits.ROWS:
             raise too_many_rows(source.name)
-        text = self._decoded(source)
+        text = decoded(source, self._findings)
         if _MARKUP.match(text):
             raise refusal(source.name, f"this is a web page or XML; {_SAVE_AGAIN}")
         if _JSON.match(text) or (source.name.lower().endswith(".json") and text.startswith(("/", "#"))):
             return json_sheet(source.name, text)
         return replace(text_sheet(source.name, text, self._rank), is_literal=source.is_literal)
 
-    def _decoded(self, source: Source) -> str:
-        """The text, with every line ending as a line feed."""
-        # With a threshold, it gives up on a table that is mostly figures and punctuation.
-        matches = from_bytes(source.data, cp_isolation=_ENCODINGS, threshold=math.inf)
-        # Its best can be Windows-1252 for a few lines of sound UTF-8 that hold a "€".
-        sound_utf8 = (each for each in matches if each.encoding == "utf_8" and "\0" not in str(each))
-        found = next(sound_utf8, matches.best())
-        if found is None or "\0" in (text := str(found)):
-            raise refusal(source.name, _NOT_TEXT)
-        if guess := _GUESSED.get(found.encoding):
-            message = f"its text is taken to be {guess}; if any of it looks wrong, save it again as UTF-8"
-            self._findings.warn(Fault(message, source.name), kind=message)
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        return text.removesuffix("\x1a")  # the end-of-file mark of old Windows tools
+
+def decoded(source: Source, findings: Findings) -> str:
+    """The text, with every line ending as a line feed."""
+    # With a threshold, it gives up on a table that is mostly figures and punctuation.
+    matches = from_bytes(source.data, cp_isolation=_ENCODINGS, threshold=math.inf)
+    # Its best can be Windows-1252 for a few lines of sound UTF-8 that hold a "€".
+    sound_utf8 = (each for each in matches if each.encoding == "utf_8" and "\0" not in str(each))
+    found = next(sound_utf8, matches.best())
+    if found is None or "\0" in (text := str(found)):
+        raise refusal(source.name, _NOT_TEXT)
+    if guess := _GUESSED.get(found.encoding):
+        message = f"its text is taken to be {guess}; if any of it looks wrong, save it again as UTF-8"
+        findings.warn(Fault(message, source.name), kind=message)
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.removesuffix("\x1a")  # the end-of-file mark of old Windows tools

@@ -151,7 +151,7 @@ def test_a_file_is_shown_first_and_may_overlap_an_earlier_one(clerk, finance):
     receive(clerk, "QLONG", 5_00)
     today, long, short = clock.today(), invoice_to("QLONG").reference, invoice_to("QSHORT1").reference
     shown = upload(finance, f"{long},5.00,{today},W1", f'{short},"83,298.28",{today:%m/%d/%Y},W7')
-    assert "New receipts 1 Their total $83,298.28 Recorded already 1" in words(shown)
+    assert "Matched receipts $83,298.28 Matched 1 row Recorded already 1 row" in words(shown)
     assert CashEntry.objects.count() == 1
     for _ in range(2):
         finance.post(reverse("payments:upload"), {"checked": shown.context["checked"]})
@@ -165,8 +165,7 @@ def test_a_doubtful_receipt_is_listed_first(clerk, finance):
     receive(clerk, "QLONG", 5_00)
     today, long, short = clock.today(), invoice_to("QLONG").reference, invoice_to("QSHORT1").reference
     shown = upload(finance, f"{short},7,{today},W7", f"{long},5.00,{today},W2")
-    assert [each.row.reference for each in shown.context["receipts"]] == ["W2", "W7"]
-    assert "Check the first receipt below" in words(shown)
+    assert [match.transfer.reference for _, match, *_ in shown.context["rows"]] == ["W2", "W7"]
 
 
 def test_a_faulty_file_names_its_rows_and_records_nothing(finance):
@@ -175,7 +174,7 @@ def test_a_faulty_file_names_its_rows_and_records_nothing(finance):
     assert "row 3" in text
     assert "only $2,061.44 is left" in text
     assert "there is no invoice MW-000077" in text
-    assert "It has 0 receipts" in words(upload(finance))
+    assert "It has 0 transfers" in words(upload(finance))
     assert finance.post(reverse("payments:upload"), {"checked": "damaged"}).status_code == 409
     assert not CashEntry.objects.exists()
 
@@ -273,10 +272,10 @@ def test_a_typed_receipt_that_looks_like_a_twin_is_recorded_only_after_a_warning
 def test_a_file_is_shown_again_if_a_receipt_has_become_doubtful(clerk, finance):
     shown = upload(finance, f"{invoice_to('QLONG').reference},5.00,{clock.today()},W2")
     receive(clerk, "QLONG", 5_00)
-    again = form_on(shown, "Record 1 receipt").send(finance)
+    again = form_on(shown, "Record the chosen rows").send(finance)
     assert "The same amount came on the same day as W1" in words(again)
     assert CashEntry.objects.count() == 1
-    form_on(again, "Record 1 receipt").send(finance)
+    form_on(again, "Record the chosen rows").send(finance)
     assert CashEntry.objects.last().reference == "W2"
 
 

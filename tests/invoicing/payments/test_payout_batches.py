@@ -14,97 +14,15 @@ from accounts.roles import Role
 from invoicing.models import CashEntry, PayoutBatch
 from invoicing.payments.operations import banking, batches, cash
 from invoicing.payments.payouts import cash_position
-from invoicing.payments.receipts import ReceiptRow
-from tests.invoicing.billed import controller, correct, invoice_to
+from tests.invoicing.billed import invoice_to
 from tests.invoicing.issued_once import *  # noqa: F403
+from tests.invoicing.payments.desk import *  # noqa: F403
+from tests.invoicing.payments.desk import OWED, Desk, booked, first_ending
 from tests.support.forms import form_on
 from tests.support.market import signed_in
 from tests.support.visitor import words
 
 pytestmark = pytest.mark.usefixtures("plain_pdfs")
-
-OWED = {"QLONG": 52_061_44, "QSHORT1": 83_298_28, "QSHORT2": 46_855_28}
-
-
-class Desk:
-    """ERCOT finance, at work on one issue."""
-
-    def __init__(self, market, issue, second=False):
-        self.market, self.issue = market, issue
-        self.clerk = market.cast(Role.FINANCE, second=second)
-        self.client = signed_in(self.clerk)
-
-    def receive(self, code, cents):
-        row = ReceiptRow(invoice_to(code).number, cents, clock.today(), f"W{CashEntry.objects.count()}")
-        cash.record_receipts([row], by=self.clerk)
-        return CashEntry.objects.last()
-
-    def receive_all(self):
-        for invoice in self.issue.invoices.filter(cents__gt=0):
-            self.receive(invoice.qse.code, invoice.cents)
-
-    def money_out(self):
-        return self.client.get(reverse("payments:payouts", args=[self.issue.pk]))
-
-    def batch_page(self):
-        return self.client.get(PayoutBatch.objects.first().get_absolute_url())
-
-    def press(self, page, button, **typed):
-        return form_on(page, button).send(self.client, follow=True, **typed)
-
-    def make(self, **typed):
-        return self.press(self.money_out(), "Make the batch", **typed)
-
-    def hold(self, **typed):
-        return self.press(self.money_out(), "Save the hold-backs", **typed)
-
-    def download(self):
-        return self.press(self.batch_page(), "Download").getvalue().decode("utf-8-sig").splitlines()
-
-    def confirm(self, **typed):
-        return self.press(self.batch_page(), "Confirm as sent", reference="FED-1", **typed)
-
-    def cancel(self):
-        return self.press(self.batch_page(), "Cancel $", reason="The bank refused the file.")
-
-    def replace_account(self):
-        qse = Qse.objects.get(code="QGEN")
-        numbers = {"routing_number": "123456780", "account_number": "99887766"}
-        own = self.market.cast(Role.QSE_FINANCE, qse)
-        account = banking.propose_account(qse, bank="Second Bank", account_name="New", **numbers, by=own)
-        banking.approve_account(account.pk, by=self.clerk)
-
-    def invoice_page(self):
-        return words(controller(self.market, "QGEN").get(invoice_to("QGEN").get_absolute_url()))
-
-
-@pytest.fixture
-def desk(slides, issued):
-    return Desk(slides, issued)
-
-
-@pytest.fixture
-def batched(desk):
-    """With $50,000.00 for QGEN in an open batch."""
-    desk.receive("QLONG", 50_000_00)
-    desk.make()
-    return desk
-
-
-@pytest.fixture
-def refunds(slides, issued):
-    """A correction, paid in full by QGEN, on which ERCOT owes the three QSEs that it charged."""
-    desk = Desk(slides, correct(slides, "generation", lambda row: True, rtmg=1))
-    desk.receive_all()
-    return desk
-
-
-def booked():
-    return [(each.invoice.qse.code, -each.cents) for each in CashEntry.objects.filter(kind="payout")]
-
-
-def first_ending():
-    return invoice_to("QGEN").recipient["account_number"][-4:]
 
 
 def test_the_file_has_the_released_columns(batched):
@@ -142,34 +60,6 @@ def test_the_approver_of_an_account_hears_that_a_batch_keeps_the_old_one(batched
     )
 
 
-def test_a_share_held_back_is_in_neither_the_file_nor_the_books(refunds):
-    refunds.make(held=invoice_to("QLONG").pk)
-    assert [line.split(",")[1] for line in refunds.download()[1:]] == ["QSHORT1", "QSHORT2"]
-    refunds.confirm()
-    assert booked() == [(code, -invoice_to(code).cents) for code in ("QSHORT1", "QSHORT2")]
-
-
-def test_a_hold_back_lasts_until_it_is_released(desk):
-    desk.hold(held=invoice_to("QGEN").pk)
-    desk.receive("QLONG", 100_00)
-    assert "nothing to pay out" in words(desk.make())
-    desk.make(released=invoice_to("QGEN").pk)
-    assert "QGEN,100.00" in desk.download()[1]
-
-
-def test_holding_back_every_share_saves_that_and_makes_no_batch(desk):
-    desk.receive("QLONG", 100_00)
-    assert "Held back" in words(desk.make(held=invoice_to("QGEN").pk))
-    assert not PayoutBatch.objects.exists()
-
-
-def test_a_later_hold_back_does_not_change_a_batch(batched):
-    batched.hold(held=invoice_to("QGEN").pk)
-    assert "The payout to Sample Generation has been held back" in words(batched.batch_page())
-    batched.confirm()
-    assert booked() == [("QGEN", 50_000_00)]
-
-
 def test_a_stale_page_makes_no_batch_and_says_what_changed(desk):
     desk.receive("QLONG", 100_00)
     opened = desk.money_out()
@@ -178,13 +68,6 @@ def test_a_stale_page_makes_no_batch_and_says_what_changed(desk):
     assert f"was $100.00 to the account ending {first_ending()}, and is now $150.00" in words(again)
     assert not PayoutBatch.objects.exists()
     assert "In the batch $150.00" in words(desk.press(again, "Make the batch"))
-
-
-def test_a_stale_page_does_not_release_a_colleagues_hold_back(refunds):
-    opened = refunds.money_out()
-    refunds.hold(held=invoice_to("QLONG").pk)
-    refunds.press(refunds.press(opened, "Make the batch"), "Make the batch")
-    assert "QLONG" not in "".join(refunds.download())
 
 
 def test_money_in_an_open_batch_goes_into_no_other(batched):
@@ -330,14 +213,6 @@ def test_an_open_batch_is_on_the_home_page_until_it_is_closed(batched):
     assert "Confirm or cancel" not in words(batched.client.get("/"))
 
 
-def test_the_home_page_does_not_ask_to_pay_out_what_is_held_back(desk):
-    desk.receive("QLONG", 100_00)
-    desk.hold(held=invoice_to("QGEN").pk)
-    home = words(desk.client.get("/"))
-    assert "Review $100.00" in home
-    assert "Pay out $" not in home
-
-
 def test_each_step_of_a_batch_is_in_the_audit_trail(batched, slides):
     batched.download()
     batched.confirm()
@@ -383,16 +258,6 @@ def test_an_invoice_shows_where_each_part_of_its_payout_went(batched):
     page = batched.invoice_page()
     assert "ending 7766 Still to come $132,215.00" in page
     assert f"ending {first_ending()} Since replaced Sent $50,000.00" in page
-
-
-def test_an_invoice_says_that_ercot_held_its_payout_back(batched):
-    batched.confirm()
-    for code, cents in (OWED | {"QLONG": 2_061_44}).items():
-        batched.receive(code, cents)
-    batched.hold(held=invoice_to("QGEN").pk)
-    page = batched.invoice_page()
-    assert "ERCOT is holding back $132,215.00" in page
-    assert "the market pays its charges" not in page
 
 
 def test_an_invoice_blames_the_market_only_for_what_has_not_come_in(batched):
