@@ -58,6 +58,7 @@ class Clock(NamedTuple):
 TO_ASK = Clock(7)  # Protocols 9.14.4: a target, not a bar
 TO_ANSWER = Clock(10)  # 6.8.1
 TO_ANSWER_ON_AN_INVOICE = Clock(5)  # 9.14.4
+TO_DISPUTE_AN_INVOICE = Clock(10)  # 9.14.2(2): from its posting
 FOR_EXCEPTIONS = Clock(10)  # 9.14.4.2.3
 TO_CLOSE = Clock(10)  # 9.14.4.1.3(1)(c): from the letter that grants with exceptions
 FOR_ADR = Clock(45, counts_every_day=True)  # 20.2

@@ -26,6 +26,7 @@ MENU: dict[str, list[tuple[str, str]]] = {
         ("Estimate", "claims:estimate"),
         ("Disputes", "filing:disputes"),
         ("Claim package", "packages:package"),
+        ("Check the bill", "bills:bills"),
     ],
     "Review": [
         ("Disputes", "review:queue"),

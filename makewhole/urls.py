@@ -22,6 +22,7 @@ urlpatterns = [
     path("", include("disputes.uploads.urls")),
     path("", include("disputes.tracing.urls")),
     path("", include("disputes.packages.urls")),
+    path("", include("disputes.bills.urls")),
     path("", include("disputes.checks.urls")),
     path("", include("disputes.review.urls")),
     path("", include("disputes.responses.urls")),

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from accounts import clock
 from accounts.models import Qse
+from disputes.workflow import TO_DISPUTE_AN_INVOICE
 from invoicing.invoices.ledger import Difference
 from invoicing.models import BANK_DETAILS, BankAccount, Invoice, InvoiceLine, Issue, Run
 from invoicing.runs.announcement import Announcement
@@ -16,7 +17,6 @@ from market.calendar import Calendar
 from settlement.rules.grouping import grouped
 from web import wording
 
-BUSINESS_DAYS_TO_DISPUTE = 10  # Protocols 9.14.2
 TERMS = (
     "A QSE that owes money must wire all of it in US dollars by the due date and time, even if it disputes "
     "its invoice. If the market pays short, payouts are cut pro rata and made up as the money comes in."
@@ -30,7 +30,7 @@ def unset_remittance_details() -> list[str]:
 
 def last_day_if_posted_today() -> date:
     """To dispute an invoice."""
-    return Calendar().business_days_after(clock.today(), BUSINESS_DAYS_TO_DISPUTE)
+    return TO_DISPUTE_AN_INVOICE.last_day(clock.today())
 
 
 def unsaved_issue(run: Run, announcement: Announcement) -> Issue:

@@ -20,6 +20,7 @@ from market.models import Period, Registration
 from settlement.rules.intervals import gas_day
 from settlement.rules.money import Exact
 from tests.accounts.support import code
+from tests.disputes.bills.invoices import invoice_xml
 from tests.disputes.checks.checking import billed, read_files
 from tests.security.world import DRAFTED, IN_REVIEW, INVOICED, TODAY
 from tests.support.market import PASSWORD, signed_in
@@ -85,6 +86,7 @@ def case_file(name):
 
 DEAL = {"deal": "NEW-1", "gas_day": str(DRAFTED), "quantity": "100", "price": "5", "supplier": "A supplier"}
 CURVE = {"resource": "HIDDEN_UNIT", "io_a": "500", "io_b": "5", "low_mw": "50", "high_mw": "140"}
+OWN_INVOICE = {"name": "QHIDDEN", "account": "A-1", "InvoiceDate": f"{TODAY:%m/%d/%Y}"}
 PERIOD = {"kind": "ECAP", "start": "2026-02-05 14:00", "end": "2026-02-06 14:00"}
 RESOURCE = {"resource": "NEW_UNIT", "qse": "QHIDDEN", "settlement_point": "PEAKER_RN", "category": "coal"}
 
@@ -115,6 +117,9 @@ WAYS = {
     "desk:new_plant": Way(enter={"name": "New plant", "percent_HIDDEN_UNIT": "100"}),
     "desk:change_plant": Way(enter={"percent_HIDDEN_UNIT": "100"}),
     "filing:discard_changes": Way(after=("deals:change_deal",)),
+    "bills:bills": Way(enter={"file": ("a.xml", invoice_xml(("OPLPAMT", "-1"), **OWN_INVOICE))}),
+    "bills:enter": Way(enter={"paid_in_all": "1"}),
+    "bills:take_back": Way(at="bills:bills"),
     "claims:costs": Way(enter={"afc_all": "100"}),
     "claims:charging": Way(
         at=page("claims:charging", "qse", DRAFTED, "battery"), enter={"efficiency_pct": "85"}

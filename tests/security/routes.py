@@ -98,6 +98,7 @@ ROUTES = {
     **each("tracing", "overview summary purchase", Route(CLAIMANTS)),
     "packages:package": form(CLAIMANTS),
     **each("packages", "download workbook", Route(CLAIMANTS)),
+    **each("bills", "bills enter take_back", form(CLAIMANTS)),
     "tracing:tie": form(CLAIMANTS),
     "tracing:deal": form(CLAIMANTS, deal_id="differing_deal"),
     "tracing:pages": Route(BOTH_SIDES),

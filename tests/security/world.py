@@ -15,6 +15,8 @@ from accounts.operations.roles import set_roles
 from accounts.roles import Role
 from api.operations.tokens import make_token
 from api.scopes import scopes_open_to
+from disputes.bills.operations import record_bill
+from disputes.bills.reading import BillTerms, line_of
 from disputes.claims.operations import drafting
 from disputes.claims.operations.owners import name_owners
 from disputes.deals.operations import save_deals
@@ -94,6 +96,7 @@ SECRETS = {
     "LICENSED INDEX": CLAIMANTS,
     "draft-paper": CLAIMANTS,
     "Unfiled line": CLAIMANTS,
+    "Loaded bill": CLAIMANTS,
     "Private study": {"analyst"},
     "Among reviewers": SEE_FILED_WORK,
     "Rival Supplier": {"rival"},
@@ -278,11 +281,14 @@ class World:
             BOOK, "value:held", typed("Private question"), {"count": HOSTILE, "leave_out": "No"}
         )
         remember([Answered(status, "count")], qse=qse, by=analyst)
+        paid = [line_of(typed("OPLPAMT Loaded bill"), -100)]
+        bill, _ = record_bill(qse, BillTerms(HOSTILE, TODAY, paid), source=HOSTILE, by=analyst)
         offer = {"email": "new@qhidden.example", "name": HOSTILE, "roles": [Role.QSE_ANALYST]}
         self._invitation = invitations.invite(**offer, qse=qse, by=officer)
         token, _ = make_token(name=HOSTILE, qse=qse, scopes=scopes_open_to(analyst), days=7, by=analyst)
         finish_jobs()
         return {
+            "bill_id": bill.pk,
             "record_id": record.pk,
             "cost_file": record.files.get().pk,
             "study_id": study.pk,
