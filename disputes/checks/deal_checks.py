@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from disputes.checks.line_under_check import LineUnderCheck
-from disputes.checks.pool import OIL_UNITS, Pool
+from disputes.checks.pool import MOST_ALIKE, OIL_UNITS, Pool
 from disputes.checks.pooled_deal import PooledDeal
 from disputes.models.checks import Check, Flag
 from settlement.rules.intervals import operating_day
@@ -99,5 +99,5 @@ def _named(others: Sequence[PooledDeal], deal: PooledDeal) -> str:
         f"deal {each.reference}{'' if each.qse == deal.qse else f' of {each.qse}'}"
         for each in sorted(others, key=lambda each: each.qse == deal.qse)
     )
-    more = len(names) - MOST_NAMED
-    return ", ".join([*names][:MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+    more, at_least = len(names) - MOST_NAMED, "at least " * (len(others) >= MOST_ALIKE - 1)
+    return ", ".join([*names][:MOST_NAMED]) + (f" and {at_least}{more:,} more" if more > 0 else "")

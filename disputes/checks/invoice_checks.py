@@ -74,9 +74,9 @@ def against_its_invoice(
 
 
 def sales_from(line: LineUnderCheck, workpapers: Workpapers) -> list[DealVersion]:
-    sales = [each for each in workpapers.versions if each.kind == Kind.SELL_BACK]
+    sales = {each: terms_of(each) for each in workpapers.versions if each.kind == Kind.SELL_BACK}
     purchases = [terms_of(each) for each in workpapers.feeding(line.code)] if sales else []
-    return [sale for sale in sales if any(lowers(terms_of(sale), each) for each in purchases)]
+    return [sale for sale, terms in sales.items() if any(lowers(terms, each) for each in purchases)]
 
 
 def sales_not_shown(line: LineUnderCheck, workpapers: Workpapers, invoiced: Invoiced) -> Iterator[Flag]:

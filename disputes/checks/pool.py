@@ -1,9 +1,10 @@
 """The deals that are compared with each other: all that are filed and not refused, or a QSE's own."""
 
-from collections import defaultdict
+from bisect import bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
-from statistics import median
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -20,11 +21,13 @@ from disputes.tracing.inputs import own_inputs
 from disputes.tracing.line_keys import WHOLE
 from disputes.tracing.queries import filed_traces
 from disputes.tracing.stored import traced
+from settlement.rules.grouping import grouped
 from settlement.rules.intervals import Window
 from settlement.rules.money import Exact
 from settlement.rules.rows import Unit
 
 FEWEST_PEERS = 3
+MOST_ALIKE = 50  # of one QSE's deals, so that thousands of twins are not each set against all the rest
 OIL_UNITS = (Unit.GAL, Unit.BBL)
 
 
@@ -57,15 +60,15 @@ class Pool:
         for deal_id, qse, evidence_id, sha256, name in files:
             self.files[deal_id].add(File(evidence_id, sha256, name))
             self._senders[sha256].add(qse)
+        self._shared = sorted(each for each in self._senders.items() if len(each[1]) > 1)
         rows = list(traces.order_by().values_list("version", "verdict", "lines"))
         self._matching = {version for version, verdict, _ in rows if verdict == Verdict.MATCHES}
         self._lines: dict[int, dict[str, int]] = {version: lines for version, _, lines in rows}
-        self._prices: dict[tuple[Window, bool], list[tuple[Exact, str]]] = {}
+        self._prices: dict[tuple[Window, bool], tuple[list[Exact], dict[str, list[int]]]] = {}
 
     def also_sent_by(self, qse: str) -> dict[str, list[str]]:
         """By hash, for those of a QSE's files that other QSEs have filed too."""
-        shared = (each for each in self._senders.items() if len(each[1]) > 1 and qse in each[1])
-        return {sha256: sorted(senders - {qse}) for sha256, senders in sorted(shared)}
+        return {sha256: sorted(senders - {qse}) for sha256, senders in self._shared if qse in senders}
 
     def same_line(self, deal: PooledDeal) -> list[PooledDeal]:
         """Other QSEs' deals on one of its lines, if they take more of it between them than it shows.
@@ -123,13 +126,20 @@ class Pool:
     def peer_price(self, deal: PooledDeal, window: Window, *, is_oil: bool) -> tuple[Exact, int] | None:
         """The median $/MMBtu of other QSEs' deals that deliver in the window, and how many they are."""
         if (window, is_oil) not in self._prices:
-            self._prices[window, is_oil] = sorted(
-                (each.price_in(window), each.qse)
-                for each in self.deals.values()
-                if each.start < window.end and window.start < each.end and (each.unit in OIL_UNITS) == is_oil
-            )
-        prices = [price for price, qse in self._prices[window, is_oil] if qse != deal.qse]
-        return (median(prices), len(prices)) if len(prices) >= FEWEST_PEERS else None
+            meeting = (some for hours, some in self._by_window.items() if hours.overlap(window))
+            alike = (each for some in meeting for each in some if (each.unit in OIL_UNITS) == is_oil)
+            priced = sorted((each.price_in(window), each.qse) for each in alike)
+            places = grouped(range(len(priced)), lambda at: priced[at][1])
+            self._prices[window, is_oil] = [price for price, _ in priced], places
+        prices, places = self._prices[window, is_oil]
+        own = places.get(deal.qse, [])
+        if (count := len(prices) - len(own)) < FEWEST_PEERS:
+            return None
+
+        def nth_of_the_others(n: int) -> Exact:
+            return prices[n + bisect_right(range(len(own)), n, key=lambda at: own[at] - at)]
+
+        return (nth_of_the_others((count - 1) // 2) + nth_of_the_others(count // 2)) / 2, count
 
     def _in_doubt(self, deal: PooledDeal, alike: Iterable[PooledDeal]) -> list[PooledDeal]:
         """A likeness is only a guess. Where both deals match lines, those tell whether it is a repeat."""
@@ -141,11 +151,17 @@ class Pool:
 
     @cached_property
     def _keyed(self) -> Mapping[Hashable, list[PooledDeal]]:
-        keyed = defaultdict(list)
+        keyed, counts = defaultdict(list), Counter[Hashable]()
         for deal in self.deals.values():
             for key in filter(None, (make(deal) for make in KEYS)):
-                keyed[key].append(deal)
+                counts[key, deal.qse] += 1
+                if counts[key, deal.qse] <= MOST_ALIKE:
+                    keyed[key].append(deal)
         return keyed
+
+    @cached_property
+    def _by_window(self) -> Mapping[Window, list[PooledDeal]]:
+        return grouped(self.deals.values(), attrgetter("window"))
 
     @cached_property
     def _supported(self) -> Mapping[str, set[PooledDeal]]:

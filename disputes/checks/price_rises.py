@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from operator import attrgetter
 
 from django.db.models import Q
 
@@ -12,6 +13,7 @@ from disputes.deals.queries import terms_of, with_terms
 from disputes.deals.terms import DealTerms, mmbtu_in
 from disputes.models import DealVersion, Dispute
 from disputes.models.checks import Check, Flag
+from settlement.rules.grouping import grouped
 from settlement.rules.intervals import operating_day
 from settlement.rules.money import ZERO, Exact
 from settlement.rules.rows import FuelRow
@@ -29,17 +31,14 @@ def filed_before(dispute: Dispute, versions: Sequence[DealVersion]) -> Mapping[i
     of_its_revisions = Q(draws__revision__dispute=dispute, draws__revision__lt=dispute.filed_id)
     others = DealVersion.objects.filter(of_its_deals | of_its_revisions).exclude(pk__in=drawn).distinct()
     earlier, kept = list(with_terms(others)), {each.deal_id for each in versions}
-
-    def came_before(old: DealVersion, new: DealVersion) -> bool:
-        if old.deal_id in kept:
-            return old.deal_id == new.deal_id and old.number < new.number
-        return (old.kind, old.window, old.quantity) == (
-            new.kind,
-            new.window,
-            new.quantity,
-        ) and old.pk < new.pk
-
-    return {new.pk: [terms_of(old) for old in earlier if came_before(old, new)] for new in versions}
+    likeness = attrgetter("kind", "window", "quantity")
+    by_deal = grouped(earlier, attrgetter("deal_id"))
+    dropped = grouped((each for each in earlier if each.deal_id not in kept), likeness)
+    return {
+        new.pk: [terms_of(old) for old in by_deal.get(new.deal_id, ()) if old.number < new.number]
+        + [terms_of(old) for old in dropped.get(likeness(new), ()) if old.pk < new.pk]
+        for new in versions
+    }
 
 
 def price_rose(line: LineUnderCheck, rows: Sequence[FuelRow], earlier: Sequence[DealTerms]) -> Iterator[Flag]:

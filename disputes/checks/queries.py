@@ -7,7 +7,7 @@ from django.db.models import Count, F, QuerySet
 from accounts.access import require
 from accounts.models import User
 from accounts.roles import SEES_FILED_WORK
-from disputes.checks.stored import evidence_stamps
+from disputes.checks.staleness import evidence_stamps
 from disputes.claims.signed_format import canonical_json, sha256
 from disputes.evidence.queries import not_yet_read
 from disputes.lifecycle.queries import live_claims, review_limit

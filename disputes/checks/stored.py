@@ -1,63 +1,40 @@
 """Keeps what the checks found on every dispute, so that the event's page recomputes nothing."""
 
 import hashlib
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import fields
+from datetime import timedelta
 
-from django.apps import apps
+from django.core.cache import cache
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 
 from accounts import locks
-from accounts.models import AuditEntry
 from disputes.checks.deal_checks import FAR_ABOVE
 from disputes.checks.pool import Pool, filed_pool
 from disputes.checks.pooled_deal import PooledDeal
-from disputes.checks.reports import Report, check_dispute, check_estimated
-from disputes.claims.estimates import Estimate
-from disputes.claims.line_inputs import Workpapers
+from disputes.checks.reports import Report, check_estimated
+from disputes.checks.staleness import evidence_stamps, market_counts, not_current, out_of_date
+from disputes.claims.estimates import Estimate, estimate_lines
+from disputes.claims.line_inputs import Workpapers, workpapers_of
 from disputes.deals.quantities import gas_days_in
-from disputes.evidence.queries import not_yet_read
-from disputes.lifecycle.queries import claimant_ids, live_claims
+from disputes.lifecycle.queries import live_claims
 from disputes.models import Checked, Dispute, Draw, StoredFlag
 from disputes.models.checks import Check, Flag
-from disputes.tracing.inputs import filed_inputs
+from settlement.rules.fuel import metered_span
 from settlement.rules.grouping import grouped
 from settlement.rules.intervals import operating_day
 
 # A page checked it. The next pass must still see whether its change bears on other QSEs' disputes.
 UNCOMPARED = ""
-
-
-def market_change_count() -> int:
-    """Every change to ERCOT's data and registers is audited, so the count of those entries moves with it."""
-    kinds = [model._meta.label_lower for model in apps.get_app_config("settlement").get_models()]
-    return AuditEntry.objects.filter(subject_type__in=kinds, private=False).count()
-
-
-def evidence_stamps(qse_ids: Collection[int] | None = None) -> dict[int, str]:
-    """By QSE. A file that is read, or another day's filing, can change a dispute that nobody touched."""
-    unread = set(not_yet_read().values_list("qse", flat=True))
-    inputs = filed_inputs(claimant_ids() if qse_ids is None else qse_ids)
-    return {each.qse_id: each.digest + "?" * (each.qse_id in unread) for each in inputs}
-
-
-def out_of_date(market: int) -> QuerySet[Dispute]:
-    """The disputes that have changed, or whose evidence or market data may have, since they were checked."""
-    return _not_current(live_claims(), market, evidence_stamps())
-
-
-def _not_current(disputes: QuerySet[Dispute], market: int, stamps: Mapping[int, str]) -> QuerySet[Dispute]:
-    current = Checked.objects.filter(
-        change_count=F("dispute__change_count"), market=market, evidence__in=stamps.values()
-    )
-    return disputes.exclude(pk__in=current.values("dispute"))
+PASS = "refreshing-checks"
+PASS_LEASE_SECONDS = 120  # renewed as it goes, so this is how long a killed pass holds up the next
 
 
 def report_on(dispute: Dispute, workpapers: Workpapers, approved: Sequence[Estimate]) -> Report:
     """What is stored, if nothing in the event has changed since. Otherwise it is worked out now."""
     checked = Checked.objects.filter(dispute=dispute, change_count=dispute.change_count).first()
-    if checked is None or out_of_date(market_change_count()).exists() or _no_longer_live().exists():
+    if checked is None or out_of_date().exists() or _no_longer_live().exists():
         return check_estimated(dispute, workpapers, approved)
     rows = checked.flags.order_by("id").values_list(*(each.name for each in fields(Flag)))
     flags = [Flag(Check(code), *rest) for code, *rest in rows]
@@ -66,17 +43,26 @@ def report_on(dispute: Dispute, workpapers: Workpapers, approved: Sequence[Estim
 
 def check_now(disputes: QuerySet[Dispute]) -> None:
     """Those of them that are out of date, for a page that cannot wait for the next pass."""
-    market, stamps = market_change_count(), evidence_stamps(set(disputes.values_list("qse", flat=True)))
-    if stale := list(_not_current(disputes, market, stamps).select_related("qse", "filed__signature")):
+    stamps = evidence_stamps(set(disputes.values_list("qse", flat=True)))
+    if stale := list(not_current(disputes, stamps).select_related("qse", "filed__signature")):
         pool = filed_pool()
         for dispute in stale:
-            _store(dispute, pool, market=market, compared=UNCOMPARED, evidence=stamps[dispute.qse_id])
+            _store(dispute, pool, compared=UNCOMPARED, evidence=stamps[dispute.qse_id])
 
 
 def refresh() -> int:
     """Checks again those that are out of date, and those whose deals now compare differently. Counts them."""
-    market, gone = market_change_count(), _no_longer_live()
-    stale = set(out_of_date(market).values_list("id", flat=True))
+    if not cache.add(PASS, True, PASS_LEASE_SECONDS):
+        return 0
+    try:
+        return _refresh()
+    finally:
+        cache.delete(PASS)
+
+
+def _refresh() -> int:
+    gone = _no_longer_live()
+    stale = set(out_of_date().values_list("id", flat=True))
     if not (stale or gone.exists() or Checked.objects.filter(compared=UNCOMPARED).exists()):
         return 0
     # Read before the pool, so that whatever is filed meanwhile is still out of date next time.
@@ -93,7 +79,8 @@ def refresh() -> int:
             due.append((dispute, digest))
     # What set this off goes last, so that a pass which is cut short is taken up again.
     for dispute, digest in sorted(due, key=lambda pair: pair[0].pk in stale or not compared.get(pair[0].pk)):
-        _store(dispute, pool, market=market, compared=digest, evidence=stamps.get(dispute.qse_id, ""))
+        _store(dispute, pool, compared=digest, evidence=stamps.get(dispute.qse_id, ""))
+        cache.touch(PASS, PASS_LEASE_SECONDS)
     Checked.objects.filter(pk__in=gone_ids).delete()
     return len(due)
 
@@ -123,13 +110,21 @@ def _comparison(dispute: Dispute, deals: list[PooledDeal], pool: Pool) -> str:
 
 
 def _store(dispute: Dispute, pool: Pool, **as_of: object) -> None:
-    report = check_dispute(dispute, pool)
+    workpapers = workpapers_of(dispute)
+    lines = workpapers.approved()
+    metered = metered_span((row for line in lines for row in line.fuel), dispute.day).days
+    days = metered[0] - timedelta(days=1), metered[-1]  # the fuel index of the day before counts too
+    market = market_counts([days])[days]  # before the data is read, so that a later change is not missed
+    report = check_estimated(dispute, workpapers, estimate_lines(lines), pool)
     with transaction.atomic():
         locks.hold(f"checks:{dispute.pk}")
         Checked.objects.filter(dispute=dispute).delete()
         checked = Checked.objects.create(
             dispute=dispute,
             change_count=dispute.change_count,
+            market=market,
+            first_day=days[0],
+            last_day=days[1],
             clean=report.clean,
             lines=report.lines,
             traced_cents=report.traced_cents,

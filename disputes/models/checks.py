@@ -1,6 +1,7 @@
 """The kinds of check, and the flags that they raise."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from django.db import models
 
@@ -62,6 +63,9 @@ class Checked(models.Model):
     dispute = models.OneToOneField(Dispute, models.CASCADE, related_name="checked")
     change_count = models.PositiveIntegerField(help_text="The dispute's, when it was checked.")
     market = models.PositiveIntegerField(help_text="The change count of the market's data.")
+    # The days of the market's data that it rests on.
+    first_day = models.DateField(default=date.min)
+    last_day = models.DateField(default=date.min)
     compared = models.CharField(max_length=64, help_text="A digest of how its deals compared with others.")
     evidence = models.TextField(default="", help_text="A stamp of the QSE's filed deals and files.")
     traced_cents = models.BigIntegerField(default=0, help_text="The claimed dollars that are traced.")

@@ -14,7 +14,7 @@ from django.utils.html import format_html
 from accounts.access import found
 from accounts.roles import SEES_FILED_WORK, Role
 from disputes.checks import queries
-from disputes.checks.stored import market_change_count, out_of_date
+from disputes.checks.staleness import out_of_date
 from disputes.lifecycle.queries import disputes
 from disputes.models import StoredFlag
 from disputes.models.checks import Check
@@ -158,7 +158,7 @@ def _summary(request: Request, clean: list[queries.CleanLines]) -> dict[str, Any
         "clean": clean,
         "clean_lines": sum(len(each.lines) for each in clean),
         "clean_cents": sum(each.cents for each in clean),
-        "unchecked": out_of_date(market_change_count()).count(),
+        "unchecked": out_of_date().count(),
         "unread": queries.files_to_be_read(request.user),
         "is_reviewer": request.user.has_role(Role.REVIEWER),
     }
