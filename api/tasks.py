@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 from celery import shared_task
+from django.db import transaction
 from django.utils import timezone
 
 from accounts.errors import Refused
@@ -10,7 +11,7 @@ from api.protocol.problems import Problem
 from api.scopes import Scope
 from api.v1.submitting import take
 from jobs.models import Job
-from jobs.queue import task
+from jobs.queue import enqueue, task
 
 KEPT_DAYS = 7
 
@@ -33,3 +34,14 @@ def take_submission(job: Job, submission_id: str) -> None:
         if not submission.saved:
             raise Refused(str(ended)) from None
     take(submission)
+
+
+@transaction.atomic
+def queue(submission: Submission) -> Job:
+    """Once, however often it is asked."""
+    title, name, by = "Take a submission from the API", str(submission.pk), submission.token.bearer()
+    submission.job = job = enqueue(
+        take_submission, title, by=by, key=f"submission:{name}", submission_id=name
+    )
+    submission.save(update_fields=["job"])
+    return job

@@ -1,5 +1,6 @@
 """Form fields for files. A browser forgets a chosen file when its form comes back, so we keep it."""
 
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -9,8 +10,9 @@ from django.core.files.uploadedfile import UploadedFile
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
+from accounts.errors import Refused
 from documents.models import Document
-from documents.store import LARGEST_FILE, safe_name, store
+from documents.store import LARGEST_FILE, SentFile, safe_name, store_within_quota
 from settlement.tables import Source
 
 
@@ -35,7 +37,7 @@ class FilesField(forms.FileField):
             raise forms.ValidationError(problems)
         if self.required and not data:
             raise forms.ValidationError("Choose a file.", code="required")
-        return [Source(each.name, _read(each)) for each in data]
+        return list(map(SentFile, data))
 
     def problem_with(self, file: UploadedFile | Document | None) -> str:
         if file is None:
@@ -85,7 +87,13 @@ class _ChosenFiles(forms.BoundField):
     def _to_keep(self) -> list[Document]:
         """Nothing links to these documents, so they are forgotten in a day."""
         sound = [each for each in self.data if each is not None and not self.field.problem_with(each)]
-        return [each if isinstance(each, Document) else store(each.name or "", _read(each)) for each in sound]
+        kept = [each for each in sound if isinstance(each, Document)]
+        sent = [SentFile(each) for each in sound if not isinstance(each, Document)]
+        sender = self.form.sender  # type: ignore[attr-defined]
+        qse = next(iter(sender.qses()), None) if sender.is_authenticated else None
+        with suppress(Refused):  # past the quota, they must be chosen again
+            kept += store_within_quota(qse, sent, self.name)
+        return kept
 
     def _kept(self, token: str) -> Document | None:
         try:
@@ -99,10 +107,4 @@ class _ChosenFiles(forms.BoundField):
 
     @property
     def _signer(self) -> signing.Signer:
-        return signing.Signer(salt=f"files kept for {self.form.sender}")  # type: ignore[attr-defined]
-
-
-def _read(file: UploadedFile | Document) -> bytes:
-    if isinstance(file, UploadedFile):
-        file.seek(0)
-    return file.read()
+        return signing.Signer(salt=f"files kept for {self.form.sender.pk}")  # type: ignore[attr-defined]

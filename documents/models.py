@@ -19,6 +19,9 @@ class Document(AppendOnly):
     size = models.PositiveBigIntegerField()
     path = models.CharField(max_length=200)
     stored_at = models.DateTimeField()
+    sent_by = models.ForeignKey(
+        Qse, models.PROTECT, null=True, related_name="+", help_text="Whose quota it uses."
+    )
 
     class Meta:
         constraints = [

@@ -31,7 +31,7 @@ def bound(request: HttpRequest, form_class: Callable[..., AnyForm], **options: A
     if request.method != "POST":
         return form_class(**options)
     form = form_class(data=request.POST, files=request.FILES, **options)
-    form.sender = request.user.pk  # type: ignore[attr-defined]  # files are kept for this person alone
+    form.sender = request.user  # type: ignore[attr-defined]  # files are kept for this person alone
     return form
 
 

@@ -12,8 +12,9 @@ from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 
 from api.protocol.problems import WHOLE
+from documents.store import SentFile
 from settlement.rules.money import Cents, Exact, cents_text, decimal_text
-from settlement.tables import Source, limits
+from settlement.tables import limits
 from settlement.tables.cells import CellError, parse_code, parse_date, parse_label, parse_number, parse_text
 from settlement.tables.convert import shortened
 from settlement.tables.files.strict_json import Number
@@ -149,9 +150,7 @@ class Moment(serializers.DateTimeField):
 @extend_schema_field({"type": "string", "format": "binary"})
 class File(serializers.FileField):
     def to_internal_value(self, data: Any) -> Any:
-        file = super().to_internal_value(data)
-        file.seek(0)
-        return Source(file.name or "file", file.read())
+        return SentFile(super().to_internal_value(data))
 
 
 class Many(serializers.ListField):

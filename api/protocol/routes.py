@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from functools import wraps
+from functools import partial, wraps
 from typing import Any, TypeAlias, cast
 
 from django.core.exceptions import PermissionDenied
@@ -36,6 +36,8 @@ class Route:
     json: type[Shape] | None = field(default=None, kw_only=True)
     form: type[Shape] | None = field(default=None, kw_only=True)
     tagged: bool = field(default=False, kw_only=True)  # it answers with an ETag, or needs one
+    # Long work, done after the handler's transaction if that answered `BEGUN`. It must be safe to run twice.
+    finish: Callable[[Call, HttpResponse], HttpResponse] | None = field(default=None, kw_only=True)
 
     def __call__(self, handler: Handler) -> Handler:
         @wraps(handler)
@@ -50,8 +52,12 @@ class Route:
             request.parsers = self._parsers()
             request.data  # noqa: B018 - a slow upload is over before any lock is taken
             if request.method == "POST" and idempotency.HEADER in request.headers:
-                return idempotency.once(request, transaction.atomic(act))
-            return transaction.atomic(act)()
+                response = idempotency.once(request, transaction.atomic(act))
+            else:
+                response = transaction.atomic(act)()
+            if self.finish and response.status_code == idempotency.BEGUN:
+                return idempotency.finished(request, response, partial(self.finish, request, response))
+            return response
 
         guarded.route = self  # type: ignore[attr-defined]
         return guarded

@@ -1,11 +1,13 @@
 """A whole event in one request."""
 
 import json
+import time
 from typing import Any
 from uuid import UUID
 
 from django.http import HttpResponse
 from django.urls import reverse
+from django.utils import timezone
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
 from rest_framework.serializers import BooleanField, CharField, IntegerField, ListField, UUIDField
 
@@ -15,24 +17,26 @@ from api.operations.submissions import receive
 from api.protocol.access import Call
 from api.protocol.answers import accepted, answer
 from api.protocol.fields import Choice, File, Flag, Many, Shape, Unchecked
+from api.protocol.idempotency import BEGUN
 from api.protocol.problems import error_in_file, invalid
 from api.protocol.routes import Endpoint, Route
 from api.protocol.schema import ErrorShape
 from api.queries import submissions
 from api.scopes import Scope
-from api.tasks import take_submission
+from api.tasks import queue, take_submission
 from api.v1.claim_shapes import DatedClaimShape
 from api.v1.deal_shapes import EXAMPLE, DealShape
 from api.v1.estimate import EstimateShape
 from api.v1.reconciliation import ReconciliationShape
-from api.v1.submitting import take
+from api.v1.submitting import is_costly, take
 from disputes.uploads.books.reading import MOST_ROWS
 from jobs.models import Job
-from jobs.queue import enqueue
 from settlement.rules.faults import Fault
+from web import turns
 
 MOST_ITEMS_AT_ONCE = 200
 MOST_BYTES_AT_ONCE = 32 * 2**10
+WAIT_FOR_A_WORKER_SECONDS = 20
 LATER = "respond-async"
 AN_EVENT = {
     "dry_run": True,
@@ -119,8 +123,38 @@ def _shown(submission: Submission) -> dict[str, Any]:
 
 def _is_large(given: dict[str, Any]) -> bool:
     items = len(given.get("deals", [])) + len(given.get("claims", []))
-    size = sum(len(file.data) for file in given.get("files", []))
+    size = sum(file.size for file in given.get("files", []))
     return items > MOST_ITEMS_AT_ONCE or size > MOST_BYTES_AT_ONCE
+
+
+def _location(submission: Submission) -> str:
+    return reverse("api:v1:submission", args=[submission.pk])
+
+
+def _answer_in_full(request: Call, begun: HttpResponse) -> HttpResponse:
+    submission = found(submissions(request.user), pk=begun.text)
+    if not submission.outcome and (submission.job or is_costly(submission)):
+        job = queue(submission)
+        with turns.aside(request):
+            _wait_for(job)
+        take_submission(job, str(submission.pk))  # nothing is left to do, unless no worker did it
+        submission.refresh_from_db()
+    take(submission)
+    shown = _shown(submission)
+    if submission.dry_run:
+        return answer(shown)
+    if shown["faults"]:
+        raise invalid(shown["faults"])
+    return answer(shown, 201, Location=_location(submission))
+
+
+def _wait_for(job: Job) -> None:
+    give_up = time.monotonic() + WAIT_FOR_A_WORKER_SECONDS
+    while (job.state == Job.State.RUNNING and job.lease_until > timezone.now()) or (
+        job.state == Job.State.WAITING and time.monotonic() < give_up
+    ):
+        time.sleep(0.2)
+        job.refresh_from_db()
 
 
 class Submissions(Endpoint):
@@ -136,6 +170,7 @@ class Submissions(Endpoint):
         dict.fromkeys((200, 201, 202), SubmissionShape),
         json=SubmissionJsonShape,
         form=SubmissionFilesShape,
+        finish=_answer_in_full,
     )
     def post(self, request: Call) -> HttpResponse:
         """Submit an event's deals and claims, all or nothing.
@@ -145,21 +180,10 @@ class Submissions(Endpoint):
         files, either answers 202.
         """
         submission = receive(request.auth, request.qse, request.given, getattr(request.data, "written", b""))
-        location = reverse("api:v1:submission", args=[submission.pk])
         if _is_large(request.given) or LATER in request.headers.get("Prefer", ""):
-            title = "Take a submission from the API"
-            submission.job = enqueue(
-                take_submission, title, by=request.user, submission_id=str(submission.pk)
-            )
-            submission.save(update_fields=["job"])
-            return accepted(_shown(submission), location)
-        take(submission)
-        shown = _shown(submission)
-        if submission.dry_run:
-            return answer(shown)
-        if shown["faults"]:
-            raise invalid(shown["faults"])
-        return answer(shown, 201, Location=location)
+            queue(submission)
+            return accepted(_shown(submission), _location(submission))
+        return HttpResponse(str(submission.pk), status=BEGUN)
 
 
 class OneSubmission(Endpoint):

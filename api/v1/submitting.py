@@ -4,12 +4,13 @@ import json
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import transaction
+from django.db.models import F, Sum
 
 from accounts import clock
-from accounts.models import Qse, User
+from accounts.models import Qse
 from api.models import Submission
 from api.operations.submissions import keep_outcome
 from api.protocol.parsers import read_json
@@ -19,22 +20,26 @@ from api.v1.drafts import signing_url
 from api.v1.estimate import EstimateShape, estimate_shown
 from api.v1.ids import dispute_id
 from api.v1.reconciliation import ReconciliationShape
-from disputes.claims.operations.drafting import draft_all
+from disputes.claims.operations.drafting import draft_claims
+from disputes.claims.terms import ClaimTerms
 from disputes.claims.worksheet import Worksheet, worksheet_of
 from disputes.deals.operations import Changes
-from disputes.deals.queries import deal_book
+from disputes.deals.queries import current_versions, deal_book
 from disputes.evidence.operations import keep_evidence, link_by_name
 from disputes.filing.signing import is_waiting, unsigned_drafts
 from disputes.lifecycle.deadlines import FilingDeadlines, current_days, period_days
-from disputes.lifecycle.locks import lock_qse
 from disputes.uploads.batch import Batch
-from disputes.uploads.operations.batches import Plan, plan_batch, save_batch
+from disputes.uploads.operations.batches import Plan, plan_batch, store_batch
+from disputes.uploads.operations.planning import plan_then_save
 from disputes.uploads.reading import NOT_READ, Contents, read_upload
 from disputes.uploads.reconciliation import Reconciliation
+from market.models.fields import overlapping
 from settlement.rules.faults import BadInput, Fault
+from settlement.rules.intervals import Window, operating_day
 from settlement.tables import Source
 from web.forms import sentence
 
+MOST_DEAL_DAYS_AT_ONCE = 1_000
 ANSWER = "Answer this once on the upload page, which remembers it."
 SKIPPED = "its rows are skipped, since it is not one of your Resources on their days"
 
@@ -45,36 +50,27 @@ def take(submission: Submission) -> None:
         keep_outcome(submission, _check(submission) if submission.dry_run else _save(submission))
 
 
+def is_costly(submission: Submission) -> bool:
+    """Its estimate covers each day of each of its deals, and of those that the QSE has already."""
+    batch, days = _read(submission).batch, period_days() or [clock.today()]
+    in_periods = overlapping(Window(operating_day(min(days)).start, operating_day(max(days)).end))
+    stored = current_versions(submission.qse).filter(in_periods)
+    intervals = stored.aggregate(all=Sum(F("end") - F("start"), default=0))["all"]
+    intervals += sum(len(terms.window.intervals) * len(terms.shares) for terms in batch.deals)
+    return bool(intervals > MOST_DEAL_DAYS_AT_ONCE * 96)
+
+
 def _check(submission: Submission) -> dict[str, Any]:
-    qse = submission.qse
-    contents = _read(submission)
-    batch = contents.batch
-    plan = plan_batch(qse, batch, by=submission.token.bearer())
-    at_fault = {(fault.file, fault.row) for fault in plan.faults}
-    unsound = {place for (place, _), origin in batch.origins.items() if origin in at_fault}
-    deals = deal_book(qse) | {terms.reference: terms for terms in batch.deals if terms.place not in unsound}
-    claims = [claim for claim in batch.claims if claim.place not in unsound]
-    sheet = worksheet_of(qse, _days(qse, batch), deals.values(), claims)
+    contents, plan = _planned(submission)
     found = {**_findings(plan, contents), "changes": _changes(plan)}
+    sheet = _sheet_after(submission.qse, contents.batch, plan)
     return _with_estimate(found, sheet, submission) | {"state": "refused" if plan.faults else "checked"}
 
 
 def _save(submission: Submission) -> dict[str, Any]:
     qse = submission.qse
-    with transaction.atomic():
-        lock_qse(qse.pk)
-        submission.refresh_from_db()
-        if not submission.saved:
-            contents = _read(submission)
-            try:
-                plan = _store(submission, contents.batch, submission.token.bearer())
-            except BadInput as bad:
-                plan = plan_batch(qse, contents.batch, by=submission.token.bearer())
-                return {"state": "refused", **_findings(replace(plan, faults=bad.faults), contents)}
-            days = list(map(str, _days(qse, contents.batch)))
-            saved = {**_findings(plan, contents), "changes": _changes(plan), "days": days}
-            submission.saved = json.dumps(saved)
-            submission.save(update_fields=["saved"])
+    if not submission.saved and (refused := plan_then_save(qse, lambda: _prepare(submission), _store)):
+        return refused
     saved = json.loads(submission.saved)
     sheet = worksheet_of(qse, list(map(date.fromisoformat, saved.pop("days"))))
     waiting = [dispute_id(draft.dispute) for draft in unsigned_drafts(qse) if is_waiting(draft)]
@@ -85,14 +81,56 @@ def _save(submission: Submission) -> dict[str, Any]:
     }
 
 
-@transaction.atomic
-def _store(submission: Submission, batch: Batch, by: User) -> Plan:
-    qse = submission.qse
-    plan = save_batch(qse, batch, by=by)
-    link_by_name(qse, keep_evidence(qse, submission.evidence.order_by("id"), by=by), by=by)
-    if not submission.only_listed:
-        draft_all(qse, _days(qse, batch), by=by)
-    return plan
+class _Prepared(NamedTuple):
+    submission: Submission
+    contents: Contents
+    plan: Plan
+    suggested: list[ClaimTerms]  # the lines that drafting adds
+    saved: dict[str, Any]  # what to note, once it is saved
+
+
+def _prepare(submission: Submission) -> _Prepared:
+    qse, (contents, plan) = submission.qse, _planned(submission)
+    lines = () if submission.only_listed or plan.faults else _sheet_after(qse, contents.batch, plan).lines
+    suggested = [cell.claim for cell in lines if cell.claim and cell.is_suggested]
+    days = list(map(str, _days(qse, contents.batch)))
+    saved = {**_findings(plan, contents), "changes": _changes(plan), "days": days}
+    return _Prepared(submission, contents, plan, suggested, saved)
+
+
+def _store(prepared: _Prepared) -> dict[str, Any] | None:
+    """Gives the outcome if it is refused."""
+    submission, contents, plan, suggested, saved = prepared
+    submission.refresh_from_db()
+    if submission.saved or submission.outcome:
+        return None if submission.saved else dict(json.loads(submission.outcome))
+    qse, by = submission.qse, submission.token.bearer()
+    try:
+        with transaction.atomic():
+            store_batch(qse, contents.batch, plan, by=by)
+            link_by_name(qse, keep_evidence(qse, submission.evidence.order_by("id"), by=by), by=by)
+            draft_claims(qse, suggested, by=by)
+    except BadInput as bad:
+        refused = {"state": "refused", **_findings(replace(plan, faults=bad.faults), contents)}
+        keep_outcome(submission, refused)  # under the lock, so that a twin cannot save it after all
+        return refused
+    submission.saved = json.dumps(saved)
+    submission.save(update_fields=["saved"])
+    return None
+
+
+def _planned(submission: Submission) -> tuple[Contents, Plan]:
+    contents = _read(submission)
+    return contents, plan_batch(submission.qse, contents.batch, by=submission.token.bearer())
+
+
+def _sheet_after(qse: Qse, batch: Batch, plan: Plan) -> Worksheet:
+    """As it would be with what is sound in the batch."""
+    at_fault = {(fault.file, fault.row) for fault in plan.faults}
+    unsound = {place for (place, _), origin in batch.origins.items() if origin in at_fault}
+    deals = deal_book(qse) | {terms.reference: terms for terms in batch.deals if terms.place not in unsound}
+    claims = [claim for claim in batch.claims if claim.place not in unsound]
+    return worksheet_of(qse, _days(qse, batch), deals.values(), claims)
 
 
 def _read(submission: Submission) -> Contents:

@@ -8,6 +8,7 @@ from django.db import transaction
 from accounts import audit
 from accounts.errors import Refused
 from accounts.models import Qse, User
+from disputes.deals.by_day import days_read
 from disputes.deals.indexes import GasPrices, priced
 from disputes.deals.operations import DealsPlan, lock_as_claimant, plan_deals, store_deals
 from disputes.deals.plants import PlantTerms, at_plant
@@ -108,8 +109,7 @@ def plan_gas_prices(qse: Qse, rows: Iterable[GasPriceRow]) -> PricesPlan:
                 added.append(GasPriceRow(spelling, day, price))
             elif known[day] != price:
                 changed.append((known[day], GasPriceRow(spelling, day, price)))
-    resting = _deals_with(qse, "index", given.names)
-    repriced = [new for terms in resting if (new := _repriced(terms, given)) != terms]
+    repriced = [_repriced(terms, given) for terms in _at_other_prices(qse, given)]
     return PricesPlan(added, changed, plan_deals(qse, repriced))
 
 
@@ -155,6 +155,18 @@ def _deals_with(qse: Qse, field: str, names: Iterable[str]) -> list[DealTerms]:
         each for each in current.values_list(field, flat=True).distinct() if each and name_key(each) in keys
     ]
     return list(map(terms_of, current.filter(**{f"{field}__in": spellings}).order_by("deal__reference")))
+
+
+def _at_other_prices(qse: Qse, given: GasPrices) -> list[DealTerms]:
+    """Found from their prices alone, since a large book takes long to load."""
+    resting = current_versions(qse).exclude(index="")
+    rows = resting.values_list("pk", "index", "index_prices") if given.names else ()
+    moved = [
+        pk
+        for pk, index, own in rows
+        if any(given.of(index).get(day, was) != was for day, was in days_read(own))
+    ]
+    return list(map(terms_of, resting.filter(pk__in=moved).order_by("deal__reference")))
 
 
 def _repriced(terms: DealTerms, given: GasPrices) -> DealTerms:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
+from itertools import chain
 from pathlib import PurePosixPath
 
 from django.db import transaction
@@ -12,7 +13,6 @@ from accounts.access import found
 from accounts.errors import Refused
 from accounts.models import Qse, User
 from disputes.deals.operations import lock_as_claimant
-from disputes.deals.queries import deal_book
 from disputes.deals.terms import DealTerms, whole_reference
 from disputes.evidence.queries import can_be_removed
 from disputes.evidence.tasks import read_next
@@ -37,7 +37,7 @@ def add_evidence(
 ) -> list[Evidence]:
     """Each file is tied to all of these deals and disputes or, given none, to the deals that it names."""
     lock_as_claimant(qse, by)
-    added = keep_evidence(qse, store_files(files, "files"), by=by)
+    added = keep_evidence(qse, store_files(qse, files, "files"), by=by)
     if deals or disputes:
         for evidence in added:
             link_evidence(evidence, deals=deals, disputes=disputes, by=by)
@@ -108,8 +108,9 @@ def link_by_name(
     qse: Qse, files: Sequence[Evidence], *, among: Container[str] | None = None, by: User
 ) -> list[Evidence]:
     """A step of an operation. Gives the files that name no deal."""
-    named = deals_named([each.document.name for each in files], deal_book(qse).values() if files else ())
-    deals = {deal.reference: deal for deal in qse.deals.all()} if named else {}
+    live = qse.deals.filter(current__cancelled=False).values_list("reference", "current__invoice_number")
+    named = _named([each.document.name for each in files], live if files else ())
+    deals = {deal.reference: deal for deal in qse.deals.filter(reference__in=set(chain(*named.values())))}
     for evidence in files:
         references = named.get(evidence.document.name, ())
         if targets := [deals[each] for each in references if among is None or each in among]:
@@ -120,17 +121,21 @@ def link_by_name(
 def link_earlier_files(qse: Qse, deals: Sequence[DealTerms], by: User, **signal: object) -> None:
     """Answers `names_added`: a file that came before a deal, or before its invoice number, finds it."""
     files = qse.evidence.filter(removal=None).select_related("document", "qse")
-    if deals and deals_named(files.values_list("document__name", flat=True), deals):
+    if deals and (names := files.values_list("document__name", flat=True)) and deals_named(names, deals):
         link_by_name(qse, list(files), among={terms.reference for terms in deals}, by=by)
 
 
 def deals_named(names: Iterable[str], deals: Iterable[DealTerms]) -> dict[str, list[str]]:
     """For each file, the deals whose reference or invoice number is in its name, whatever the punctuation."""
+    return _named(names, ((terms.reference, terms.invoice_number) for terms in deals if not terms.cancelled))
+
+
+def _named(names: Iterable[str], deals: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
     known = defaultdict(set)
-    for terms in deals:
-        for label in () if terms.cancelled else (whole_reference(terms.reference), terms.invoice_number):
+    for reference, invoice_number in deals:
+        for label in (whole_reference(reference), invoice_number):
             if len("".join(words := _words(label))) >= SHORTEST_MATCH:
-                known[words].add(terms.reference)
+                known[words].add(reference)
     named = {}
     for name in names:
         words = _words(PurePosixPath(name).stem)

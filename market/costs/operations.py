@@ -51,7 +51,7 @@ def submit_costs(
     )
     if same.filter(state=State.SUBMITTED).exists():
         raise Refused("Costs for this Resource are waiting for review already. Withdraw those first.")
-    documents = store_files(files, "files")
+    documents = store_files(qse, files, "files")
     fields = row._replace(pahr=None)._asdict()
     record = CostRecord.objects.create(
         resource_id=fields.pop("resource"),

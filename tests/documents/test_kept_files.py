@@ -31,6 +31,10 @@ def file(name, data=b"one"):
     return SimpleUploadedFile(name, data)
 
 
+def read(*files):
+    return [Source(each.name, each.data) for each in files]
+
+
 def sent(form_class, *, after=None, by=1, **values):
     earlier = forms_in(f"<form>{after}</form>", "/")[0].values if after else {}
     request = RequestFactory().post("/", {**earlier, **values})
@@ -44,7 +48,7 @@ def test_files_outlast_two_errors_and_more_can_be_added():
     third = sent(Answer, after=second, text="Here")
 
     assert third.is_valid()
-    assert third.cleaned_data["evidence"] == [
+    assert read(*third.cleaned_data["evidence"]) == [
         Source("a.pdf", b"one"),
         Source("b.pdf", b"two"),
         Source("c.pdf", b"three"),
@@ -56,13 +60,13 @@ def test_a_mended_file_replaces_the_one_of_its_name():
         Answer, after=sent(Answer, evidence=file("a.csv")), text="Here", evidence=file("a.csv", b"2")
     )
     assert second.is_valid()
-    assert second.cleaned_data["evidence"] == [Source("a.csv", b"2")]
+    assert read(*second.cleaned_data["evidence"]) == [Source("a.csv", b"2")]
 
 
 def test_where_one_file_is_wanted_a_new_one_replaces_the_kept_one():
     second = sent(Table, after=sent(Table, table=file("a.csv")), text="Here", table=file("b.csv", b"2"))
     assert second.is_valid()
-    assert second.cleaned_data["table"] == Source("b.csv", b"2")
+    assert read(second.cleaned_data["table"]) == [Source("b.csv", b"2")]
 
 
 def test_a_file_that_is_unchecked_is_left_out():
@@ -78,7 +82,7 @@ def test_one_bad_file_is_named_and_the_others_are_kept():
 
     second = sent(Answer, after=first)
     assert second.is_valid()
-    assert second.cleaned_data["evidence"] == [Source("a.pdf", b"one")]
+    assert read(*second.cleaned_data["evidence"]) == [Source("a.pdf", b"one")]
 
 
 def test_a_kept_file_is_its_senders_alone():

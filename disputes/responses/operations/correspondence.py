@@ -111,7 +111,7 @@ def add_note(dispute: Dispute, *, text: str, by: User) -> Event:
 def attach(events: Sequence[Event], files: Sequence[Source], *, by: User) -> None:
     """A step of an operation. The files support no deal, so sending them redrafts nothing."""
     qse = events[0].dispute.qse
-    for evidence in dict.fromkeys(keep_evidence(qse, store_files(files, "files"), by=by)):
+    for evidence in dict.fromkeys(keep_evidence(qse, store_files(qse, files, "files"), by=by)):
         for event in events:
             Attachment.objects.create(event=event, evidence=evidence)
             audit.record(by, "sent", evidence, qse=qse, about=event.dispute, sha256=evidence.document.sha256)

@@ -81,7 +81,11 @@ def save_batch(qse: Qse, batch: Batch, *, by: User) -> Plan:
     A generator that has fuel and no claim gets its line from `draft_all`.
     """
     lock_as_claimant(qse, by)
-    plan = plan_batch(qse, batch, by=by)
+    return store_batch(qse, batch, plan_batch(qse, batch, by=by), by=by)
+
+
+def store_batch(qse: Qse, batch: Batch, plan: Plan, *, by: User) -> Plan:
+    """A step of an operation that holds the QSE's lock, with a plan that is still true."""
     if plan.faults:
         raise BadInput(plan.faults, plan.warnings)
     store_deals(qse, plan.deals, by=by)

@@ -9,11 +9,12 @@ from accounts.access import require
 from accounts.errors import Refused
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS
-from disputes.deals.operations import lock_as_claimant
 from disputes.evidence.operations import keep_evidence, link_by_name, link_evidence
 from disputes.lifecycle.locks import lock_qse
 from disputes.models import Upload
-from disputes.uploads.operations.batches import Plan, save_batch
+from disputes.uploads.batch import Batch
+from disputes.uploads.operations.batches import Plan, plan_batch, store_batch
+from disputes.uploads.operations.planning import plan_then_save
 from disputes.uploads.reading import Contents, read_upload
 from documents.forgetting import ABANDONED_AFTER
 from documents.store import store_files
@@ -34,8 +35,8 @@ def begin_upload(
     """One that `corrects` another keeps its evidence, so that a folder of invoices is chosen only once."""
     require(by, *CLAIMANTS, qse=qse)
     upload = Upload.objects.create(qse=qse, by=by, at=clock.now())
-    upload.tables.set(store_files(tables, "tables"))
-    files = store_files(evidence, "evidence")
+    upload.tables.set(store_files(qse, tables, "tables"))
+    files = store_files(qse, evidence, "evidence")
     kept = corrects.evidence.exclude(name__in=[each.name for each in files]) if corrects else ()
     upload.evidence.set([*kept, *files])
     audit.record(by, "began", upload, qse=qse, private=True)
@@ -48,28 +49,36 @@ def contents_of(upload: Upload, *, own_only: bool = False) -> Contents:
     return read_upload(upload.qse, sources, own_only=own_only)
 
 
-@transaction.atomic
 def save_upload(upload: Upload, *, digest: str, own_only: bool, tie_the_rest: bool, by: User) -> Plan:
-    """`digest` is that of the dry run that the person saw.
+    """All or nothing. `digest` is that of the dry run that the person saw.
 
     Each file is tied to the deals that it names. With `tie_the_rest`, one that names none is tied to all of
     the upload's.
     """
     qse = upload.qse
-    lock_as_claimant(qse, by)
-    if not Upload.objects.filter(pk=upload.pk, saved_at=None).update(saved_at=clock.now()):
-        raise Refused("This upload has been saved already, or was left too long and deleted.")
-    plan = save_batch(qse, contents_of(upload, own_only=own_only).batch, by=by)
-    if plan.digest != digest:
-        raise Refused(
-            "Your deals or answers have changed since this was checked. Look at it again, and then save."
-        )
-    loose = link_by_name(qse, keep_evidence(qse, upload.evidence.order_by("id"), by=by), by=by)
-    if tie_the_rest and len(loose) <= MOST_FILES_FOR_ALL_DEALS:
-        deals = [deal for deal in qse.deals.all() if deal.reference in plan.live_deals]
-        for evidence in loose:
-            link_evidence(evidence, deals=deals, by=by)
-    return plan
+    require(by, *CLAIMANTS, qse=qse)
+
+    def work_out() -> tuple[Batch, Plan, bool]:
+        batch = contents_of(upload, own_only=own_only).batch
+        plan = plan_batch(qse, batch, by=by)
+        return batch, plan, plan.digest == digest
+
+    def save(batch: Batch, plan: Plan, is_as_seen: bool) -> Plan:
+        if not Upload.objects.filter(pk=upload.pk, saved_at=None).update(saved_at=clock.now()):
+            raise Refused("This upload has been saved already, or was left too long and deleted.")
+        if not (is_as_seen or plan.faults):
+            raise Refused(
+                "Your deals or answers have changed since this was checked. Look at it again, and then save."
+            )
+        store_batch(qse, batch, plan, by=by)
+        loose = link_by_name(qse, keep_evidence(qse, upload.evidence.order_by("id"), by=by), by=by)
+        if tie_the_rest and 0 < len(loose) <= MOST_FILES_FOR_ALL_DEALS:
+            deals = [deal for deal in qse.deals.all() if deal.reference in plan.live_deals]
+            for evidence in loose:
+                link_evidence(evidence, deals=deals, by=by)
+        return plan
+
+    return plan_then_save(qse, work_out, lambda planned: save(*planned))
 
 
 def forget_abandoned() -> None:

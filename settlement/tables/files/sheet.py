@@ -1,10 +1,12 @@
 """A file as it arrives, and the grid of text that every format becomes."""
 
+import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from itertools import compress, islice, zip_longest
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from settlement.rules.faults import BadInput, Fault
 from settlement.tables import limits
@@ -20,6 +22,13 @@ class Source:
     name: str
     data: bytes = field(repr=False)
     is_literal: bool = False  # as we wrote it: every row is data, and no cell needs mending
+
+    @property
+    def size(self) -> int:
+        return len(self.data)
+
+    def open(self) -> AbstractContextManager[IO[bytes]]:
+        return io.BytesIO(self.data)
 
     @classmethod
     def from_path(cls, path: Path, name: str = "") -> "Source":
