@@ -4,6 +4,7 @@ from django.db import models
 
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS, QSE_ROLES, SEES_FILED_WORK, SEES_RUNS, Role
+from web.single_qse import is_here
 
 
 class Scope(models.TextChoices):
@@ -32,4 +33,5 @@ TOKEN_ROLES = tuple(role for role in Role if any(role in roles for roles in HOLD
 
 
 def scopes_open_to(person: User, qse: Qse | None = None) -> list[Scope]:
-    return [scope for scope, roles in HOLDERS.items() if person.has_role(*roles, qse=qse)]
+    held = (scope for scope, roles in HOLDERS.items() if person.has_role(*roles, qse=qse))
+    return [scope for scope in held if is_here(f"scope:{scope}")]

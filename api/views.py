@@ -1,11 +1,15 @@
 """The pages for people: their tokens, and the reference."""
 
+from typing import Any
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
+from django.urls import include, path, reverse
 from django.views.decorators.http import require_safe
+from drf_spectacular.utils import extend_schema
+from drf_spectacular.views import SpectacularJSONAPIView
 
 from accounts.access import found
 from accounts.proof import confirm_identity
@@ -14,8 +18,11 @@ from api import queries
 from api.forms import TokenForm
 from api.operations.tokens import make_token, revoke_token
 from api.scopes import TOKEN_ROLES
+from api.v1 import urls as v1
 from web.forms import bound, refusals_on
 from web.pages import Request, page, public_page
+from web.phrases import phrase
+from web.single_qse import is_here
 
 ENDED_SHOWN = 20
 
@@ -66,6 +73,18 @@ def revoke(request: Request, token_id: int) -> HttpResponse:
         "cancel": reverse("api:tokens"),
     }
     return render(request, "web/form_page.html", context)
+
+
+class Schema(SpectacularJSONAPIView):
+    """Of the routes that this site has."""
+
+    @extend_schema(exclude=True)
+    def get(self, request: Any, *arguments: Any, **named: Any) -> Any:
+        routes = [each for each in v1.urlpatterns if is_here(f"api:v1:{each.name}")]
+        self.patterns = [path("api/v1/", include(routes))]
+        response = super().get(request, *arguments, **named)
+        response.data["info"]["description"] += phrase("api_note")
+        return response
 
 
 @public_page

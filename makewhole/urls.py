@@ -10,6 +10,7 @@ urlpatterns = [
     path("account/", include("makewhole.people.views.sign_in")),
     path("", include("makewhole.people.urls")),
     path("", include("makewhole.ops.urls")),
+    path("", include("makewhole.single_qse.urls")),
     path("", include("api.urls")),
     path("", include("makewhole.demo.urls")),
     path("", include("jobs.urls")),

@@ -7,7 +7,12 @@ from accounts.models import site
 from disputes.evidence import tasks
 from makewhole.runtime.warming import warm_up
 
-pytest_plugins = ["tests.support.databases", "tests.support.market", "tests.support.browser"]
+pytest_plugins = [
+    "tests.support.databases",
+    "tests.support.market",
+    "tests.support.browser",
+    "tests.support.single_qse",
+]
 
 
 @pytest.hookimpl(trylast=True)

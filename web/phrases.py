@@ -15,6 +15,12 @@ PHRASES = {
     "Filed": ("Filed", "Sealed"),
     "receipt": ("receipt", "signature"),
     "Receipts": ("Receipts", "Signatures"),
+    "receipt_title": ("Filing receipt", "Record of signature"),
+    "received": ("received", "signed"),
+    "Received": ("Received", "Signed"),
+    "not_sent": ("", "Signing sent nothing to ERCOT. "),
+    "last_step": ("File the claim", "Seal the claim"),
+    "must_sign": ("An officer must sign", "It must be signed, and then entered with ERCOT,"),
     "signed_subject": (
         "Filing receipt {reference}",
         "Your claim is sealed, and still to be entered with ERCOT",
@@ -38,6 +44,7 @@ PHRASES = {
         "A revision that lowers the claim is admitted at once; any other waits for a reviewer.",
         "ERCOT may refuse a change.",
     ),
+    "after_deadline": ("one that raises the claim needs a reviewer's permission.", "ERCOT may refuse it."),
     "on_withdrawal": (
         "Any decision on it will lapse, and whatever has been paid on it is taken back on a later invoice.",
         "It leaves the package, and its reminders stop. If you entered it with ERCOT, withdraw it there too.",
@@ -45,6 +52,20 @@ PHRASES = {
     "withdrawal_reason": ("ERCOT sees it, and it is kept on the record.", "It is kept on the record."),
     "file_is_filed": ("ERCOT has this file", "This file is in a sealed package"),
     "file_is_not_filed": ("ERCOT has not seen it.", "It is in no sealed package."),
+    "when_evidence_counts": (
+        "ERCOT sees a file only once a dispute that it supports is signed.",
+        "A file that is tied to a deal or a dispute becomes an exhibit in the package.",
+    ),
+    "reviewers_check": (
+        "A reviewer sees the same check of what you file.",
+        "ERCOT will look for the same things.",
+    ),
+    "supply_data": ("estimate from your own prices and meter data", "load the prices and your units' output"),
+    "data_needed": (
+        "A day of an effective period needs prices, generation and load for that period's intervals. "
+        "Under the 2021 rule it needs operating plans and positions too.",
+        "A day of an effective period needs prices and generation for that period's intervals.",
+    ),
     "no_period": ("ERCOT has declared none", "you have entered none"),
     "market_data_missing": (
         "ERCOT's market data is not all in yet.",
@@ -52,6 +73,14 @@ PHRASES = {
     ),
     "declare": ("Declare a period", "Enter a period"),
     "Declared": ("Declared", "Entered"),
+    "take_proposal": ("Review and declare", "Review and enter"),
+    "first_account": ("administrator", "account"),
+    "api_note": (
+        "",
+        "\nThis is a single-QSE site, which sends nothing to ERCOT. Here a dispute that is called filed, "
+        "or has a receipt, has only been signed and sealed. "
+        "`ercot_number` is what a person recorded from ERCOT's own tool.\n",
+    ),
     "manager": ("an administrator", "an officer"),
 }
 

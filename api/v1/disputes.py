@@ -45,6 +45,7 @@ class DisputeSummaryShape(Shape):
     number = CharField(
         source="given_number", allow_null=True, help_text="Such as D-000012, once it is filed."
     )
+    ercot_number = CharField(help_text="On a single-QSE site, what a person recorded from ERCOT. Else empty.")
     qse = CharField(source="qse.code")
     kind = Choice(Dispute.Kind.values)
     operating_day = Day(allow_null=True)

@@ -9,6 +9,7 @@ from disputes.deals.plants import PlantTerms
 from disputes.deals.queries import filed_on_any, plants_of
 from disputes.desk.operations import PricesPlan
 from web import wording
+from web.phrases import phrase
 
 
 def of_prices(qse: Qse, plan: PricesPlan) -> Iterator[str]:
@@ -30,4 +31,4 @@ def of_deals(qse: Qse, plan: DealsPlan) -> Iterator[str]:
         yield f"Deal {new.reference} gets a new version: {deal_changes(old, new)}."
     if filed := filed_on_any(qse, {terms.reference for terms in plan.changes.to_save}):
         names = wording.listed([each.reference for each in filed])
-        yield f"That redrafts {names}. ERCOT keeps what was filed until an officer signs again."
+        yield f"That redrafts {names}. {phrase('once_signed')}"

@@ -20,6 +20,7 @@ from disputes.models import Deal, Dispute, Evidence, EvidenceLink, Removal
 from documents.models import Document
 from documents.store import store_files
 from settlement.tables import Source
+from web.phrases import phrase
 
 SHORTEST_MATCH = 3  # a deal called "1" is not what "scan 1.pdf" means
 
@@ -78,7 +79,7 @@ def remove_evidence(evidence: Evidence, *, by: User) -> None:
     """It is untied, and is no longer listed or checked. Adding it again brings it back."""
     lock_as_claimant(evidence.qse, by)
     if not can_be_removed(evidence):
-        raise Refused("ERCOT has this file, so it cannot be removed. You can still untie it.")
+        raise Refused(f"{phrase('file_is_filed')}, so it cannot be removed. You can still untie it.")
     evidence.links.all().delete()
     _, is_new = Removal.objects.get_or_create(evidence=evidence)
     if is_new:

@@ -100,7 +100,7 @@ def file(request: Request, qse: Qse, evidence_id: int) -> HttpResponse:
     form = bound(request, LinkForm, qse=qse)
     for link_id in posted_ids(request, "untie"):
         unlink_evidence(qse, link_id, by=request.user)
-        messages.success(request, "Untied. What was filed with this file keeps it.")
+        messages.success(request, "Untied. What was signed with this file keeps it.")
         return redirect(request.path)
     if form.is_valid():
         link_evidence(shown, **form.targets(), by=request.user)

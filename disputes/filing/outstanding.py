@@ -17,6 +17,7 @@ from disputes.models import Dispute
 from disputes.workflow import TO_BE_FILED, Stage
 from web import wording
 from web.pages import ToDo
+from web.phrases import phrase
 
 
 @dataclass(frozen=True)
@@ -73,9 +74,12 @@ def _to_dos_of(qse: Qse, whose: str, is_officer: bool) -> Iterator[ToDo]:
     if disputes := [draft.dispute for draft in left.unsigned if draft.dispute.day not in left.undrafted]:
         days = [each.day for each in disputes]
         title, action = (
-            ("Sign and file", "Review and sign") if is_officer else ("Get a signature", "See the summary")
+            (f"Sign and {phrase('file')}", "Review and sign")
+            if is_officer
+            else ("Get a signature", "See the summary")
         )
-        detail = f"{whose}Drafts or changes for {wording.days(days)} are not filed until an officer signs."
+        detail = f"{whose}Drafts or changes for {wording.days(days)} are not {phrase('filed')}"
+        detail += " until an officer signs."
         soonest = min((deadline(day) for day in days if deadline(day) >= today), default=None)
         yield ToDo(title, detail, sign_url(qse, disputes), action, soonest)
     for dispute in left.rejected:

@@ -3,11 +3,11 @@ from datetime import date
 
 from django.db.models import Prefetch, Q, QuerySet
 
-from accounts.models import User
+from accounts.models import User, is_single_qse
 from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, QSE_ROLES, SEES_FILED_WORK, Role
 from disputes.models import Attachment, Decision, Dispute, Event, InformationRequest, Letter, ReviewLimit
-from disputes.workflow import MOVES, TO_BE_FILED, Stage
+from disputes.workflow import MOVES, SINGLE_QSE_STAGES, TO_BE_FILED, Stage
 from settlement.rules.money import Cents
 
 
@@ -17,6 +17,12 @@ def disputes(by: User) -> QuerySet[Dispute]:
         return Dispute.objects.exclude(stage=Stage.DRAFT)
     of_invoices = Dispute.objects.filter(qse__in=by.qses(Role.QSE_FINANCE), kind=Dispute.Kind.INVOICE)
     return Dispute.objects.filter(qse__in=by.qses(*CLAIMANTS)) | of_invoices
+
+
+def stages_here() -> list[Stage]:
+    """Those that a dispute can reach on this kind of site."""
+    on_both = (Stage.DRAFT, Stage.WITHDRAWN)
+    return [each for each in Stage if each in on_both or (each in SINGLE_QSE_STAGES) == is_single_qse()]
 
 
 def live_claims() -> QuerySet[Dispute]:

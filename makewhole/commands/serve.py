@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from accounts.errors import Refused
 from makewhole.runtime.listening import USUAL_PORT, address_of, listen
 from makewhole.runtime.startup import add_data_dir, migrate, start_site
 from makewhole.runtime.warming import warm_up
@@ -27,6 +28,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         choices=range(1, 257),
         help=f"web processes (default: with Redis, one for each core, up to {MOST_PROCESSES_UNASKED})",
     )
+    parser.add_argument(
+        "--single-qse",
+        action="store_true",
+        help="make a new site one company's own, which seals packages for ERCOT; the site remembers it",
+    )
     add_data_dir(parser)
 
 
@@ -36,6 +42,8 @@ def run(arguments: Namespace) -> int:
         address = address_of(listener)
         start_site(arguments, MAKEWHOLE_SITE_URL=os.environ.get("MAKEWHOLE_SITE_URL") or address)
         migrate()
+        if arguments.single_qse:
+            _make_single_qse()
         warm_up()
         from makewhole.runtime.server import serve
 
@@ -68,15 +76,25 @@ def _processes(asked: int | None) -> int:
     return 1
 
 
+def _make_single_qse() -> None:
+    from accounts.operations.single_qse import make_site_single_qse
+
+    try:
+        make_site_single_qse()
+    except Refused as refusal:
+        raise BadInput([Fault(str(refusal))]) from None
+
+
 def _greeting(address: str) -> str:
     from django.conf import settings
 
     from makewhole.ops import first_administrator
+    from web.phrases import phrase
 
     lines = [f"Makewhole is running at {address}. Its data is in {settings.DATA_DIR}. Ctrl+C stops it."]
     if first_administrator.is_wanted():
         # In production this output is a log, which more people read than should hold the site.
         link = f"Create one, within a day, at\n  {first_administrator.link()}"
         how = "Run `makewhole create_administrator`." if settings.PRODUCTION else link
-        lines.append(f"There is no administrator yet. {how}")
+        lines.append(f"There is no {phrase('first_account')} yet. {how}")
     return "\n".join(lines)

@@ -1,4 +1,7 @@
-"""The first administrator, whom nobody can invite. Whoever starts the site is given a link instead."""
+"""The first administrator, or a single-QSE site's first account, whom nobody can invite.
+
+Whoever starts the site is given a link instead.
+"""
 
 from datetime import timedelta
 
@@ -7,7 +10,7 @@ from django.conf import settings
 from django.core import signing
 from django.urls import reverse
 
-from accounts.models import User
+from accounts.models import User, is_single_qse
 from accounts.operations import create_first_administrator
 from accounts.roles import Role
 from makewhole.people.forms import LineField, NewPasswordForm
@@ -29,11 +32,14 @@ class AdministratorForm(NewPasswordForm):
 
 
 def is_wanted() -> bool:
+    if is_single_qse():
+        return not User.objects.exists()
     return not User.objects.filter(is_active=True, role_grants__role=Role.ADMINISTRATOR).exists()
 
 
 def link() -> str:
-    return settings.SITE_URL + reverse("ops:setup", args=[signing.dumps("", salt=SALT)])
+    route = "single_qse:first_account" if is_single_qse() else "ops:setup"
+    return settings.SITE_URL + reverse(route, args=[signing.dumps("", salt=SALT)])
 
 
 def is_live(token: str) -> bool:

@@ -11,6 +11,7 @@ from accounts.roles import Role
 from jobs import mail
 from makewhole.people.links import list_url
 from web import wording
+from web.phrases import phrase
 
 
 def shows_invitation_links() -> bool:
@@ -53,7 +54,7 @@ def of_roles(person: User, qse: Qse | None, by: User) -> None:
 
 def of_own_account(person: User, news: str, page: str = "people:account") -> None:
     """`page` is the route to link to. It is blank for someone who can open none."""
-    text = f"{news}. If you did not expect that, tell an administrator at once."
+    text = f"{news}. If you did not expect that, tell {phrase('manager')} at once."
     mail.tell([person], news, text, reverse(page) if page else "")
 
 

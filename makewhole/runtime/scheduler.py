@@ -11,8 +11,13 @@ from django.db import Error, connection
 from jobs import sweeper
 from jobs.failures import cause_of
 from makewhole.celery import SCHEDULE, app
+from web.single_qse import is_here
 
 logger = logging.getLogger(__name__)
+
+
+def schedule_here() -> list[str]:
+    return list(filter(is_here, SCHEDULE))
 
 
 class Scheduler:
@@ -22,6 +27,7 @@ class Scheduler:
         """`catch_up` runs each task at once, or a site that restarts daily would never run a daily one."""
         self._catch_up = catch_up
         self._when_well = when_well
+        self._tasks = schedule_here()
         self._beat = beat.Service(app, max_interval=1, scheduler_cls=beat.Scheduler)
         self._stopped = threading.Event()
 
@@ -46,6 +52,8 @@ class Scheduler:
 
     def _start_tasks(self) -> None:
         scheduler = self._beat.scheduler
-        for name in SCHEDULE if self._catch_up else ():
+        for name in SCHEDULE.keys() - self._tasks:
+            del scheduler.schedule[name]
+        for name in self._tasks if self._catch_up else ():
             scheduler.apply_entry(scheduler.schedule[name], scheduler.producer)
         self._beat.start()

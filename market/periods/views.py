@@ -97,7 +97,7 @@ def period(request: Request, period_id: int) -> HttpResponse:
 
 @page(*KEEPS_MARKET_DATA)
 def declare(request: Request) -> HttpResponse:
-    form = _form(request, initial=request.GET.dict())
+    form = period_form(request, initial=request.GET.dict())
     context: dict[str, Any] = {"title": "Declare an effective period", "submit": "Declare it and publish"}
     if form.is_valid():
         with refusals_on(form):
@@ -114,7 +114,7 @@ def declare(request: Request) -> HttpResponse:
 def correct(request: Request, period_id: int) -> HttpResponse:
     stored = entry_at(PERIODS, period_id)
     was = stored.as_row()
-    form = _form(request, initial=to_cells(PERIODS.table, was), with_reason=True)
+    form = period_form(request, initial=to_cells(PERIODS.table, was), with_reason=True)
     editing(form)
     context: dict[str, Any] = {"title": f"Correct the {stored.kind} period", "submit": "Save the correction"}
     if form.is_valid():
@@ -134,7 +134,7 @@ def declare_url(row: PeriodRow) -> str:
     return reverse("periods:declare", query=to_cells(PERIODS.table, row))
 
 
-def _form(request: Request, **options: Any) -> RowForm:
+def period_form(request: Request, **options: Any) -> RowForm:
     choices = {"kind": [(str(kind), name) for kind, name in announcement.CAPS.items()], "rules": RULE_SETS}
     form = bound(request, RowForm, table=PERIODS.table, choices=choices, **options)
     form.fields["kind"].label, form.fields["kind"].help_text = "Cap", ""

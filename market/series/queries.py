@@ -21,6 +21,7 @@ from market.series import blocks as series
 from settlement.rules.intervals import Interval, Window, operating_day
 from settlement.rules.periods import effective_intervals, rule_set
 from settlement.rules.rows import PeriodRow, RuleSet
+from web.single_qse import is_here
 
 
 class Held(NamedTuple):
@@ -144,7 +145,7 @@ def _cells(
     if rule_set(periods, day) == RuleSet.NPRR1086:
         needed |= {"cop", "positions"}
     for table in series.SERIES:
-        cell = Cell(table, day, held[table, day], table in needed)
+        cell = Cell(table, day, held[table, day], table in needed and is_here(f"table:{table}"))
         covered = {entity: each.covered for entity, each in cell.held.items()}
         if table == "cop":
             # A Resource may have no plan for an hour, but the market must have some.

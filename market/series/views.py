@@ -29,6 +29,7 @@ from web.forms import ReasonForm, bound, refusals_on
 from web.lists import RIGHT_ALIGNED, Search, list_page
 from web.pages import Request, asked_day, named, page
 from web.shown import confirming
+from web.single_qse import is_here
 
 SPAN = timedelta(days=14)
 PERIODS_OFFERED = 5
@@ -53,12 +54,13 @@ class EntitySearch(Search):
 def grid(request: Request) -> HttpResponse:
     last = asked_day(request, "to") or queries.latest_day(request.user)
     days = days_between(last - SPAN + timedelta(days=1), last)
+    loaders = {name: each for name, each in SERIES_LOADERS.items() if is_here(f"table:{name}")}
     context = {
         "days": [
-            (row, [(loader, row.cells[name]) for name, loader in SERIES_LOADERS.items()])
+            (row, [(loader, row.cells[name]) for name, loader in loaders.items()])
             for row in queries.coverage(request.user, days[::-1])
         ],
-        "loaders": SERIES_LOADERS.values(),
+        "loaders": loaders.values(),
         "last": last,
         "earlier": last - SPAN,
         "later": last + SPAN,

@@ -5,6 +5,7 @@ from django import forms
 from accounts.models import User
 from documents.fields import FilesField
 from market.uploads.catalog import LOADERS
+from web.single_qse import is_here
 
 
 class UploadForm(forms.Form):
@@ -22,7 +23,8 @@ class UploadForm(forms.Form):
 
     def __init__(self, user: User, **options: Any) -> None:
         super().__init__(**options)
-        self.loaders = [each for each in LOADERS.values() if user.has_role(*each.editors)]
+        here = (each for each in LOADERS.values() if is_here(f"table:{each.name}"))
+        self.loaders = [each for each in here if user.has_role(*each.editors)]
         choices = [(each.name, each.title) for each in self.loaders]
         self.fields["table"] = forms.ChoiceField(label="What is in it", choices=choices)
         if not any(each.is_series for each in self.loaders):

@@ -70,6 +70,8 @@ ROUTES = {
     "people:qse_trail": Route(CLAIMANTS),
 
     **each("ops", "health ready setup", Route(EVERYONE)),
+    # An operator's site has none of these. tests/makewhole/single_qse tries them on their own kind.
+    **each("single_qse", "first_account units market_data period ercot_number", Route(NOBODY)),
     "ops:jobs": Route(ADMINISTRATOR | SETTLEMENTS | FINANCE),
     "ops:retry": form(ADMINISTRATOR | SETTLEMENTS | FINANCE),
     "ops:dismiss": form(ADMINISTRATOR | SETTLEMENTS | FINANCE),

@@ -11,6 +11,7 @@ from accounts.models import Qse
 from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, Role
 from disputes.filing.outstanding import outstanding, page_on
+from disputes.filing.to_enter import ToEnter, sealed_disputes
 from disputes.lifecycle.deadlines import period_days, spans
 from disputes.lifecycle.locks import lock_qse
 from disputes.lifecycle.notifications import named, together
@@ -87,6 +88,15 @@ def _filings_due(qse: Qse) -> Iterator[Due]:
             page_on("filing:start", qse, days[0]),
             CLAIMANTS,
         )
+    for deadline, sealed in grouped(
+        sealed_disputes(qse), lambda each: left.deadlines.deadline(each.day)
+    ).items():
+        rest = ToEnter(sealed, deadline)
+        text = (
+            f"The claim for {wording.days(rest.days)} is sealed, and nothing has been sent to ERCOT. "
+            "Enter it in ERCOT's own dispute tool, and record the number that it gives."
+        )
+        yield Due(["entering"], deadline, "Your claim must reach ERCOT", text, rest.url, CLAIMANTS)
     for span in spans(period_days()):
         if set(span) <= set(left.untouched):
             text = f"{qse} can claim operating losses for {wording.days(span)}, and has not begun to."

@@ -10,6 +10,7 @@ from django.db.models import F
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.functional import lazy
 
 from accounts import clock
 from accounts.models import Qse, User
@@ -25,7 +26,7 @@ from disputes.filing.queries import own_dispute
 from disputes.filing.signing import Entry
 from disputes.lifecycle.deadlines import FilingDeadlines
 from disputes.lifecycle.moves import require_move
-from disputes.lifecycle.queries import disputes, moves_open_to, timeline
+from disputes.lifecycle.queries import disputes, moves_open_to, stages_here, timeline
 from disputes.models import Dispute
 from disputes.tracing.views.notice import notice_of
 from disputes.workflow import AMENDABLE, TO_BE_FILED, Stage, moves_into
@@ -33,6 +34,7 @@ from web import wording
 from web.forms import ReasonForm, bound, refusals_on
 from web.lists import ONE_LINE, DayColumn, MoneyColumn, list_page
 from web.pages import Request, qse_page
+from web.phrases import phrase
 from web.shown import confirming, editing
 
 
@@ -41,7 +43,7 @@ class DisputeTable(tables.Table):
     operating_day = DayColumn("Operating Day", default="An invoice")
     status = tables.Column("Status", order_by="stage")
     stage = tables.Column("Where it stands")
-    filed_at = DayColumn("Filed")
+    filed_at = DayColumn(lazy(phrase, str)("Filed"))
     claimed = MoneyColumn("Claimed", accessor="filed__claimed_cents")
     granted = MoneyColumn("Granted", accessor="verdict__granted_cents")
 
@@ -56,7 +58,9 @@ class DisputeTable(tables.Table):
 
 
 class DisputeFilter(django_filters.FilterSet):
-    stage = django_filters.ChoiceFilter(label="Where it stands", choices=Stage.choices)
+    stage = django_filters.ChoiceFilter(
+        label="Where it stands", choices=lambda: [(each, each.label) for each in stages_here()]
+    )
     kind = django_filters.ChoiceFilter(label="Kind", choices=Dispute.Kind.choices)
 
 
@@ -106,7 +110,7 @@ def details(request: Request, qse: Qse, dispute_id: int) -> HttpResponse:
         with refusals_on(form):
             given = {name: form.cleaned_data[name] for name in PARTICULARS}
             drafting.describe_dispute(shown.pk, **given, by=request.user)
-            messages.success(request, "Saved. ERCOT sees it once it is signed.")
+            messages.success(request, f"Saved. {phrase('once_signed')}")
             return redirect(_page_of(shown))
     context = {
         "title": f"Contact and reasons of the {shown}",
@@ -120,7 +124,7 @@ def details(request: Request, qse: Qse, dispute_id: int) -> HttpResponse:
 @qse_page(Role.QSE_OFFICER)
 def withdraw(request: Request, qse: Qse, dispute_id: int) -> HttpResponse:
     shown = own_dispute(request.user, qse, dispute_id)
-    form = bound(request, ReasonForm, hint="ERCOT sees it, and it is kept on the record.")
+    form = bound(request, ReasonForm, hint=phrase("withdrawal_reason"))
     require_move(shown, "withdraw", request.user)
     facts = facts_of_dispute(shown)
     confirming(form, facts)
@@ -133,9 +137,7 @@ def withdraw(request: Request, qse: Qse, dispute_id: int) -> HttpResponse:
             return redirect(_page_of(shown))
     deadlines = FilingDeadlines(qse)
     too_late = deadlines.why_too_late(shown.day, clock.today())
-    lead = (
-        "Any decision on it will lapse, and whatever has been paid on it is taken back on a later invoice. "
-    )
+    lead = f"{phrase('on_withdrawal')} "
     if too_late:
         lead += f"You will not be able to file it again. {too_late}"
     else:

@@ -26,6 +26,7 @@ from disputes.tracing.viewer import viewer_of
 from web import wording
 from web.forms import bound, ids_among, refusals_on
 from web.pages import Request, qse_page
+from web.phrases import phrase
 from web.shown import confirming
 
 
@@ -51,7 +52,7 @@ def deal(request: Request, qse: Qse, deal_id: int) -> HttpResponse:
             elif parts:
                 take_invoice_figures(trace.version, parts, by=request.user)
                 is_filed = filed_on(request.user, shown).exists()
-                then = " ERCOT sees the change once an officer signs again." if is_filed else ""
+                then = f" {phrase('once_signed')}" if is_filed else ""
                 messages.success(request, f"Saved {shown} with the invoice's figures.{then}")
             return redirect(f"{request.path}?step={steps.number}")
     tied = shown.evidence_links.values_list("evidence", flat=True)

@@ -1,0 +1,1 @@
+"""The set-up, and the step from a sealed package to ERCOT."""
