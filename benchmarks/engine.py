@@ -51,7 +51,7 @@ def cost_of_settle(size: Size, scratch: Path) -> Cost:
     in_turns = [(_time_settle(case), report.seconds(lambda: _bare_pass(case))) for _ in range(TRIES)]
     tries, bare_tries = zip(*in_turns, strict=True)
     with _settle_command(case) as command:
-        return Cost(tries, bare_tries, _peak_megabytes(command))
+        return Cost(tries, bare_tries, peak_megabytes(command))
 
 
 def settle(size: Size, scratch: Path) -> None:
@@ -90,7 +90,7 @@ def _run(command: Sequence[str]) -> None:
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
 
-def _peak_megabytes(command: Sequence[str]) -> float:
+def peak_megabytes(command: Sequence[str]) -> float:
     """The most that a process and its children hold together. Looking slows them, so it is not timed."""
     process, peak = psutil.Popen(command, stdout=subprocess.DEVNULL), 0
     while process.poll() is None:

@@ -26,11 +26,11 @@ def against_the_market(line: LineUnderCheck, row: FuelRow, deal: PooledDeal, poo
     if today is None or (fuel not in ("", "gas") and not is_oil):
         return
     # A Gas Day runs into the next morning, so a deal is set against the higher index of its days.
-    indices = (
-        each.fop if is_oil else each.fip for each in line.index if each.operating_day in row.window.days
-    )
-    if index := max(filter(None, indices), default=None):
+    days = [each for each in line.index if each.operating_day in row.window.days]
+    if index := max(filter(None, (each.fop if is_oil else each.fip for each in days)), default=None):
         name = "the fuel oil price (FOP)" if is_oil else "the fuel index price (FIP)"
+        if not is_oil and all(each.stand_in for each in days if each.fip == index):
+            name = "the market gas price that stands in for the fuel index price (FIP)"
         yield from _far_above(Check.PRICE_ABOVE_INDEX, line, row, deal, index, name)
     if peers := pool.peer_price(deal, today, is_oil=is_oil):
         name = f"the median of {peers[1]:,} deals of other QSEs for those hours"

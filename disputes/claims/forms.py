@@ -213,7 +213,9 @@ class OwnDataForm(forms.Form):
     generation = FilesField(
         label="Meter data",
         required=False,
-        help_text="With the columns resource, operating_day, hour_ending, interval, rtmg (MWh), lsl, hsl and "
+        largest=None,
+        help_text="ERCOT's 60-day SCED disclosure, as the zip of each day (NP3-965-ER). Or a file with the "
+        "columns resource, operating_day, hour_ending, interval, rtmg (MWh), lsl, hsl and "
         "base_point (MW). Add offer_at_cap and dispatch_instruction for any hours priced below the cap.",
     )
 

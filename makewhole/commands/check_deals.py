@@ -25,8 +25,8 @@ _TABLES: dict[str, tuple[Table[Any], str]] = {
     "resources": (TABLES["resources"], "the QSE's Resources"),
     "plants": (PLANTS, "the Resources that each plant or meter feeds"),
     "gas_prices": (GAS_PRICES, "the price of each index on each Gas Day"),
-    "generation": (TABLES["generation"], "meter data, for a plant that shares by metered burn"),
     "costs": (TABLES["costs"], "heat rates, for a plant that shares by metered burn"),
+    "generation": (TABLES["generation"], "meter data, for a plant that shares by metered burn"),
 }
 
 
@@ -40,7 +40,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 @collector_paused()
 def run(arguments: Namespace) -> int:
     findings = Findings()
-    rows = {name: _rows(table, getattr(arguments, name), findings) for name, (table, _) in _TABLES.items()}
+    rows: dict[str, list[Any]] = {}
+    for name, (table, _) in _TABLES.items():
+        registers = Case(resources=rows.get("resources", ()), costs=rows.get("costs", ()))
+        rows[name] = _rows(table, getattr(arguments, name), registers, findings)
     sheets = sheets_in([Source.from_path(arguments.book)], findings)
     fuels = {each.resource: each.fuel for each in rows["resources"]}
     for code in sorted({each.resource for each in rows["plants"]} - fuels.keys()) if fuels else ():
@@ -62,9 +65,9 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _rows(table: Table[Any], path: Path | None, findings: Findings) -> list[Any]:
+def _rows(table: Table[Any], path: Path | None, registers: Case, findings: Findings) -> list[Any]:
     try:
-        reading = read_table(table, [Source.from_path(path)]) if path else None
+        reading = read_table(table, [Source.from_path(path)], registers=registers) if path else None
     except BadInput as bad:
         for fault in bad.faults:
             findings.fault(fault)

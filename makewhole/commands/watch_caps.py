@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from makewhole.commands import write_files
 from makewhole.commands.on_case import add_arguments, size_text, work_out
 from makewhole.runtime.collector import collector_paused
-from settlement.rules.cap_watch import HUB_AVERAGE, TABLES, CapWatch, watch_caps
+from settlement.rules.cap_watch import HUB_AVERAGE, STAND_IN, TABLES, CapWatch, watch_caps
 from settlement.rules.money import Exact, round_cents
 from settlement.rules.periods import NPRR1216_BEGAN
 from settlement.tables.studies import cap_watch_files
@@ -29,6 +29,8 @@ def _summary(watch: CapWatch) -> Iterator[str]:
             f"Peaker Net Margin through {last.day}: {_per_mw(last.cumulative)}. "
             f"The threshold of {_per_mw(last.threshold)} was {verdict}."
         )
+    if watch.stand_in_days:
+        yield f"On {watch.stand_in_days:,} of its days the margin rests on {STAND_IN}."
     caveat = ", standing in for system lambda" if watch.system_price == HUB_AVERAGE else ""
     yield f"The system price is {watch.system_price}{caveat}."
     if not watch.counts:

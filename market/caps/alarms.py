@@ -7,7 +7,7 @@ from typing import NamedTuple
 from accounts import clock
 from market.calendar import Calendar
 from market.caps.year_watch import YearWatch
-from settlement.rules.cap_watch import ECAP_TRIGGER
+from settlement.rules.cap_watch import ECAP_TRIGGER, STAND_IN
 from settlement.rules.intervals import day_of, interval_at, start_of
 from settlement.rules.money import Exact
 from settlement.rules.rows import PeriodKind, PeriodRow
@@ -61,7 +61,8 @@ def alarms(watch: YearWatch, declared: Sequence[PeriodRow], calendar: Calendar) 
             yield Alarm(
                 f"margin near in {watch.year}",
                 "The Peaker Net Margin is near its threshold",
-                f"It stood at {share}% of the threshold at the end of {wording.day(last.day)}.",
+                f"It stood at {share}% of the threshold at the end of {wording.day(last.day)}."
+                + _caveat(watch),
             )
     count = watch.counts[-1] if watch.counts else None
     if (
@@ -86,5 +87,10 @@ def _runs_on(proposal: PeriodRow, declared: PeriodRow) -> bool:
 
 def cause(watch: YearWatch, proposal: PeriodRow) -> str:
     if proposal.kind == PeriodKind.LCAP and watch.crossing:
-        return f"The Peaker Net Margin passed its threshold on {wording.day(watch.crossing.day)}."
+        day = wording.day(watch.crossing.day)
+        return f"The Peaker Net Margin passed its threshold on {day}.{_caveat(watch)}"
     return f"Prices were at the HCAP for {hours(ECAP_TRIGGER)} hours in 24."
+
+
+def _caveat(watch: YearWatch) -> str:
+    return f" It rests on {STAND_IN}." if watch.stand_in_days else ""

@@ -26,6 +26,7 @@ class YearWatch:
     counts: list[int | None]  # for each interval from the first: None in an ECAP period, or with no price
     unpriced: int  # how many of those have no price
     proposals: list[PeriodRow]
+    stand_in_days: int = 0
 
     @property
     def crossing(self) -> MarginDay | None:
@@ -46,6 +47,7 @@ class YearWatch:
             "counts": self.counts,
             "unpriced": self.unpriced,
             "proposals": [(period.kind, *period.window) for period in self.proposals],
+            **({"stand_in_days": self.stand_in_days} if self.stand_in_days else {}),
         }
 
     @classmethod
@@ -84,6 +86,7 @@ def watch_year(case: Case, year: int) -> YearWatch:
         counts=[at_hcap if interval in prices else None for interval, at_hcap in counted],
         unpriced=sum(interval not in prices for interval, _ in counted),
         proposals=sorted(proposals, key=lambda period: period.window),
+        stand_in_days=cap_watch.stand_in_days(case, margins),
     )
 
 

@@ -3,8 +3,9 @@
 from typing import TypeAlias
 
 from market.registers.catalog import REGISTERS
-from market.uploads.interval_data import SeriesLoader
+from market.uploads.interval_data import SeriesLoader, StandInLoader
 from market.uploads.register_data import RegisterLoader
+from settlement.tables.catalog.market import STAND_IN
 
 Loader: TypeAlias = SeriesLoader | RegisterLoader
 
@@ -22,5 +23,6 @@ SERIES_LOADERS = {
 }
 LOADERS: dict[str, Loader] = {
     **SERIES_LOADERS,
+    STAND_IN.name: StandInLoader(STAND_IN.name, "EIA's gas price, standing in for the fuel index", ""),
     **{name: RegisterLoader(register) for name, register in REGISTERS.items()},
 }

@@ -31,6 +31,7 @@ from settlement.rules.rows import AlertRow, PeriodKind, PeriodRow
 
 TABLES = ("prices", "fuel_index", "alerts", "parameters")
 HUB_AVERAGE, SYSTEM_LAMBDA = "HB_HUBAVG", "SYSTEM_LAMBDA"
+STAND_IN = "a market gas price, standing in for ERCOT's Fuel Index Price"
 PEAKER_HEAT_RATE = 10
 INTERVALS_IN_24_HOURS = 96
 ECAP_TRIGGER = 48  # intervals at the HCAP, of the last 24 hours'
@@ -59,6 +60,7 @@ class CapWatch:
     system_price: str  # the settlement point that was counted
     periods: Sequence[PeriodRow]  # in order of start
     warnings: Sequence[Fault]
+    stand_in_days: int = 0  # of the margin's, those whose FIP is a stand-in
 
     @property
     def crossings(self) -> list[MarginDay]:
@@ -89,7 +91,13 @@ def watch_caps(case: Case) -> CapWatch:
     counts, periods = emergency_pricing(_at_hcap(case, system_price, counted_days), case.alerts)
     periods += filter(None, (lcap_period(crossing.day) for crossing in crossings(margins)))
     periods.sort(key=lambda period: (period.window.start, period.kind))
-    return CapWatch(margins, counts, system_price, periods, findings.warnings)
+    return CapWatch(margins, counts, system_price, periods, findings.warnings, stand_in_days(case, margins))
+
+
+def stand_in_days(case: Case, margins: Iterable[MarginDay]) -> int:
+    return len(
+        {row.operating_day for row in case.fuel_index if row.stand_in} & {each.day for each in margins}
+    )
 
 
 def daily_margin(hub_prices: Iterable[Exact], fip: Exact) -> Exact:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import TypeAlias
 
+from settlement.rules.cap_watch import STAND_IN
 from settlement.rules.case import Case
 from settlement.rules.claims import (
     CLAIM_TABLES,
@@ -192,6 +193,8 @@ def _fuel_index(case: Case, resource: ResourceRow, day: date, findings: Findings
     if index is None:
         message = f"no {column.upper()} for {day}, which an EFC claim on {resource.fuel} needs"
         findings.fault(Fault(message, file="fuel_index", column=column))
+    elif column == "fip" and any(row.stand_in for row in case.fuel_index if row.operating_day == day):
+        findings.warn(Fault(f"the fuel index of {day} is {STAND_IN}", file="fuel_index", kind="stand-in"))
     return index
 
 

@@ -216,6 +216,7 @@ class FuelIndexRow(NamedTuple):
     operating_day: date
     fip: Exact | None = None
     fop: Exact | None = None
+    stand_in: bool | None = None  # its FIP is a market price that a person chose in place of ERCOT's
 
 
 class OfferRow(NamedTuple):

@@ -12,17 +12,21 @@ from settlement.rules.case import Case
 from settlement.rules.faults import BadInput, Fault, Findings
 from settlement.tables import limits
 from settlement.tables.catalog import TABLES
+from settlement.tables.catalog.market import STAND_IN
 from settlement.tables.cells.words import nearest, squeezed
 from settlement.tables.columns import column as values_of
 from settlement.tables.columns import distinct
 from settlement.tables.files.archive import Archive, Budget, is_clutter, is_zip
 from settlement.tables.files.opening import NOT_READ, has_table_suffix
-from settlement.tables.files.sheet import Source, refusal
+from settlement.tables.files.sheet import Source, Stream, refusal
+from settlement.tables.published.stand_in import standing_in
 from settlement.tables.reading import Reading, read_sound_rows
 from settlement.tables.schema import Table
 from settlement.tables.writing import table_csv
 
-_TABLE_NAMES = {squeezed(name): name for name in TABLES}
+_READ = TABLES | {STAND_IN.name: STAND_IN}
+_TABLE_NAMES = {squeezed(name): name for name in _READ}
+_REGISTERS = ("resources", "costs", "parameters")  # they come first, and say what to keep of ERCOT's files
 _COMPANIONS = ("expected", "readme")  # these may lie in a case without a warning
 _DEFINED_IN = {"qse": "qses", "resource": "resources"}
 _UNDEFINED_CODES_NAMED = 10
@@ -32,7 +36,7 @@ _OUR_PERMISSIONS = 0o644 << 16
 class _Folder(NamedTuple):
     name: str
     paths: list[str]
-    source: Callable[[str], Source]
+    source: Callable[[str], Stream]
 
 
 def read_case(where: str | Path | Source, *, only: Collection[str] | None = None) -> Case:
@@ -47,23 +51,36 @@ def load_case(
     if isinstance(where, str):
         where = Path(where).expanduser()
     folder = _on_disk(where) if isinstance(where, Path) and where.is_dir() else _zipped(where, budget)
-    readings, faulty = {}, set()
+    readings: dict[str, Reading[Any]] = {}
+    faulty = set()
+    if only is not None and "fuel_index" in only:
+        only = {*only, STAND_IN.name}
     for name, paths in _paths_by_table(folder, only, findings).items():
         before = findings.faults
         sources = _sources(folder, paths, findings)
-        readings[name] = read_sound_rows(TABLES[name], sources, findings, budget)
+        registers = Case(**{each: _rows(each, readings[each]) for each in _REGISTERS if each in readings})
+        readings[name] = read_sound_rows(
+            _READ[name],
+            sources,
+            findings,
+            budget,
+            registers=registers if only is None or "resources" in only else None,
+        )
         if findings.faults != before:
             faulty.add(name)
     for column, defining in _DEFINED_IN.items():
         if defining not in faulty and (only is None or defining in only):
             _check_codes(readings, column, defining, findings)
     findings.raise_if_faulty()
-    return Case(**{name: _rows(name, reading) for name, reading in readings.items()}), findings.warnings
+    tables = {name: _rows(name, reading) for name, reading in readings.items()}
+    if prices := tables.pop(STAND_IN.name, None):
+        tables["fuel_index"] = standing_in(prices, tables.get("fuel_index", ()), findings)
+    return Case(**tables), findings.warnings
 
 
 def _rows(name: str, reading: Reading[Any]) -> Sequence[Any]:
     """Interval data stays in columns, to be cut by day and summed. Small tables are read often, by row."""
-    return reading.columns if any(field.is_interval for field in TABLES[name].fields) else tuple(reading.rows)
+    return reading.columns if any(field.is_interval for field in _READ[name].fields) else tuple(reading.rows)
 
 
 def case_files(case: Case) -> Iterator[tuple[str, bytes]]:
@@ -104,7 +121,7 @@ def _on_disk(root: Path) -> _Folder:
         paths = list(walk(root, 0))
     except OSError as error:
         raise refusal(str(error.filename), f"it cannot be read: {error.strerror}") from None
-    return _Folder(str(root), paths, lambda path: Source.from_path(root / path, path))
+    return _Folder(str(root), paths, lambda path: Stream.from_path(root / path, path))
 
 
 def _zipped(where: Path | Source, budget: Budget) -> _Folder:
@@ -122,10 +139,13 @@ def _zipped(where: Path | Source, budget: Budget) -> _Folder:
         ):
             break
         paths, prefix = inner, f"{prefix}{top}/"
-    is_ours = all(map(_is_ours, archive.members))
-    return _Folder(
-        source.name, paths, lambda path: replace(archive.source(prefix + path), is_literal=is_ours)
-    )
+    if all(map(_is_ours, archive.members)):
+        return _Folder(
+            source.name,
+            paths,
+            lambda path: Stream.of(replace(archive.source(prefix + path), is_literal=True)),
+        )
+    return _Folder(source.name, paths, lambda path: archive.stream(prefix + path))
 
 
 def _is_ours(member: zipfile.ZipInfo) -> bool:
@@ -159,7 +179,7 @@ def _paths_by_table(
     if not readable and not unreadable:
         message = "it holds no table; files such as resources.csv and prices.csv are wanted"
         raise BadInput([Fault(message, folder.name)], findings.warnings)
-    wanted = [name for name in TABLES if only is None or name in only]
+    wanted = [name for name in _READ if only is None or name in only]
     for name in wanted:
         report = findings.warn if name in readable else findings.fault
         for path in unreadable.get(name, ()):
@@ -171,7 +191,7 @@ def _paths_by_table(
     return {name: readable[name] for name in wanted if name in readable}
 
 
-def _sources(folder: _Folder, paths: Iterable[str], findings: Findings) -> Iterator[Source]:
+def _sources(folder: _Folder, paths: Iterable[str], findings: Findings) -> Iterator[Stream]:
     for path in paths:
         try:
             yield folder.source(path)

@@ -17,6 +17,7 @@ FOLDER_DEPTH = 4
 ZIP_DEPTH = 4
 ZIP_MEMBERS = 50_000  # a year of ERCOT's price reports is 35,040 files
 UNPACKED_BYTES = 1024 * MB
+STREAMED_BYTES = 16 * 1024 * MB  # ERCOT's 60-day files, which are never held whole
 WORKBOOK_CELLS = 10_000_000  # ERCOT's yearly prices have under 6 million
 WORKBOOK_FLAWS = 100_000  # errors and merged ranges
 WORKBOOK_INDEX_BYTES = 8 * MB  # its list of sheets, and its styles
@@ -24,6 +25,7 @@ WORKBOOK_INDEX_BYTES = 8 * MB  # its list of sheets, and its styles
 # Of the files that are read while a person waits, taken together.
 REQUEST_UNPACKED_BYTES = 256 * MB
 REQUEST_TEXT_BYTES = 64 * MB
+REQUEST_STREAMED_BYTES = 3 * 1024 * MB
 REQUEST_CELLS = 5_000_000
 REQUEST_ROWS = 50_000
 

@@ -12,15 +12,16 @@ from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS
 from disputes.lifecycle.deadlines import period_days
 from documents.answers.queries import mapper_for
+from market.cases import registers
 from market.series.blocks import SERIES
 from market.series.operations import import_series
 from settlement.rules.faults import Fault
-from settlement.tables import TABLES, Reading, Source, Table, read_table
+from settlement.tables import TABLES, Reading, Source, read_table
 from settlement.tables.files.archive import Budget
 
 DAYS_AROUND = 31  # fuel that follows output needs the meters of its whole window
 
-Reader = Callable[[Table[Any], Sequence[Source]], Reading[Any]]
+Reader = Callable[..., Reading[Any]]  # takes a table, its files and `registers`
 
 
 class Loaded(NamedTuple):
@@ -38,14 +39,14 @@ def load_own_data(
     require(by, *CLAIMANTS, qse=qse)
     points, days = set(qse.registrations.values_list("settlement_point", flat=True)), set(period_days())
     near = {day + timedelta(days=offset) for day in days for offset in range(-DAYS_AROUND, DAYS_AROUND + 1)}
-    kept = {}
+    own, kept = registers(set(qse.registrations.values_list("resource", flat=True))), {}
     warnings: list[Fault] = []
     for table, files in sources.items():
         schema, budget = TABLES[table], Budget.of_a_request(table)
         reading = (
-            read(schema, files)
+            read(schema, files, registers=own)
             if read
-            else read_table(schema, files, mapper=mapper_for(table, qse), budget=budget)
+            else read_table(schema, files, mapper=mapper_for(table, qse), budget=budget, registers=own)
         )
         warnings += reading.warnings
         blocks = SERIES[table].blocks(reading.rows)

@@ -1,8 +1,11 @@
 """ERCOT's market data."""
 
 from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
 
 from settlement.rules import rows
+from settlement.rules.money import Exact
 from settlement.tables import fields
 from settlement.tables.catalog import reports
 from settlement.tables.catalog.shared_fields import (
@@ -62,7 +65,6 @@ GENERATION = Table(
     unique=("resource", "interval"),
     description="Metered generation, limits and dispatch",
     reports=reports.BY_START_AND_END,
-    other_report=reports.other_than_generation,
 )
 
 LOAD = Table(
@@ -112,10 +114,33 @@ FUEL_INDEX = Table(
         OPERATING_DAY,
         replace(number("fip", "Fuel Index Price, $/MMBtu", optional=True), either=(("fip",), ("fop",))),
         number("fop", "Fuel Oil Price, $/MMBtu", optional=True),
+        flag("stand_in", "Y if fip is a market price that stands in for ERCOT's", blank=None, is_later=True),
     ),
     unique=("operating_day",),
     description="Daily fuel indexes",
     wrong_file=reports.unnamed_index,
+)
+
+
+class GasPriceRow(NamedTuple):
+    date: date
+    price: Exact | None
+
+
+_EIA_PRICE = ("Henry Hub Natural Gas Spot Price Dollars per Million Btu", "value", "DHHNGSP")
+STAND_IN = Table(
+    "fuel_index_stand_in",
+    GasPriceRow,
+    (
+        fields.day("date", "The trading day", aliases=("day", "period", "observation date", "operating day")),
+        replace(
+            number("price", "The spot price, $/MMBtu", optional=True, aliases=_EIA_PRICE),
+            either=(("price",),),
+        ),
+    ),
+    unique=("date",),
+    description="EIA's daily Henry Hub gas price. It is not ERCOT's Fuel Index Price, and stands in only on "
+    "days that lack one",
 )
 
 OFFERS = Table(

@@ -75,30 +75,10 @@ def day_ahead(found: Set[str]) -> str | None:
 def other_than_prices(found: Set[str]) -> str | None:
     has_lambda = any(name.endswith("systemlambda") for name in found)
     has_adder = bool({"rtrdpa", "rtordpa"} & found)
-    if has_lambda and has_adder:
-        return (
-            "this is system lambda with its adder for each SCED run (NP6-323-CD); weight their sum by time "
-            "to 15 minutes, and give it as the price at the point SYSTEM_LAMBDA"
-        )
-    if has_lambda or has_adder:
+    if has_lambda != has_adder:
         what = "system lambda without the reliability adder" if has_lambda else "price adders without lambda"
         return f"this is {what}; ERCOT's report NP6-323-CD has both. For settlement points, {_REAL_TIME}"
     return f"these are LMPs for each SCED run; {_REAL_TIME}" if {"scedtimestamp", "lmp"} <= found else None
-
-
-def other_than_generation(found: Set[str]) -> str | None:
-    wanted = "a row for each Resource and interval is wanted, with rtmg, lsl, hsl and base_point"
-    if "scedtimestamp" in found:
-        return (
-            "this is ERCOT's 60-day SCED disclosure, which has a row for each SCED run and no metered "
-            f"energy: that is in the SMNE file of the same report; {wanted}"
-        )
-    if {"intervaltime", "intervalvalue"} <= found:
-        return (
-            "this is ERCOT's 60-day SMNE file, which has metered energy alone: limits and Base Points "
-            f"are in the SCED file of the same report; {wanted}"
-        )
-    return None
 
 
 def unnamed_index(found: Set[str]) -> str | None:
@@ -106,5 +86,6 @@ def unnamed_index(found: Set[str]) -> str | None:
         return None
     return (
         "the fuel_index table needs operating_day, and fip (gas) or fop (oil). A market price such as EIA's "
-        "Henry Hub is not ERCOT's Fuel Index Price: head it fip only if it is to stand in for that"
+        "Henry Hub is not ERCOT's Fuel Index Price: to let it stand in, load it as the table "
+        "fuel_index_stand_in"
     )

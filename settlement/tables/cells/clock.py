@@ -29,16 +29,29 @@ def parse_moment(text: str, *, is_end: bool = False) -> datetime:
         on_face = timedelta(days=is_end)
     if on_face.seconds % 60:
         raise CellError("a time in whole minutes is wanted")
-    face = datetime.combine(day, time(0)) + on_face
+    return _placed(datetime.combine(day, time(0)) + on_face, zone)
+
+
+def parse_second(text: str, repeated: bool | None, *, column: str, earlier_by: int = 0) -> int:
+    """Seconds since 1970. `repeated` says which is meant of a time that comes twice."""
+    try:
+        day, on_face, zone = parse_written(text, _A_TIME)
+        face = datetime.combine(day, time(0)) + (on_face or timedelta()) - timedelta(seconds=earlier_by)
+        return int(_placed(face, zone, repeated).timestamp())
+    except CellError as error:
+        raise CellError(str(error), column) from None
+
+
+def _placed(face: datetime, zone: str, repeated: bool | None = None) -> datetime:
     if zone in ("z", "utc"):
         return face.replace(tzinfo=UTC)
     if zone.startswith(("+", "-")):
         offset = timedelta(hours=int(zone[1:3]), minutes=int(zone[3:].lstrip(":") or 0))
         return face.replace(tzinfo=timezone(-offset if zone[0] == "-" else offset)).astimezone(UTC)
-    return _in_central(face, zone.upper())
+    return _in_central(face, zone.upper(), repeated)
 
 
-def _in_central(face: datetime, zone: str) -> datetime:
+def _in_central(face: datetime, zone: str, repeated: bool | None) -> datetime:
     either = {face.replace(tzinfo=CENTRAL, fold=fold).astimezone(UTC) for fold in (0, 1)}
     moments = [each for each in either if each.astimezone(CENTRAL).replace(tzinfo=None) == face]
     if not moments:
@@ -47,9 +60,9 @@ def _in_central(face: datetime, zone: str) -> datetime:
         moments = [each for each in moments if each.astimezone(CENTRAL).tzname() == zone]
         if not moments:
             raise CellError(f"{zone} was not in force then; leave it out to mean the time on the clock")
-    if len(moments) > 1:
+    if len(moments) > 1 and repeated is None:
         raise CellError("this time comes twice that day; add -05:00 for the first or -06:00 for the second")
-    return moments[0]
+    return max(moments) if repeated else min(moments)
 
 
 def check_span(start: datetime, end: datetime) -> None:

@@ -13,7 +13,7 @@ from settlement.tables import limits
 from settlement.tables.files.archive import Archive, Budget, is_clutter, is_zip
 from settlement.tables.files.delimited import text_sheet
 from settlement.tables.files.json_rows import json_sheet
-from settlement.tables.files.sheet import Sheet, Source, check_size, refusal, too_many_rows
+from settlement.tables.files.sheet import Sheet, Source, Stream, check_size, refusal, too_many_rows
 from settlement.tables.files.workbook import is_workbook, workbook_sheets
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".zip")
@@ -40,13 +40,24 @@ def has_table_suffix(path: str) -> bool:
 
 
 class Opener:
-    def __init__(
-        self, rank: Callable[[Sequence[str]], tuple[int, ...]], budget: Budget, findings: Findings
-    ) -> None:
-        self._rank, self._budget, self._findings = rank, budget, findings
+    """`sift` may give a file's sheets without its being read whole."""
 
-    def files(self, source: Source, depth: int = 1) -> Iterator[tuple[str, list[Sheet]]]:
+    def __init__(
+        self,
+        rank: Callable[[Sequence[str]], tuple[int, ...]],
+        budget: Budget,
+        findings: Findings,
+        sift: Callable[[Stream], list[Sheet] | None] = lambda file: None,
+    ) -> None:
+        self._rank, self._budget, self._findings, self._sift = rank, budget, findings, sift
+
+    def files(self, file: Source | Stream, depth: int = 1) -> Iterator[tuple[str, list[Sheet]]]:
         """The name and sheets of the file, or of each file in a zip. Raises `BadInput`."""
+        file = Stream.of(file) if isinstance(file, Source) else file
+        if (sheets := self._sift(file)) is not None:
+            yield file.name, sheets
+            return
+        source = file.whole()
         check_size(source.name, len(source.data), limits.FILE_BYTES)
         if not is_zip(source):
             yield source.name, [self._text(source)]
@@ -64,7 +75,7 @@ class Opener:
             raise refusal(source.name, f"it holds no file that ends in {', '.join(SUFFIXES)}")
         for path in paths:
             if has_table_suffix(path):
-                yield from self.files(archive.source(path), depth + 1)
+                yield from self.files(archive.stream(path), depth + 1)
             else:
                 self._findings.warn(Fault(NOT_READ, f"{source.name}/{path}"), kind=NOT_READ)
 
@@ -72,8 +83,7 @@ class Opener:
         for magic, message in _OTHER_FORMATS:
             if source.data.startswith(magic):
                 raise refusal(source.name, message)
-        self._budget.check_text(source.name, len(source.data))
-        self._budget.text_bytes += len(source.data)
+        self._budget.count_text(source.name, len(source.data))
         if source.data.count(b"\n") > limits.ROWS:
             raise too_many_rows(source.name)
         text = decoded(source, self._findings)

@@ -2,8 +2,9 @@
 
 import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import compress, islice, zip_longest
 from pathlib import Path
 from typing import IO, NamedTuple
@@ -40,6 +41,34 @@ class Source:
                 return cls(name, file.read() if path.is_file() else file.read(limits.FILE_BYTES + 1))
         except OSError as error:
             raise refusal(name, f"it cannot be read: {error.strerror}") from None
+
+
+class Stream(NamedTuple):
+    """A file that is not read yet, since it may be too large to hold."""
+
+    name: str
+    open: Callable[[], AbstractContextManager[IO[bytes]]]
+    whole: Callable[[], Source]
+
+    @classmethod
+    def of(cls, source: Source) -> "Stream":
+        return cls(source.name, partial(io.BytesIO, source.data), lambda: source)
+
+    @classmethod
+    def from_path(cls, path: Path, name: str = "") -> "Stream":
+        name = name or str(path)
+        if not path.is_file():  # a pipe can be read only once
+            return cls.of(Source.from_path(path, name))
+        return cls(name, partial(_opened, path, name), partial(Source.from_path, path, name))
+
+
+@contextmanager
+def _opened(path: Path, name: str) -> Iterator[IO[bytes]]:
+    try:
+        with path.open("rb") as file:
+            yield file
+    except OSError as error:
+        raise refusal(name, f"it cannot be read: {error.strerror}") from None
 
 
 def refusal(file: str, message: str, row: int | None = None) -> BadInput:
