@@ -95,6 +95,13 @@ class SpreadsForm(forms.Form):
 class CostsForm(forms.Form):
     """One unit's days. What is typed for every day fills the blanks of the days that are claimed."""
 
+    evidence = FilesField(
+        label="Evidence for these costs",
+        required=False,
+        help_text="Such as settlement statements for the charging, O&M invoices or a heat rate test. "
+        "Each file goes with the claim for every day above that is claimed.",
+    )
+
     def __init__(self, cells: Sequence[Cell], **options: Any) -> None:
         super().__init__(**options)
         self._cells = cells
@@ -132,8 +139,9 @@ class CostsForm(forms.Form):
             return
         lines = [(cell, self._line(cell)) for cell in self.open_cells]
         self.revised = [(cell, line) for cell, line in lines if line != cell.claim]
-        for field in (f"{name}_{EVERY_DAY}" for name in OF_CLAIMED_DAYS):
-            if self.cleaned_data.get(field) is not None and not any(line for _, line in lines):
+        self.claimed = [line for _, line in lines if line]
+        for field in ("evidence", *(f"{name}_{EVERY_DAY}" for name in OF_CLAIMED_DAYS)):
+            if self.cleaned_data.get(field) not in (None, []) and not self.claimed:
                 self.add_error(field, "No day is claimed yet. Enter its charging cost or its fuel too.")
 
     def _line(self, cell: Cell) -> ClaimTerms | None:

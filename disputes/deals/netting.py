@@ -93,7 +93,7 @@ def _take_named(
     of_parts = grouped(lots, lambda lot: (whole_reference(lot.purchase.reference), lot.day))
     for reference, own in grouped((s for s in sales if s.sells_back), attrgetter("sells_back")).items():
         if (purchase := purchases.get(reference)) is None:
-            message = f"there is no purchase {reference} to sell back"
+            message = f"purchase {reference} is canceled or not entered, so a sale cannot sell it back"
             yield from (Fault(message, sale.place, column="sells_back") for sale in own)
             continue
         sold = sold_back(purchase, own)

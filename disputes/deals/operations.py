@@ -64,6 +64,13 @@ def plan_deals(qse: Qse, given: Sequence[DealTerms]) -> DealsPlan:
     return DealsPlan(stored, changes_to((stored.get(terms.reference), terms) for terms in after), faults)
 
 
+def sales_that_need(qse: Qse, purchase: DealTerms) -> list[str]:
+    """The references of the sales that would sell more than was bought, if this purchase were canceled."""
+    plan = plan_deals(qse, [cancelled(purchase)])
+    short = {fault.file for fault in plan.faults}
+    return sorted(name for name, terms in plan.stored.items() if terms.is_sale and terms.place in short)
+
+
 def lock_as_claimant(qse: Qse, by: User) -> None:
     """The first step of an operation on a QSE's own deals, files or drafts."""
     require(by, *CLAIMANTS, qse=qse)

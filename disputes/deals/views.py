@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import Count, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
 from django.urls import reverse
 from django.utils.html import format_html
 
@@ -23,7 +24,7 @@ from disputes.deals.forms.deal import DealForm
 from disputes.deals.labels import details_shown
 from disputes.deals.lists import LISTED_DETAILS, ExactColumn, PriceColumn, TableOfDeals
 from disputes.deals.netting import gain_on, unshared
-from disputes.deals.operations import cancel_deal, save_deal
+from disputes.deals.operations import cancel_deal, sales_that_need, save_deal
 from disputes.deals.queries import current_versions, deals, filed_on, sales_of, terms_of, versions, with_terms
 from disputes.evidence.operations import add_evidence, link_evidence
 from disputes.filing.facts import facts_of_deal
@@ -196,10 +197,14 @@ def edit(request: Request, qse: Qse, deal_id: int | None = None) -> HttpResponse
 def cancel(request: Request, qse: Qse, deal_id: int) -> HttpResponse:
     shown = found(deals(request.user), qse=qse, pk=deal_id)
     current, form = shown.versions.latest("number"), bound(request, forms.Form)
+    if sales := sales_that_need(qse, terms_of(current)):
+        these = f"sale{pluralize(sales)} {wording.some_of(sales)}"
+        messages.error(request, f"Some of this fuel was sold in {these}. Cancel or change {these} first.")
+        return redirect("deals:deal", qse.pk, shown.pk)
     confirming(form, facts_of_deal(current))
     if form.is_valid():
         cancel_deal(shown.pk, replacing=current.number, by=request.user)
-        messages.success(request, f"Cancelled {shown}.")
+        messages.success(request, f"Canceled {shown}.")
         return redirect("deals:deals", qse.pk)
     filed = ", ".join(each.reference for each in filed_on(request.user, shown).filter(stage__in=AMENDABLE))
     context = {

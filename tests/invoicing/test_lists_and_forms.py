@@ -1,5 +1,6 @@
 """The pages of runs, invoices and notices, off the happy path."""
 
+import csv
 from datetime import date, datetime
 
 import pytest
@@ -182,3 +183,11 @@ def test_no_page_makes_more_queries_for_more_qses_runs_and_invoices(slides, issu
     import_series("load", rows, source="more.csv", by=slides.cast(Role.SETTLEMENTS))
 
     assert correct_and_count(2020) == few
+
+
+def test_the_list_gives_the_payout_day_of_an_invoice_that_ercot_pays(slides, issued):
+    export = signed_in(slides.cast(Role.FINANCE)).get(reverse("invoices:list"), {"export": "csv"})
+
+    due = {row["Who pays"]: row["Due"] for row in csv.DictReader(export.text.splitlines())}
+
+    assert due["ERCOT pays"] == issued.payout_day.isoformat() > due["The QSE pays"]

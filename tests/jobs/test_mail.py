@@ -1,5 +1,6 @@
 import pytest
 
+from accounts.roles import Role
 from jobs import mail, worker
 from jobs.failures import Breaker
 from jobs.models import Job, Mail
@@ -57,3 +58,14 @@ def test_a_real_site_with_no_mail_server_says_so_and_keeps_the_mail(db, settings
 
     assert "Set EMAIL_URL" in Job.objects.get(state="failed").error
     assert Mail.objects.get().sent_at is None
+
+
+@pytest.mark.parametrize(
+    ("contact", "end"), [("", "Makewhole."), ("desk@ercot.example", "desk@ercot.example")]
+)
+def test_mail_offers_a_contact_only_if_there_is_one(cast, settings, contact, end):
+    settings.OPERATOR = {**settings.OPERATOR, "contact": contact}
+
+    mail.tell([cast(Role.REVIEWER)], "Filed", "Words.", "")
+
+    assert Mail.objects.get().body.rstrip().endswith(end)

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -12,10 +13,12 @@ from accounts.models import Qse
 from accounts.roles import CLAIMANTS
 from disputes.claims.charging import cost_of, cost_per_mwh_discharged, dischargeable_mwh
 from disputes.claims.forms import ChargingForm, CostsForm
-from disputes.claims.operations.drafting import revise_lines
+from disputes.claims.operations.drafting import draft_claims, revise_lines
 from disputes.claims.slips import cautions_about
 from disputes.claims.spans import span_of
 from disputes.claims.worksheet import own_cell, worksheet_of
+from disputes.evidence.operations import add_evidence
+from disputes.evidence.queries import evidence
 from disputes.filing.facts import facts_of_line
 from settlement.rules.money import round_cents
 from web.cautions import heeded
@@ -39,16 +42,24 @@ def costs(request: Request, qse: Qse) -> HttpResponse:
     if form.is_valid() and heeded(
         form, (said for cell, line in form.revised if line for said in cautions_about(cell, line))
     ):
-        with refusals_on(form):
+        with refusals_on(form), transaction.atomic():
             revise_lines(qse, [(cell.entered, line) for cell, line in form.revised], by=request.user)
+            if files := form.cleaned_data["evidence"]:
+                claimed = draft_claims(qse, form.claimed, by=request.user)
+                add_evidence(qse, files, disputes=claimed, by=request.user)
             messages.success(request, f"Saved the costs of {code}.")
             return redirect(request.get_full_path())
-    context = {"qse": qse, "span": span, "codes": codes, "code": code, "form": form}
-    return render(
-        request,
-        "disputes/claims/costs.html",
-        context | {"is_storage": any(c.resource.is_storage for c in own)},
-    )
+    drafted = [cell.dispute for cell in own if cell.drafted]
+    context = {
+        "qse": qse,
+        "span": span,
+        "codes": codes,
+        "code": code,
+        "form": form,
+        "is_storage": any(cell.resource.is_storage for cell in own),
+        "files": evidence(request.user).filter(links__dispute__in=drafted).distinct(),
+    }
+    return render(request, "disputes/claims/costs.html", context)
 
 
 @qse_page(*CLAIMANTS)

@@ -1,6 +1,7 @@
 """Invoices, for the QSE that each names and for ERCOT."""
 
 import re
+from datetime import date
 
 import django_filters
 import django_tables2 as tables
@@ -27,6 +28,13 @@ DIRECTIONS = {
 }
 
 
+def _due(invoice: Invoice) -> date | None:
+    """When this invoice's own money is to move."""
+    if not invoice.cents:
+        return None
+    return invoice.issue.due_at if invoice.cents > 0 else invoice.issue.payout_day
+
+
 class InvoiceTable(tables.Table):
     reference = tables.Column("Invoice", linkify=True, order_by="number", attrs=lists.ONE_LINE)
     qse = tables.Column("QSE", accessor="recipient__name", order_by="qse__name")
@@ -35,7 +43,7 @@ class InvoiceTable(tables.Table):
     status = lists.BadgeColumn("Status", invoice_badge)
     days = tables.Column("Operating Days", accessor="lines", orderable=False, attrs=lists.ROOMY)
     date = lists.DayColumn("Date", accessor="issue__at", attrs=lists.ONE_LINE)
-    due = lists.DayColumn("Due", accessor="issue__due_at", attrs=lists.ONE_LINE)
+    due = tables.Column("Due", accessor="issue__due_at", attrs=lists.ONE_LINE)
     notice = tables.Column("Market Notice", accessor="issue__notice__number", visible=False)
 
     class Meta:
@@ -52,6 +60,12 @@ class InvoiceTable(tables.Table):
 
     def value_date(self, record: Invoice) -> str:
         return record.issue.at.isoformat()
+
+    def render_due(self, record: Invoice) -> str:
+        return wording.day(due) if (due := _due(record)) else "—"
+
+    def value_due(self, record: Invoice) -> str:
+        return due.isoformat() if (due := _due(record)) else ""
 
     def render_days(self, record: Invoice) -> str:
         return wording.days([line.day for line in record.lines.all()])

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import product
@@ -77,14 +77,14 @@ class Rehearsal:
             self.load_market()
             self.add_bank_details()
 
-    def file_all(self) -> None:
-        """Each day is filed on the date of its Initial Statement."""
+    def file_all(self, *, now: bool = False) -> None:
+        """Each day is filed on the date of its Initial Statement, or else `now`."""
         filed_on = self._days_by_statement()
-        with morning_of(min(filed_on)):
+        with nullcontext() if now else morning_of(min(filed_on)):
             for qse in counted("Entering each QSE's deals", self.claimants()):
                 self.enter_deals(qse)
         for (today, days), qse in counted("Signing", list(product(filed_on.items(), self.claimants()))):
-            with morning_of(today):
+            with nullcontext() if now else morning_of(today):
                 self.file(qse, self.draft(qse, days))
 
     def grant_all(self) -> None:

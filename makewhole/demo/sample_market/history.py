@@ -33,7 +33,7 @@ SECOND_REVIEWER_CENTS = 1_000_000_000
 
 
 def load_case(case: Case, stop_at: str) -> None:
-    """As a rehearsal would, but the run is made today, so that its invoices are still open."""
+    """As a rehearsal would, but today and under an extension, so that nothing in it is long overdue."""
     rehearsal = Rehearsal(case, _new_cast())
     if not case.claims:
         rehearsal.load_market()
@@ -41,14 +41,12 @@ def load_case(case: Case, stop_at: str) -> None:
         return
     rehearsal.open_market()
     _add_people(rehearsal.cast, rehearsal.claimants()[:1])
-    if stop_at == "market":
-        _reopen_filing(rehearsal)
-    else:
-        rehearsal.file_all()
+    _reopen_filing(rehearsal)
+    if stop_at != "market":
+        rehearsal.file_all(now=True)
         finish_jobs()  # so that the letters can cite the statements
     if stop_at in ("granted", "invoiced"):
-        with morning_of(rehearsal.day_of_review()):
-            rehearsal.grant_all()
+        rehearsal.grant_all()
     if stop_at == "invoiced":
         rehearsal.issue(rehearsal.run())
     finish_jobs()

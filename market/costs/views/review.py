@@ -9,7 +9,6 @@ from django.db.models import Q
 from django.http import FileResponse, Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.views.decorators.http import require_POST
 
 from accounts import audit
 from accounts.access import found
@@ -79,9 +78,10 @@ def record(request: Request, record_id: int) -> HttpResponse:
 
 
 @page(Role.REVIEWER)
-@require_POST
 def decide(request: Request, record_id: int) -> HttpResponse:
     shown = found(queries.cost_records(request.user), pk=record_id)
+    if request.method != "POST":  # a refused decision leaves this address in the browser
+        return redirect(shown)
     form = _decision_form(request, shown, request.POST)
     if form.is_valid():
         day, reason = form.cleaned_data["effective_from"], form.cleaned_data["reason"]

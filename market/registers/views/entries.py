@@ -61,16 +61,20 @@ def add(request: Request, name: str) -> HttpResponse:
     if name == "periods":
         return redirect("periods:declare")
     initial, like = request.GET.dict(), request.GET.get("like", "")
+    words = {"title": f"Add {register.one}", "submit": "Add it"}
+    done = f"You added {register.one}."
     if like.isascii() and ids_among([like]):
-        model = register.as_row(entry_at(register, int(like)))
-        initial = to_cells(register.table, model) | {"effective_from": ""}
+        current = entry_at(register, int(like))
+        initial = to_cells(register.table, register.as_row(current)) | {"effective_from": ""}
+        lead = "The current entry still applies to the days before the date that you give."
+        words = {"title": f"Change {current} from a date", "submit": "Save the change", "lead": lead}
+        done = f"You saved a dated change to {current}."
     form = _form(request, register, initial)
     if form.is_valid() and heeded(form, warnings_of(register, form.row)):
         with refusals_on(form):
             corrections.add_entry(register, form.row, by=request.user)
-            return redirect_saying(request, f"You added {register.one}.", list_url(name))
-    lead = "The entry that stands now keeps the days before the date that you give." if like else ""
-    return _page(request, register, [], form=form, title=f"Add {register.one}", submit="Add it", lead=lead)
+            return redirect_saying(request, done, list_url(name))
+    return _page(request, register, [], form=form, **words)
 
 
 @page(*EDITORS)

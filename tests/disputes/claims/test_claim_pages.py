@@ -75,6 +75,18 @@ def test_storage_costs_that_can_no_longer_change_are_shown_with_nothing_to_save(
     assert ("Save the costs" in page, "For all blank days" in page) == (False, False)
 
 
+def test_a_batterys_evidence_goes_in_with_its_costs_and_is_filed_on_each_claimed_day(desk, analyst):
+    refused = analyst.post("costs", evidence=file("charging.pdf", "one"))
+    assert list(refused.context["form"].errors) == ["evidence"]
+
+    costs = {f"afc_{SECOND}": "2600", f"afc_{THIRD}": "2700"}
+    page = analyst.post("costs", evidence=file("charging.pdf", "one"), **costs)
+
+    assert [each.document.name for each in page.context["files"]] == ["charging.pdf"]
+    desk.sign()
+    assert {each.day: len(each.filed.content["evidence"]) for each in desk.disputes()} == {SECOND: 1, THIRD: 1}
+
+
 def test_storage_costs_are_typed_by_day_or_worked_out_from_records(desk, analyst):
     analyst.post("costs", afc_all="2,500", **{f"afc_{SECOND}": "2600"})
     page = analyst.post(

@@ -91,7 +91,9 @@ def test_a_sell_backs_gain_is_shown_and_its_purchase_cannot_be_cancelled_under_i
     desk.save(f"{HEADER},deal_quantity,sells_back\nA,PEAKER_1,2021-02-15,70,5,100,\nS,,2021-02-15,30,9,,A")
     purchase, sale = Deal.objects.order_by("reference")
     assert "Gain on the sale $120.00 Never counted" in words(analyst.get("deal", sale.pk))
-    assert analyst.post("cancel_deal", purchase.pk).status_code == 409
+    for page in (analyst.get("cancel_deal", purchase.pk), analyst.post("cancel_deal", purchase.pk)):
+        assert "Cancel or change sale S first" in words(page)
+    assert not deal_book(desk.qse)["A"].cancelled
     for deal in (sale, purchase):
         analyst.post("cancel_deal", deal.pk)
     assert all(terms.cancelled for terms in deal_book(desk.qse).values())

@@ -3,6 +3,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from accounts import clock
 from accounts.models import Qse
 from accounts.roles import GRANTED_ROLES
 from disputes.checks import stored
@@ -11,6 +12,7 @@ from disputes.claims.operations.drafting import draft_all
 from disputes.evidence.reading import ocr_is_installed
 from disputes.models import DealVersion, Dispute, StoredFlag
 from disputes.models.checks import Check
+from disputes.workflow import Stage
 from invoicing.models import Issue, RunAmount
 from invoicing.verify.books import Books
 from makewhole.demo import queries
@@ -22,6 +24,7 @@ from market.calendar import Calendar, Statement
 from settlement.rules.cap_watch import watch_caps
 from settlement.rules.case import Case
 from settlement.rules.intervals import days_between
+from tests.support.market import case_named
 from tests.support.visitor import Visit, file
 
 RAISED = {Check.DIFFERS_FROM_INVOICE, Check.PRICE_ROSE}
@@ -112,3 +115,12 @@ def test_the_cap_watch_proposes_the_emergency_and_nothing_else(first_day):
     assert [(each.kind, each.window) for each in watch_caps(case).periods] == [emergency.period[:2]]
     index = {row.operating_day: row.fip for row in case.fuel_index}
     assert (index[storm.days[0] - timedelta(days=3)], max(index.values())) == (4, 400)
+
+
+@pytest.mark.parametrize(("stop_at", "stage"), [("filed", Stage.NOT_STARTED), ("invoiced", Stage.CLOSED)])
+def test_a_case_of_years_ago_is_not_overdue_in_the_demo(db, stop_at, stage):
+    history.load_case(case_named("slides-1"), stop_at)
+
+    dispute = Dispute.objects.get()
+    assert (dispute.day.year, dispute.stage) == (2021, stage)
+    assert dispute.due is None or dispute.due > clock.today()

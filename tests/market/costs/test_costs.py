@@ -187,3 +187,17 @@ def test_backdated_costs_touch_no_dispute_after_they_stop(slides, filed, submitt
     assert filed.reference in words(reviewer.get(url))
     load(slides.cast, "costs", LATER, role=Role.REVIEWER)
     assert filed.reference not in words(reviewer.get(url))
+
+
+def test_the_address_that_a_refused_decision_leaves_leads_back_to_the_costs(slides, submitted):
+    left_at = decide(slides, submitted, effective_from="soon").request["PATH_INFO"]
+
+    assert client_of(slides.cast, Role.REVIEWER).get(left_at).url == submitted.get_absolute_url()
+
+
+def test_the_address_of_a_button_opens_a_page_with_a_way_on(slides, claimant, submitted):
+    analyst = client_of(slides.cast, Role.QSE_ANALYST, claimant)
+
+    page = analyst.get(reverse("costs:withdraw", args=[submitted.pk]))
+
+    assert "your home page" in words(page, 405)

@@ -72,6 +72,7 @@ def test_a_bad_value_is_refused_at_its_field(cast, name, column, value, error):
 def test_dated_entries_leave_earlier_days_alone(slides):
     staff, administrator = (client_of(slides.cast, role) for role in (Role.SETTLEMENTS, Role.ADMINISTRATOR))
     url = reverse("registers:add", args=["resources"]) + f"?like={Registration.objects.get().pk}"
+    assert "PEAKER_1" in staff.get(url).context["title"]
     staff.post(url, as_shown(staff.get(url), qse="QLONG", effective_from="2022-01-01"))
     add(administrator, "parameters")
     add(administrator, "statement_dates")
