@@ -159,5 +159,7 @@ def _shortfall_chart(day: date, settled: Settled) -> str:
         values = (getattr(settled.charges.get(each), field, None) for each in window)
         chart.add(title, [None if value is None else float(value) for value in values])
     return charts.picture(
-        chart, f"Your load against your capacity on {wording.day(day)}. The table has the figures."
+        chart,
+        f"Your load against your capacity on {wording.day(day)}. The table has the figures.",
+        show="{:,.1f} MW".format,
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from math import ceil
 from typing import Any
 
 import pygal
@@ -16,7 +17,7 @@ from settlement.rules.cap_watch import ECAP_TRIGGER
 from settlement.rules.intervals import Window, day_of, operating_day, start_of
 from settlement.rules.periods import NPRR1216_BEGAN
 from settlement.rules.rows import PeriodKind, PeriodRow
-from web import charts
+from web import charts, wording
 from web.pages import asked_day
 
 register = template.Library()
@@ -80,25 +81,35 @@ def _week(watch: YearWatch, around: date | None) -> Window | None:
 def _margin_chart(watch: YearWatch, published: Sequence[PublishedMargin]) -> SafeString:
     months = [date(watch.year, month, 1) for month in range(1, 13)]
     start, end = months[0].toordinal(), date(watch.year + 1, 1, 1).toordinal()
-    chart = _chart("$/MW", xrange=(0, end - start))
+    chart = _chart(
+        "$/MW",
+        xrange=(0, end - start),
+        x_value_formatter=lambda x: wording.day(date.fromordinal(start + max(1, ceil(x)) - 1)),
+    )
     chart.x_labels = [{"value": each.toordinal() - start, "label": f"{each:%b}"} for each in months]
     ours = [(each.day.toordinal() + 1 - start, each) for each in watch.margins]
     chart.add("Peaker Net Margin", [(x, float(each.cumulative)) for x, each in ours])
-    thresholds = [(x - 1, float(each.threshold)) for x, each in ours]
+    thresholds = [(x, float(each.threshold)) for x, each in ours]
     if thresholds:
-        chart.add("Threshold", [*thresholds, (end - start, thresholds[-1][1])], stroke_style=DASHED)
+        to_year_end = dict(thresholds) | {end - start: thresholds[-1][1]}
+        chart.add("Threshold", list(to_year_end.items()), stroke_style=DASHED)
     if published:
         times = [timezone.localtime(each.as_of) for each in published]
         xs = [time.toordinal() - start + time.hour / 24 for time in times]
         chart.add(
             "As ERCOT published it", [(x, float(each.margin)) for x, each in zip(xs, published, strict=True)]
         )
-    return charts.picture(chart, f"The Peaker Net Margin through {watch.year}, against its threshold")
+    about = f"The Peaker Net Margin through {watch.year}, against its threshold"
+    return charts.picture(chart, about, show="${:,.2f}".format)
 
 
 def _hours_chart(watch: YearWatch, shown: Window) -> SafeString:
     midnights = [(operating_day(day).start - shown.start, day) for day in shown.days]
-    chart = _chart("Hours in the last 24", xrange=(min(0, midnights[0][0]), len(shown.intervals)))
+    chart = _chart(
+        "Hours in the last 24",
+        xrange=(min(0, midnights[0][0]), len(shown.intervals)),
+        x_value_formatter=lambda x: wording.moment(start_of(shown.start + int(x))),
+    )
     chart.x_labels = [{"value": x, "label": f"{day:%b} {day.day}"} for x, day in midnights]
     chart.y_labels = [0, 3, 6, 9, 12, 15]
     counts = watch.counts[shown.start - watch.first_counted : shown.end - watch.first_counted]

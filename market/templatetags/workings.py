@@ -1,17 +1,12 @@
 """Shows one Resource's payments for one day. Estimates, reviews, invoices and studies all use it."""
 
 from collections.abc import Sequence
-from itertools import groupby
 from typing import Any
 
-import pygal
 from django import template
-from django.utils.safestring import SafeString
 
-from settlement.rules.intervals import start_of
-from settlement.rules.money import Exact
+from market.templatetags.loss_chart import loss_chart
 from settlement.rules.payment_workings import Payment, Zero
-from web import charts
 
 register = template.Library()
 
@@ -26,7 +21,7 @@ def payment_workings(context: template.RequestContext, payments: Sequence[Paymen
     return {
         "request": context.request,
         "payments": payments,
-        "chart": _chart(payments),
+        "chart": loss_chart(payments),
         "stretches": _stretches(payments),
         "chosen": chosen or min(payments, key=lambda each: each.cents),
         "total": sum(each.cents for each in payments),
@@ -53,34 +48,3 @@ def _stretches(payments: Sequence[Payment]) -> list[list[Payment]]:
         else:
             stretches.append([each])
     return stretches
-
-
-def _chart(payments: Sequence[Payment]) -> SafeString:
-    by_interval = {each.interval: each for each in payments}
-    span = range(payments[0].interval, payments[-1].interval + 1)
-    every = 8 if len(span) > 32 else 4 if len(span) > 8 else 1
-    chart = charts.new_chart(
-        pygal.Line,
-        y_title="$/MWh",
-        include_x_axis=True,
-        max_scale=8,
-        show_minor_x_labels=False,
-        x_labels_major_every=every,
-        show_dots=True,
-        dots_size=1.5,
-    )
-    chart.x_labels = [f"{start_of(interval):%H:%M}" for interval in span]
-    for name, field in (("Marginal cost (AMC)", "amc"), ("Real-time price", "rtspp"), ("Offer cap", "lcap")):
-        values: list[Exact | None] = [getattr(by_interval.get(interval), field, None) for interval in span]
-        points = [None if value is None else float(value) for value in values]
-        # Dots take longer to draw than all the rest, and only a value with no neighbor needs one.
-        dotted = field != "lcap" and _has_lone_value(points)
-        chart.add(name, points, allow_interruptions=True, stroke_style={"width": 2}, show_dots=dotted)
-    return charts.picture(
-        chart, "Marginal cost against the price and the cap. The table below has the figures."
-    )
-
-
-def _has_lone_value(points: Sequence[float | None]) -> bool:
-    runs = groupby(point is not None for point in points)
-    return any(is_drawn and len(list(run)) == 1 for is_drawn, run in runs)

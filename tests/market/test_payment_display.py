@@ -1,7 +1,3 @@
-import re
-from base64 import b64decode
-from dataclasses import replace
-
 from django.template import RequestContext, Template
 from django.test import RequestFactory
 from django.utils.html import strip_tags
@@ -32,15 +28,3 @@ def test_an_interval_that_pays_nothing_says_why():
     ]
 
     assert f"(OPLPAMT)$0.00{Zero.NOT_ELIGIBLE}" in shown(that_day, interval=unpaid.interval)
-
-
-def dots_in_the_chart(payments):
-    context = RequestContext(RequestFactory().get("/"), {"payments": payments})
-    html = Template("{% load workings %}{% payment_workings payments %}").render(context)
-    return b64decode(re.search(r'<img src="[^,]*,([^"]*)"', html)[1]).count(b'class="dot ')
-
-
-def test_a_cost_with_no_neighbor_is_drawn_as_a_dot():
-    first, second, third, fourth = estimate(case_named("slides-1"))
-    assert dots_in_the_chart([first, second, third, fourth]) == 0
-    assert dots_in_the_chart([first, replace(second, amc=None), third, fourth]) == 3

@@ -84,7 +84,10 @@ def test_a_batterys_evidence_goes_in_with_its_costs_and_is_filed_on_each_claimed
 
     assert [each.document.name for each in page.context["files"]] == ["charging.pdf"]
     desk.sign()
-    assert {each.day: len(each.filed.content["evidence"]) for each in desk.disputes()} == {SECOND: 1, THIRD: 1}
+    assert {each.day: len(each.filed.content["evidence"]) for each in desk.disputes()} == {
+        SECOND: 1,
+        THIRD: 1,
+    }
 
 
 def test_storage_costs_are_typed_by_day_or_worked_out_from_records(desk, analyst):
