@@ -45,6 +45,7 @@ def production(postgres, redis, mail_server, tmp_path):
         "MAKEWHOLE_OPERATOR_CONTACT": "settlements@claims.example",
         "MAKEWHOLE_PRODUCTION": re.search(r"MAKEWHOLE_PRODUCTION=(\w+)", DOCKERFILE)[1],
         "MAKEWHOLE_SAMPLE": "",
+        "MAKEWHOLE_METRICS_TOKEN": "monitor",
         "DATABASE_URL": postgres.url(),
         "REDIS_URL": redis.url(),
         "EMAIL_URL": mail_server.url(),
@@ -98,6 +99,11 @@ def test_the_services_start_on_an_empty_database_serve_securely_and_stop_cleanly
     )
     (mail,) = site.wait_for(lambda: mail_server.received, "the mail")
     assert "https://claims.example/account/password/reset/" in mail.get_content()
+
+    for _ in range(20):  # each on a new connection, which any of the web processes may take
+        site.session().get(f"{site.url}/account/login/", headers=THROUGH_THE_PROXY)
+    counted = web.get(f"{site.url}/metrics", headers={"Authorization": "Bearer monitor"}).text
+    assert 'makewhole_requests_total{method="GET",route="/account/login/",status="200"} 20.0' in counted
 
     assert [site.stop(process) for process in processes.values()] == [0, 0, 0]
     for name in ("worker", "scheduler"):

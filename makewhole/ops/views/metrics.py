@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from django.conf import settings
 from django.db import Error
-from django.db.models import Count, Min
+from django.db.models import Min
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
@@ -45,17 +45,12 @@ class _Everything:
 
 def _of_jobs() -> list[Metric]:
     depth = GaugeMetricFamily("makewhole_jobs", "Jobs that are not done.", labels=["queue", "state"])
-    age = GaugeMetricFamily(
-        "makewhole_oldest_job_seconds", "Age of the oldest waiting job.", labels=["queue"]
-    )
+    age = GaugeMetricFamily("makewhole_oldest_job_seconds", "The longest wait of a job.", labels=["queue"])
     now = timezone.now()
-    for queue, which in {"mail": queries.IS_MAIL, "general": ~queries.IS_MAIL}.items():
-        jobs = queries.not_done().filter(which)
+    for queue in Job.Queue:
+        jobs, name = queries.not_done().filter(queue=queue), queue.name.lower()
         for state in STATES:
-            found = jobs.filter(state=state).aggregate(
-                count=Count("pk"), oldest=Min("queued_at", default=now)
-            )
-            depth.add_metric([queue, state], found["count"])
-            if state == Job.State.WAITING:
-                age.add_metric([queue], (now - found["oldest"]).total_seconds())
+            depth.add_metric([name, state], jobs.filter(state=state).count())
+        oldest = jobs.filter(state=Job.State.WAITING).aggregate(at=Min("queued_at"))["at"] or now
+        age.add_metric([name], (now - oldest).total_seconds())
     return [depth, age]
