@@ -77,7 +77,9 @@ def _day(cell: str) -> date | str:
     return parse_written(_ZONE.sub("", text), "a date is wanted, such as 2021-09-22 or 9/22/2021").day
 
 
-def _money(cell: str) -> Cents:
+def _money(cell: str) -> Cents | None:
+    if not tidied(cell).strip("-\N{EN DASH}\N{EM DASH}"):
+        return None
     parts = _SIDE.fullmatch(tidied(cell).upper())
     side = parts and (parts["before"] or parts["after"])
     cents = round_cents(fields.whole_cents(parts["size"] if parts else cell))
@@ -86,12 +88,14 @@ def _money(cell: str) -> Cents:
     return -abs(cents) if side in ("DR", "DB") else cents
 
 
-def _net(amount: Cents | None, credit: Cents, debit: Cents, *kinds: str) -> Cents | None:
+def _net(amount: Cents | None, credit: Cents | None, debit: Cents | None, *kinds: str) -> Cents | None:
     """Money in is positive. Some banks write their debits with a minus, and some without."""
     if credit and debit:
         raise CellError("a row has either a credit or a debit, and this has both", "debit")
-    if credit or debit or amount is None:
-        return credit or -abs(debit) or amount
+    if credit or debit:
+        return credit or -abs(debit or 0)
+    if amount is None:
+        return debit if credit is None else credit
     for kind in (" ".join(re.findall("[A-Z0-9]+", each.upper())) for each in kinds):
         if re.fullmatch(r"\d{2,3}", kind):
             return direction_of(int(kind)) * abs(amount) if amount > 0 else amount
@@ -101,7 +105,7 @@ def _net(amount: Cents | None, credit: Cents, debit: Cents, *kinds: str) -> Cent
 
 
 def _check_whole(row: StatementRow) -> None:
-    if row.left_out or (row.cents is None and row.balance):
+    if row.left_out or (row.cents is None and row.balance and not any(row.words)):
         return
     if row.day is None:
         raise CellError("a date is needed", "posted_on")
@@ -137,7 +141,6 @@ _AMOUNTS = (
         "credits, credit amount, credit amt, deposit, deposits, money in, amount credit",
         _money,
         numeric=True,
-        blank=0,
     ),
     _column(
         "debit",
@@ -145,7 +148,6 @@ _AMOUNTS = (
         "debits, debit amount, debit amt, withdrawal, withdrawals, money out, amount debit",
         _money,
         numeric=True,
-        blank=0,
     ),
     _column(
         "side",

@@ -102,6 +102,7 @@ def test_a_bad_bai2_file_is_refused_with_its_cause(text, cause):
     [
         ("Date,Credit,Debit", '9/22/2021,"1,200.50",', "9/22/2021,,15.00"),
         ("Post Date,Credit Amt,Debit Amt", "9/22/2021,1200.5,0.00", "9/22/2021,0.00,-15.00"),
+        ("Date,Deposits,Withdrawals", "9/22/2021,1200.50,-", "9/22/2021,--,(15.00)"),
         ("Date,Amount", '2021-09-22 14:03:11,"$1,200.50"', "09/22/2021 4:15 PM ET,($15.00)"),
         ("Date,Amount", '22-Sep-2021,"1,200.50 CR"', "22-Sep-2021,15.00DR"),
         ("Value Date,Amount,CR/DR", "20210922,1200.50,CR", "20210922,15,DR"),
@@ -140,7 +141,7 @@ def test_pending_rows_balances_and_totals_are_no_transfers():
 )
 def test_a_bad_row_of_a_portals_table_is_refused(row, cause):
     with pytest.raises(BadInput, match=f"row 2.*{cause}"):
-        of_table("Date,Description,Credit,Debit", row)
+        of_table("Date,Description,Credit,Debit,Balance", f"{row},900.00")
 
 
 def test_a_row_with_no_reference_gets_its_trace_number_or_one_that_is_the_same_in_any_file():
