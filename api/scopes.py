@@ -15,6 +15,8 @@ class Scope(models.TextChoices):
         "Answer ERCOT, respond to decisions, withdraw, and dispute invoices",
     )
     INVOICES_READ = "invoices:read", "Read invoices"
+    PAYMENTS_READ = "payments:read", "Read receipts, payouts and hold-backs"
+    PAYMENTS_WRITE = "payments:write", "Record receipts, hold back payouts, and make and confirm batches"
     MARKET_WRITE = "market:write", "Load market data"
     RUNS_READ = "runs:read", "Read runs"
     RUNS_WRITE = "runs:write", "Start runs, and set them aside"
@@ -25,6 +27,8 @@ HOLDERS: dict[Scope, tuple[Role, ...]] = {
     Scope.CLAIMS_WRITE: CLAIMANTS,
     Scope.DISPUTES_RESPOND: QSE_ROLES,
     Scope.INVOICES_READ: (*QSE_ROLES, *SEES_RUNS),
+    Scope.PAYMENTS_READ: (*QSE_ROLES, *SEES_RUNS),
+    Scope.PAYMENTS_WRITE: (Role.FINANCE,),
     Scope.MARKET_WRITE: (Role.SETTLEMENTS, Role.REVIEWER, Role.KEEPER),
     Scope.RUNS_READ: SEES_RUNS,
     Scope.RUNS_WRITE: (Role.SETTLEMENTS,),

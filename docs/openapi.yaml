@@ -262,6 +262,47 @@ paths:
           $ref: '#/components/responses/invalid'
         '429':
           $ref: '#/components/responses/rate-limited'
+  /api/v1/estimate/calculation:
+    get:
+      operationId: getEstimateCalculation
+      description: Needs the scope `claims:read`, and the role QSE analyst or QSE
+        officer.
+      summary: Read the calculation of one line of the estimate, interval by interval
+      parameters:
+      - in: query
+        name: operating_day
+        schema:
+          type: string
+          format: date
+        required: true
+      - in: query
+        name: resource
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 64
+        required: true
+      tags:
+      - estimate
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EstimateCalculation'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
   /api/v1/deals:
     get:
       operationId: listDeals
@@ -993,6 +1034,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             '*/*':
               schema:
                 type: string
@@ -1525,6 +1570,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             application/pdf:
               schema:
                 type: string
@@ -1564,6 +1613,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             application/pdf:
               schema:
                 type: string
@@ -2044,6 +2097,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             application/pdf:
               schema:
                 type: string
@@ -2083,6 +2140,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             application/xml:
               schema:
                 type: string
@@ -2122,6 +2183,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             text/csv:
               schema:
                 type: string
@@ -2197,6 +2262,705 @@ paths:
           $ref: '#/components/responses/too-large'
         '415':
           $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/invoices/{id}/calculation:
+    get:
+      operationId: getInvoiceCalculation
+      description: Needs the scope `invoices:read`.
+      summary: Read the calculation of one day of an invoice, interval by interval
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      - in: query
+        name: operating_day
+        schema:
+          type: string
+          format: date
+        description: The invoice's first, if it is left out.
+      tags:
+      - invoices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InvoiceCalculation'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/receipts:
+    post:
+      operationId: recordReceipts
+      description: Needs the scope `payments:write`.
+      summary: Record receipts, all or none. One that is recorded already is passed
+        over
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      tags:
+      - receipts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewReceiptsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CheckedReceipts'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/cash-entries:
+    get:
+      operationId: listCashEntries
+      description: |-
+        A QSE gets those on its own invoices. An entry is listed again when it is reversed.
+
+        Needs the scope `payments:read`.
+      summary: List receipts, payouts and their reversals
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        description: From the page before. That of the last page later gives what
+          has changed since.
+      - in: query
+        name: first_day
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: invoice
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - receipt
+          - payout
+          type: string
+          x-spec-enum-id: 6a88db333526f292
+          minLength: 1
+      - in: query
+        name: last_day
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: qse
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 64
+      tags:
+      - cash-entries
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CashEntryPage'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/cash-entries/{id}/reverse:
+    post:
+      operationId: reverseCashEntry
+      description: Needs the scope `payments:write`.
+      summary: Reverse a receipt or a payout, by a new entry that is dated today
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - cash-entries
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CashEntry'
+          description: Made
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/cash-positions/{id}:
+    get:
+      operationId: getCashPosition
+      description: Needs the scope `payments:read`, and the role ERCOT reviewer or
+        ERCOT settlements or ERCOT approver or Auditor or ERCOT finance.
+      summary: Read what has come in on an issue's invoices, and what can be paid
+        out
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - cash-positions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CashPosition'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/payout-batches:
+    get:
+      operationId: listPayoutBatches
+      description: Needs the scope `payments:read`, and the role ERCOT reviewer or
+        ERCOT settlements or ERCOT approver or Auditor or ERCOT finance.
+      summary: List payout batches
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        description: From the page before. That of the last page later gives what
+          has changed since.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - payout-batches
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PayoutBatchPage'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    post:
+      operationId: makePayoutBatch
+      description: Needs the scope `payments:write`.
+      summary: Make a batch of every share that has an account and is not held back
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      tags:
+      - payout-batches
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewBatchRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PayoutBatch'
+          description: Made
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/payout-batches/{id}:
+    get:
+      operationId: getPayoutBatch
+      description: Needs the scope `payments:read`, and the role ERCOT reviewer or
+        ERCOT settlements or ERCOT approver or Auditor or ERCOT finance.
+      summary: Read a payout batch
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - payout-batches
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PayoutBatch'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/payout-batches/{id}/file:
+    get:
+      operationId: getPayoutBatchFile
+      description: |-
+        The batch's history records it. It is refused after any news that could stop the batch.
+
+        Needs the scope `payments:write`.
+      summary: Download a batch's open payments, for the bank
+      parameters:
+      - in: query
+        name: despite_warnings
+        schema:
+          type: boolean
+          default: false
+        description: Give it although an account was replaced, or the like.
+      - in: query
+        name: format
+        schema:
+          enum:
+          - csv
+          - pain.001.001.09
+          - pain.001.001.03
+          type: string
+          x-spec-enum-id: 8f33583fb9b060e5
+          default: pain.001.001.09
+          minLength: 1
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - payout-batches
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+          description: The file
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '410':
+          $ref: '#/components/responses/file-missing'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/payout-batches/{id}/confirm:
+    post:
+      operationId: confirmPayoutBatch
+      description: Needs the scope `payments:write`.
+      summary: Confirm payments as sent, and book them. The others stay open
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - payout-batches
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ConfirmationRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PayoutBatch'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/payout-batches/{id}/cancel:
+    post:
+      operationId: cancelPayoutBatch
+      description: Needs the scope `payments:write`.
+      summary: Cancel what is still open in a batch. Make sure first that the bank
+        will not send it
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - payout-batches
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PayoutBatch'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/hold-backs:
+    get:
+      operationId: listHoldBacks
+      description: Needs the scope `payments:read`.
+      summary: List the invoices whose payouts are held back. A QSE gets its own
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        description: From the page before. That of the last page later gives what
+          has changed since.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - hold-backs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HoldBackPage'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    post:
+      operationId: holdBack
+      description: Needs the scope `payments:write`.
+      summary: Keep an invoice's share out of every new batch
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: 'Makes a retry safe: the same request again gets the first answer.'
+      tags:
+      - hold-backs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewHoldBackRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HoldBack'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/hold-backs/{id}:
+    delete:
+      operationId: releaseHoldBack
+      description: Needs the scope `payments:write`.
+      summary: Release a hold-back
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - hold-backs
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+  /api/v1/journal:
+    get:
+      operationId: getJournal
+      description: Needs the scope `payments:read`, and the role ERCOT reviewer or
+        ERCOT settlements or ERCOT approver or Auditor or ERCOT finance.
+      summary: 'Read the journal: invoices and payments as debits and credits, by
+        day'
+      parameters:
+      - in: query
+        name: first_day
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: last_day
+        schema:
+          type: string
+          format: date
+      tags:
+      - journal
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Journal'
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
         '422':
           $ref: '#/components/responses/invalid'
         '429':
@@ -2301,6 +3065,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             application/pdf:
               schema:
                 type: string
@@ -2748,6 +3516,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             text/csv:
               schema:
                 type: string
@@ -2787,6 +3559,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             application/zip:
               schema:
                 type: string
@@ -3028,6 +3804,256 @@ components:
       - answer
       - request
       additionalProperties: false
+    BatchPayment:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        invoice:
+          type: string
+        qse:
+          type: string
+        amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          description: Positive.
+        account_ending:
+          type: string
+          nullable: true
+          description: With none, it waits.
+        end_to_end_id:
+          type: string
+        is_open:
+          type: boolean
+          description: It is neither confirmed as sent nor canceled.
+        cash_entry:
+          type: string
+          nullable: true
+          description: Once it is confirmed as sent.
+      required:
+      - invoice
+      - qse
+      - amount
+      - account_ending
+      - end_to_end_id
+      - is_open
+      - cash_entry
+    CashEntry:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+          description: Such as P-000012.
+        kind:
+          enum:
+          - receipt
+          - payout
+          type: string
+          x-spec-enum-id: 6a88db333526f292
+          description: A reversal has the kind of the entry that it reverses.
+        invoice:
+          type: string
+        qse:
+          type: string
+        amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          description: 'Positive: money came to ERCOT. Negative: it left.'
+        day:
+          type: string
+          format: date
+        reference:
+          type: string
+          description: The bank's.
+        account_ending:
+          type: string
+          nullable: true
+          description: Where a payout went.
+        end_to_end_id:
+          type: string
+          nullable: true
+          description: Of a payout's wire.
+        reverses:
+          type: string
+          nullable: true
+        reversed_by:
+          type: string
+          nullable: true
+        recorded_at:
+          type: string
+          format: date-time
+      required:
+      - id
+      - kind
+      - invoice
+      - qse
+      - amount
+      - day
+      - reference
+      - account_ending
+      - end_to_end_id
+      - reverses
+      - reversed_by
+      - recorded_at
+    CashEntryPage:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        removed:
+          type: array
+          items:
+            type: string
+          description: The ids of items that have gone, or left the filters.
+        cursor:
+          type: string
+          description: Send it with the same filters for whatever comes next.
+        has_more:
+          type: boolean
+          description: False once you are up to date.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CashEntry'
+      required:
+      - removed
+      - cursor
+      - has_more
+      - results
+    CashPosition:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+          description: The number of the issue's Market Notice.
+        billed:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        received:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        paid_out:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        batched:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          description: In open batches.
+        shares:
+          type: array
+          items:
+            $ref: '#/components/schemas/PayoutShare'
+          description: Of the money in hand that is in no batch.
+        digest:
+          type: string
+          description: Send it to make a batch of just these shares.
+      required:
+      - id
+      - billed
+      - received
+      - paid_out
+      - batched
+      - shares
+      - digest
+    ChargeCalculation:
+      type: object
+      description: The QSE's own figures in one interval, and the market's totals
+        that its charges rest on.
+      properties:
+        when:
+          $ref: '#/components/schemas/When'
+        lcapcsamt:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          description: The capacity-short charge.
+        lalcapamt:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          description: The uplift.
+        aml:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Metered load, MWh.
+        hasl:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Committed capacity, MW.
+        net_purchases:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Bought, less sold, MW.
+        lcapcap:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Capacity, MW.
+        lcapsf:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Shortfall, MW.
+        market_paid:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          description: Paid for operating losses, in all.
+        market_pool:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          description: Charged to all short QSEs.
+        market_load:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: The market's load, MWh.
+        market_shortfall:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: The market's shortfall, MW.
+        oplcaptot:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Generation that was paid, MWh.
+      required:
+      - when
+      - lcapcsamt
+      - lalcapamt
+      - aml
+      - hasl
+      - net_purchases
+      - lcapcap
+      - lcapsf
+      - market_paid
+      - market_pool
+      - market_load
+      - market_shortfall
+      - oplcaptot
     ChargesMatch:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -3124,6 +4150,43 @@ components:
       - mwh
       - price
       additionalProperties: false
+    CheckedReceipt:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        invoice:
+          type: string
+        reference:
+          type: string
+        is_new:
+          type: boolean
+          description: False if it was recorded already, and so was passed over.
+        outstanding:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          description: On the invoice, after it.
+        warning:
+          type: string
+          description: Why it may be a repeat. It is recorded all the same.
+      required:
+      - invoice
+      - reference
+      - is_new
+      - outstanding
+      - warning
+    CheckedReceipts:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        receipts:
+          type: array
+          items:
+            $ref: '#/components/schemas/CheckedReceipt'
+      required:
+      - receipts
     Citation:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -3301,6 +4364,19 @@ components:
       required:
       - resource
       additionalProperties: false
+    ConfirmationRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        payments:
+          type: array
+          items:
+            $ref: '#/components/schemas/SentPaymentRequest'
+          maxItems: 10000
+      required:
+      - payments
+      additionalProperties: false
     Counts:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -3412,6 +4488,22 @@ components:
       - operating_day
       - resource
       additionalProperties: false
+    DayCalculation:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        payments:
+          type: array
+          items:
+            $ref: '#/components/schemas/PaymentCalculation'
+        charges:
+          type: array
+          items:
+            $ref: '#/components/schemas/ChargeCalculation'
+      required:
+      - payments
+      - charges
     DayMatch:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -4483,6 +5575,23 @@ components:
       - amount
       - lines_without_amount
       - days
+    EstimateCalculation:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        payments:
+          type: array
+          items:
+            $ref: '#/components/schemas/PaymentCalculation'
+        faults:
+          type: array
+          items:
+            $ref: '#/components/schemas/Error'
+          description: What is missing. With any, there are no payments.
+      required:
+      - payments
+      - faults
     EstimateDay:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -4713,6 +5822,45 @@ components:
       - size
       - sha256
       - uploaded_at
+    FileProgress:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+        state:
+          enum:
+          - waiting
+          - stopped
+          - read
+          - needs_ocr
+          - locked
+          - damaged
+          - too_large
+          - too_slow
+          - unsupported
+          type: string
+          x-spec-enum-id: 698e0f7babe1d805
+          description: Matches may change while any file is `waiting`.
+        problem:
+          type: string
+          description: Why it was not read in full. Blank if it was.
+        pages:
+          type: integer
+        adds_up:
+          type: boolean
+          nullable: true
+          description: Its lines come to its total, if it has one.
+      required:
+      - id
+      - name
+      - state
+      - problem
+      - pages
+      - adds_up
     FiledDeal:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -5111,6 +6259,44 @@ components:
       required:
       - prices
       additionalProperties: false
+    HoldBack:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+          description: The invoice's number.
+        qse:
+          type: string
+      required:
+      - id
+      - qse
+    HoldBackPage:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        removed:
+          type: array
+          items:
+            type: string
+          description: The ids of items that have gone, or left the filters.
+        cursor:
+          type: string
+          description: Send it with the same filters for whatever comes next.
+        has_more:
+          type: boolean
+          description: False once you are up to date.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/HoldBack'
+      required:
+      - removed
+      - cursor
+      - has_more
+      - results
     IndexPrice:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -5243,6 +6429,33 @@ components:
       - remit_to
       - lines
       - causes
+    InvoiceCalculation:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        operating_day:
+          type: string
+          format: date
+        operating_days:
+          type: array
+          items:
+            type: string
+            format: date
+          description: All that the invoice bills. Ask for each in turn.
+        now:
+          allOf:
+          - $ref: '#/components/schemas/DayCalculation'
+          description: As this invoice's run settled the day.
+        before:
+          allOf:
+          - $ref: '#/components/schemas/DayCalculation'
+          description: As it was last invoiced. The invoice bills the difference.
+      required:
+      - operating_day
+      - operating_days
+      - now
+      - before
     InvoiceCause:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -5422,6 +6635,17 @@ components:
       - cursor
       - has_more
       - results
+    Journal:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        postings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Posting'
+      required:
+      - postings
     LeftOutRow:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -5594,7 +6818,7 @@ components:
         files:
           type: array
           items:
-            $ref: '#/components/schemas/ReadingState'
+            $ref: '#/components/schemas/FileProgress'
       required:
       - summary
       - deals
@@ -5629,6 +6853,25 @@ components:
           maxItems: 10000
       required:
       - text
+      additionalProperties: false
+    NewBatchRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        notice:
+          type: string
+          minLength: 1
+          description: The id of the cash position.
+          maxLength: 64
+        digest:
+          type: string
+          minLength: 1
+          description: The cash position's, as you read it.
+          maxLength: 10000
+      required:
+      - digest
+      - notice
       additionalProperties: false
     NewDraftRequest:
       type: object
@@ -5693,6 +6936,18 @@ components:
       required:
       - files
       additionalProperties: false
+    NewHoldBackRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        invoice:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - invoice
+      additionalProperties: false
     NewMarketUploadRequest:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -5733,6 +6988,60 @@ components:
       required:
       - files
       - table
+      additionalProperties: false
+    NewReceiptRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        invoice:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        amount:
+          oneOf:
+          - type: string
+            pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
+          - type: number
+          example: '1234.50'
+          description: Above zero, and no more than is left to pay.
+        received_on:
+          type: string
+          format: date
+        reference:
+          type: string
+          minLength: 1
+          description: The bank's. With the invoice, it is how a receipt is known
+            again.
+          maxLength: 64
+        qse:
+          type: string
+          minLength: 1
+          default: ''
+          description: If given, it is checked against the invoice.
+          maxLength: 64
+      required:
+      - amount
+      - invoice
+      - received_on
+      - reference
+      additionalProperties: false
+    NewReceiptsRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        receipts:
+          type: array
+          items:
+            $ref: '#/components/schemas/NewReceiptRequest'
+          maxItems: 5000
+        dry_run:
+          type: boolean
+          default: false
+          description: Only check them.
+      required:
+      - receipts
       additionalProperties: false
     NewRunRequest:
       type: object
@@ -5988,6 +7297,304 @@ components:
       - account_name
       - routing_number
       - account_number
+    PaymentCalculation:
+      type: object
+      description: One Resource in one interval. Its steps are the columns of `settle`'s
+        workings, in lower case.
+      properties:
+        when:
+          $ref: '#/components/schemas/When'
+        resource:
+          type: string
+        amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          description: 'OPLPAMT. Negative: ERCOT pays.'
+        why_zero:
+          type: string
+        rules:
+          type: string
+          nullable: true
+          description: Rule set.
+        rtspp:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Real-time price, $/MWh.
+        lcap:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Offer cap, $/MWh.
+        rtmg:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Metered generation, MWh.
+        lsl:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Low Sustained Limit, MW.
+        hsl:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: High Sustained Limit, MW.
+        base_point:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Average Base Point, MW.
+        offer_at_cap:
+          type: boolean
+          nullable: true
+          description: Offered at the cap.
+        dispatch_instruction:
+          type: boolean
+          nullable: true
+          description: Had a Dispatch Instruction.
+        ruc_fuel_granted:
+          type: boolean
+          nullable: true
+          description: Paid under a RUC fuel dispute.
+        configuration:
+          type: string
+          nullable: true
+          description: Configuration that ran.
+        eligible:
+          type: boolean
+          nullable: true
+          description: Eligible.
+        decisions:
+          type: string
+          nullable: true
+          description: Inputs that a reviewer decided.
+        amf:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Fuel in this interval, MMBtu.
+        wafp:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Average fuel price, $/MMBtu.
+        afc:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Charging cost, $/MWh.
+        x:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Output level, MW.
+        ahr:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Heat rate, MMBtu/MWh.
+        ahr_source:
+          type: string
+          nullable: true
+          description: Heat rate taken from.
+        f:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Hourly fuel at LSL, in a RUC interval, MMBtu/h.
+        rtmg_counted:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Generation that counts, MWh.
+        amf_counted:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Fuel that counts, MMBtu.
+        vom:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Variable O&M, $/MWh.
+        amc:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Marginal cost, $/MWh.
+        mep:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Energy that the fuel covers, MWh.
+        energy_paid:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Energy paid for, MWh.
+        opl:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Operating loss, $.
+        adjopl:
+          type: string
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '12.5'
+          nullable: true
+          description: Reviewer's adjustment, $.
+      required:
+      - when
+      - resource
+      - amount
+      - why_zero
+      - rules
+      - rtspp
+      - lcap
+      - rtmg
+      - lsl
+      - hsl
+      - base_point
+      - offer_at_cap
+      - dispatch_instruction
+      - ruc_fuel_granted
+      - configuration
+      - eligible
+      - decisions
+      - amf
+      - wafp
+      - afc
+      - x
+      - ahr
+      - ahr_source
+      - f
+      - rtmg_counted
+      - amf_counted
+      - vom
+      - amc
+      - mep
+      - energy_paid
+      - opl
+      - adjopl
+    PayoutBatch:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        id:
+          type: string
+          description: Such as B-000012.
+        notice:
+          type: string
+        made_at:
+          type: string
+          format: date-time
+        canceled_at:
+          type: string
+          format: date-time
+          nullable: true
+        total:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        sent:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        open:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        payments:
+          type: array
+          items:
+            $ref: '#/components/schemas/BatchPayment'
+      required:
+      - id
+      - notice
+      - made_at
+      - canceled_at
+      - total
+      - sent
+      - open
+      - payments
+    PayoutBatchPage:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        removed:
+          type: array
+          items:
+            type: string
+          description: The ids of items that have gone, or left the filters.
+        cursor:
+          type: string
+          description: Send it with the same filters for whatever comes next.
+        has_more:
+          type: boolean
+          description: False once you are up to date.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/PayoutBatch'
+      required:
+      - removed
+      - cursor
+      - has_more
+      - results
+    PayoutShare:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        invoice:
+          type: string
+        qse:
+          type: string
+        amount:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+          description: Positive.
+        account_ending:
+          type: string
+          nullable: true
+          description: With none, it waits.
+        held_back:
+          type: boolean
+        account_is_changing:
+          type: boolean
+          description: Other bank details are waiting for approval.
+      required:
+      - invoice
+      - qse
+      - amount
+      - account_ending
+      - held_back
+      - account_is_changing
     PlantDay:
       type: object
       description: Net of sales and retention, and with variable charges.
@@ -6117,6 +7724,47 @@ components:
           default: false
           description: Share these plants' saved deals again, as they now say.
       additionalProperties: false
+    Posting:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        day:
+          type: string
+          format: date
+        entry:
+          type: string
+          description: The number of an invoice or of a cash entry. Its postings add
+            up to zero.
+        account_code:
+          type: string
+          description: The operator's own.
+        account:
+          type: string
+        debit:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        credit:
+          type: string
+          pattern: ^-?[0-9]+\.[0-9]{2}$
+          example: '1234.50'
+        qse:
+          type: string
+        invoice:
+          type: string
+        description:
+          type: string
+      required:
+      - day
+      - entry
+      - account_code
+      - account
+      - debit
+      - credit
+      - qse
+      - invoice
+      - description
     PricesSaved:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -6209,45 +7857,18 @@ components:
       - pages
       - adds_up
       - lines
-    ReadingState:
+    ReasonRequest:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
         would otherwise be lost in silence.
       properties:
-        id:
+        reason:
           type: string
-        name:
-          type: string
-        state:
-          enum:
-          - waiting
-          - stopped
-          - read
-          - needs_ocr
-          - locked
-          - damaged
-          - too_large
-          - too_slow
-          - unsupported
-          type: string
-          x-spec-enum-id: 698e0f7babe1d805
-          description: Matches may change while any file is `waiting`.
-        problem:
-          type: string
-          description: Why it was not read in full. Blank if it was.
-        pages:
-          type: integer
-        adds_up:
-          type: boolean
-          nullable: true
-          description: Its lines come to its total, if it has one.
+          minLength: 1
+          maxLength: 10000
       required:
-      - id
-      - name
-      - state
-      - problem
-      - pages
-      - adds_up
+      - reason
+      additionalProperties: false
     Reconciliation:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -6499,6 +8120,28 @@ components:
       - qse
       - charge_type
       - amount
+    SentPaymentRequest:
+      type: object
+      description: Refuses a field that it does not know, since a misspelt charge
+        would otherwise be lost in silence.
+      properties:
+        end_to_end_id:
+          type: string
+          minLength: 1
+          maxLength: 64
+        day:
+          type: string
+          format: date
+        reference:
+          type: string
+          minLength: 1
+          description: The bank's.
+          maxLength: 64
+      required:
+      - day
+      - end_to_end_id
+      - reference
+      additionalProperties: false
     SettingAsideRequest:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge
@@ -6812,11 +8455,13 @@ components:
             - claims:write
             - disputes:respond
             - invoices:read
+            - payments:read
+            - payments:write
             - market:write
             - runs:read
             - runs:write
             type: string
-            x-spec-enum-id: 336d7d236da87b29
+            x-spec-enum-id: 96c6d3c425d10ce0
           description: Those that its owner's roles allow.
         expires_at:
           type: string
@@ -6873,6 +8518,25 @@ components:
       - daily_quantity
       - price
       - lines
+    When:
+      type: object
+      description: One Settlement Interval.
+      properties:
+        start:
+          type: string
+          format: date-time
+        hour_ending:
+          type: integer
+        interval:
+          type: integer
+          description: The quarter of the hour, 1 to 4.
+        repeated_hour:
+          type: boolean
+      required:
+      - start
+      - hour_ending
+      - interval
+      - repeated_hour
     WithdrawalRequest:
       type: object
       description: Refuses a field that it does not know, since a misspelt charge

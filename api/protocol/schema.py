@@ -76,7 +76,9 @@ class RouteSchema(AutoSchema):
         responses: dict[Any, OpenApiResponse] = {}
         for status, given in self.route.gives.items():
             if isinstance(given, str):
-                responses[status, given] = OpenApiResponse(OpenApiTypes.BINARY, "The file")
+                # A generated client takes the first type that it knows, and reads only this one as bytes.
+                for media_type in ("application/octet-stream", given):
+                    responses[status, media_type] = OpenApiResponse(OpenApiTypes.BINARY, "The file")
             else:
                 responses[status] = OpenApiResponse(given, SUCCESSES[status])
         for status in self._refusals():

@@ -7,13 +7,25 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404
+from rest_framework.exceptions import ValidationError
 
 from accounts.access import found
+from api.protocol.fields import Text
 from disputes.models import Dispute, Evidence
-from invoicing.models import Invoice
+from invoicing.models import Invoice, Issue
 from market.models import MarketNotice
 
 _INVOICE = r"MW-(?P<number>[0-9]{6,9})"
+_NOTICE = r"(?P<subject>.+)-(?P<sequence>[0-9]{2,4})"
+
+
+class InvoiceNumber(Text):
+    """Such as MW-000012, in a body or a filter. It gives the number alone."""
+
+    def run_validation(self, *arguments: Any) -> Any:
+        if parts := re.fullmatch(_INVOICE, super().run_validation(*arguments)):
+            return int(parts["number"])
+        raise ValidationError("An invoice's number is wanted, such as MW-000012.")
 
 
 def dispute_id(dispute: Dispute) -> str:
@@ -49,7 +61,17 @@ def invoice_named(visible: QuerySet[Invoice], id: str) -> Invoice:
 
 
 def notice_named(visible: QuerySet[MarketNotice], id: str) -> MarketNotice:
-    return found(visible, **_parts(r"(?P<subject>.+)-(?P<sequence>[0-9]{2,4})", id))
+    return found(visible, **_parts(_NOTICE, id))
+
+
+def issue_named(visible: QuerySet[Issue], id: str) -> Issue:
+    """By the number of its notice."""
+    return found(visible, **{f"notice__{name}": part for name, part in _parts(_NOTICE, id).items()})
+
+
+def numbered(letter: str, id: str) -> int:
+    """The row's id, of a batch such as B-000012 or a cash entry such as P-000012."""
+    return int(_parts(rf"{letter}-(?P<pk>[0-9]{{6,9}})", id)["pk"])
 
 
 def _parts(pattern: str, id: str) -> dict[str, Any]:

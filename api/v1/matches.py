@@ -55,7 +55,7 @@ class CitationShape(DocumentLineShape):
     evidence = CharField(help_text="The id of the file.")
 
 
-class ReadingStateShape(Shape):
+class FileProgressShape(Shape):
     id = CharField()
     name = CharField()
     state = Choice(list(map(str, BADGES)), help_text="Matches may change while any file is `waiting`.")
@@ -66,7 +66,7 @@ class ReadingStateShape(Shape):
     )
 
 
-class ReadingShape(ReadingStateShape):
+class ReadingShape(FileProgressShape):
     lines = DocumentLineShape(many=True)
 
 
@@ -110,7 +110,7 @@ class MatchesShape(Shape):
     summary = CharField(help_text="For people. No filter changes it.")
     deals = DealMatchShape(many=True, help_text="The worst first.")
     unlisted = UnlistedShape(many=True, help_text="Purchases in the claimed days that no deal accounts for.")
-    files = ReadingStateShape(many=True)
+    files = FileProgressShape(many=True)
 
 
 class MatchFilters(Shape):

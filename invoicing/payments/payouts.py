@@ -143,6 +143,22 @@ def sending_problem(batch: PayoutBatch, day: date) -> str:
     return ""
 
 
+def batch_warnings(unsent: Sequence[BatchPayment], position: CashPosition) -> list[str]:
+    """What has happened since the batch was made that is a reason not to send it."""
+    warnings, now = [], {each.invoice.pk: each for each in position.payouts}
+    for each in unsent:
+        if each.account != now[each.invoice_id].account:
+            warnings.append(f"The account of {each.invoice.qse} has been replaced.")
+        if now[each.invoice_id].invoice.is_held:
+            warnings.append(f"The payout to {each.invoice.qse} has been held back.")
+    if unsent and position.unbatched < 0:
+        short = wording.size(position.unbatched)
+        warnings.append(
+            f"A receipt has been reversed, and the issue is {short} short of its payouts and batches."
+        )
+    return warnings
+
+
 def payouts_csv(payments: Iterable[BatchPayment]) -> bytes:
     """What to send, and where: for the bank."""
     rows = (

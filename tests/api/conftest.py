@@ -23,3 +23,8 @@ def officer(slides, claimant):
 @pytest.fixture
 def settlements(slides):
     return Api(slides.cast(Role.SETTLEMENTS))
+
+
+@pytest.fixture
+def finance(slides):
+    return Api(slides.cast(Role.FINANCE))

@@ -67,6 +67,19 @@ def places(errors):
     return [each.get("pointer", each.get("parameter")) for each in errors]
 
 
+def open_batch(finance):
+    """ERCOT finance records $100.00 on the first invoice that is owed, and puts it in a batch."""
+    owed = next(each for each in finance.get("invoices")["results"] if each["amount"][0] != "-")
+    finance.post("receipts", {"receipts": [receipt_on(owed)]})
+    digest = finance.get(f"cash-positions/{owed['notice']}")["digest"]
+    return finance.post("payout-batches", {"notice": owed["notice"], "digest": digest}, expect=201)
+
+
+def receipt_on(invoice, /, **changes):
+    day = invoice["issued_at"][:10]
+    return {"invoice": invoice["id"], "amount": "100", "received_on": day, "reference": "W1", **changes}
+
+
 class Api:
     def __init__(self, person, qse=None, scopes=None):
         qse = qse or next(iter(person.qses()), None)
@@ -107,6 +120,7 @@ class Api:
 
 # ERCOT's first worked example, as a trading system would send it.
 DAY, DISPUTE, PAID = "2021-09-14", "disputes/QGEN:2021-09-14", "182215.00"
+FINANCES = ("receipts", "cash-entries", "cash-positions", "payout-batches", "hold-backs", "journal")
 
 
 def deal(reference="FUEL-1", quantity="1093.0375", price="400", resource="PEAKER_1", **more):
@@ -144,4 +158,6 @@ SOUND_BODIES = {
     },
     "startRun": {"operating_days": [DAY]},
     "setRunAside": {"reason": "A"},
+    "reverseCashEntry": {"reason": "A"},
+    "cancelPayoutBatch": {"reason": "A"},
 }

@@ -11,7 +11,7 @@ from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
-from tests.api.support import DAY, EVENT, deal, operations
+from tests.api.support import DAY, EVENT, FINANCES, deal, open_batch, operations
 from tests.support.visitor import file
 
 SEARCH = hypothesis_settings(
@@ -30,7 +30,7 @@ CHECKS = [
 ]
 
 
-def test_every_operation(transactional_db, officer, settlements, issued, settings):
+def test_every_operation(transactional_db, officer, settlements, finance, issued, settings):
     settings.API_REQUESTS_PER_MINUTE = 10**6
     upload = settlements.post(
         "market-uploads", form={"table": "prices", "files": [file("p", "x")]}, expect=202
@@ -41,6 +41,10 @@ def test_every_operation(transactional_db, officer, settlements, issued, setting
         "disputes": f"QGEN:{DAY}",
         "market-uploads": upload["id"],
         "runs": issued.run_id,
+        "payout-batches": open_batch(finance)["id"],
+        "cash-entries": finance.ids("cash-entries")[0],
+        "cash-positions": issued.notice.number,
+        "hold-backs": officer.ids("invoices")[0],
         **{kind: officer.ids(kind)[0] for kind in ("deals", "evidence", "invoices", "notices")},
     }
     schema = schemathesis.openapi.from_wsgi("/api/v1/openapi.json", get_wsgi_application())
@@ -49,7 +53,8 @@ def test_every_operation(transactional_db, officer, settlements, issued, setting
     for name in operations():
         operation = schema.find_operation_by_id(name)
         kind = operation.path.split("/")[3]
-        secret = (settlements if kind in ("market-uploads", "runs") else officer).secret
+        caller = settlements if kind in ("market-uploads", "runs") else officer
+        secret = (finance if kind in FINANCES else caller).secret
 
         @seed(6)
         @SEARCH

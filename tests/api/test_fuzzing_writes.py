@@ -16,7 +16,7 @@ from disputes.responses.operations import correspondence
 from disputes.review.operations import assignment, overrides, resolution
 from settlement.rules.intervals import Window
 from settlement.rules.rows import DecisionRow, Input
-from tests.api.support import DAY, DISPUTE, SOUND_BODIES, operations, schema
+from tests.api.support import DAY, DISPUTE, SOUND_BODIES, open_batch, operations, receipt_on, schema
 from tests.api.test_fuzzing import SEARCH
 from tests.support.market import file_all
 
@@ -47,13 +47,15 @@ def with_leaf(body, path, value):
     return body
 
 
-def test_every_json_write_succeeds_and_survives_a_generated_value(slides, officer, settlements, settings):
+def test_every_json_write_succeeds_and_survives_a_generated_value(
+    slides, officer, settlements, finance, settings
+):
     settings.API_REQUESTS_PER_MINUTE = 10**6
     generator, tried, dice = schemathesis.openapi.from_dict(deepcopy(schema())), set(), Random(6)
 
-    def fuzz(name, id="", api=officer):
+    def fuzz(name, id="", api=officer, sound=None):
         method, route, _ = operations()[name]
-        path, sound = route.removeprefix("/api/v1/").format(id=id), SOUND_BODIES[name]
+        path, sound = route.removeprefix("/api/v1/").format(id=id), sound or SOUND_BODIES[name]
 
         def send(body):
             with undone():
@@ -105,6 +107,18 @@ def test_every_json_write_succeeds_and_survives_a_generated_value(slides, office
         fuzz("setRunAside", run["id"], settlements)
     slides.issue(slides.run())
     fuzz("disputeInvoice", officer.ids("invoices")[0])
+
+    owed = finance.get("invoices?qse=QLONG")["results"][0]
+    fuzz("recordReceipts", api=finance, sound={"receipts": [receipt_on(owed)]})
+    fuzz("holdBack", api=finance, sound={"invoice": officer.ids("invoices")[0]})
+    batch = open_batch(finance)
+    fuzz("reverseCashEntry", finance.ids("cash-entries")[0], finance)
+    sent = {"end_to_end_id": batch["payments"][0]["end_to_end_id"], "day": batch["made_at"][:10]}
+    fuzz("confirmPayoutBatch", batch["id"], finance, {"payments": [sent | {"reference": "A"}]})
+    fuzz("cancelPayoutBatch", batch["id"], finance)
+    finance.post(f"payout-batches/{batch['id']}/cancel", {"reason": "A"})
+    digest = finance.get(f"cash-positions/{batch['notice']}")["digest"]
+    fuzz("makePayoutBatch", api=finance, sound={"notice": batch["notice"], "digest": digest})
 
     bodies = {name: each.get("requestBody", {}) for name, (_, _, each) in operations().items()}
     assert tried == {name for name, body in bodies.items() if "application/json" in body.get("content", ())}

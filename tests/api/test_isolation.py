@@ -8,7 +8,7 @@ import pytest
 from accounts.models import AuditEntry, Qse
 from accounts.roles import Role
 from api.v1.urls import ROUTES
-from tests.api.support import DAY, PAID, SOUND_BODIES, Api, content, deal, operations
+from tests.api.support import DAY, FINANCES, PAID, SOUND_BODIES, Api, content, deal, open_batch, operations
 from tests.support.visitor import file
 
 SECRETS = ("QGEN", "Sample Generation", "qgen.example", "PEAKER", "FUEL-", "1093.0375", PAID)
@@ -28,7 +28,7 @@ def test_the_schema_has_every_route():
     assert documented == {"/api/v1/" + re.sub(r"<.+?>", "*", route) for route, _, _ in ROUTES}
 
 
-def test_another_qse_learns_nothing_from_any_route(officer, settlements, issued, rival):
+def test_another_qse_learns_nothing_from_any_route(officer, settlements, finance, issued, rival):
     upload = settlements.post(
         "market-uploads", form={"table": "prices", "files": [file("p", "x")]}, expect=202
     )
@@ -40,8 +40,16 @@ def test_another_qse_learns_nothing_from_any_route(officer, settlements, issued,
         "invoices": (officer.ids("invoices")[0], "MW-999999"),
         "market-uploads": (upload["id"], 999),
         "runs": (issued.run_id, 999),
+        "payout-batches": (open_batch(finance)["id"], "B-999999"),
+        "cash-entries": (finance.ids("cash-entries")[0], "P-999999"),
+        "cash-positions": (issued.notice.number, "M-A010121-99"),
+        "hold-backs": (
+            finance.post("hold-backs", {"invoice": officer.ids("invoices")[0]})["id"],
+            "MW-999999",
+        ),
     }
-    changes = AuditEntry.objects.count()
+    ercots = {"market-uploads": settlements, "runs": settlements} | dict.fromkeys(FINANCES, finance)
+    changes, own_reads = AuditEntry.objects.count(), []
     for name, (method, path, _) in operations().items():
         path = path.removeprefix("/api/v1/")
         kind = path.partition("/")[0]
@@ -50,13 +58,16 @@ def test_another_qse_learns_nothing_from_any_route(officer, settlements, issued,
             assert not [secret for secret in SECRETS if secret.encode() in told], name
             continue
         real, unreal = (path.format(id=id) for id in real_and_not[kind])
-        is_ercots = kind in ("market-uploads", "runs")
+        is_ercots = kind in ercots
         # A sound body, so that no route refuses the rival for some other reason first.
         refusal = {"body": SOUND_BODIES.get(name), "if_match": "*", "expect": 403 if is_ercots else 404}
         assert seen(rival.call(method, real, **refusal)) == seen(rival.call(method, unreal, **refusal)), name
         if method == "GET":
-            (settlements if is_ercots else officer).call(method, real, expect=200)
+            own_reads.append((ercots.get(kind, officer), real))
     assert AuditEntry.objects.count() == changes
+    finance.call("DELETE", f"hold-backs/{real_and_not['hold-backs'][0]}", expect=204)
+    for api, path in own_reads:
+        api.call("GET", path, expect=200)
 
 
 def test_naming_another_qses_things_in_a_body_or_a_filter_is_like_naming_nothing(officer, issued, rival):

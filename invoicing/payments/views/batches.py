@@ -1,6 +1,6 @@
 """Payout batches: the list, and the page on which one is downloaded, confirmed or canceled."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import django_filters as filters
 import django_tables2 as tables
@@ -14,12 +14,12 @@ from accounts import clock
 from accounts.access import found
 from accounts.roles import SEES_RUNS, Role
 from documents.downloads import download_bytes
-from invoicing.models import BatchPayment, CashEntry
+from invoicing.models import CashEntry
 from invoicing.payments import queries
 from invoicing.payments.badges import batch_badge
 from invoicing.payments.forms import DownloadForm, SentForm
 from invoicing.payments.operations.batches import cancel_batch, confirm_batch, download_batch
-from invoicing.payments.payouts import CashPosition, Payout, cash_position
+from invoicing.payments.payouts import batch_warnings, cash_position
 from invoicing.payments.views.payments import list_tab
 from web import wording
 from web.forms import ReasonForm, posted_ids, refusals_on
@@ -60,7 +60,7 @@ def batch(request: Request, batch_id: int) -> HttpResponseBase:
     unsent = {each.pk for each in payments if each.is_open}
     position, debts = cash_position(user, shown.issue_id), queries.debts_by_qse(user)
     now = {each.invoice.pk: each for each in position.payouts}
-    warnings = _warnings([each for each in payments if each.is_open], now, position)
+    warnings = batch_warnings([each for each in payments if each.is_open], position)
     history = list(queries.batch_history(user, shown))
     downloads = [each for each in history if each.action == "downloaded"]
 
@@ -103,22 +103,6 @@ def batch(request: Request, batch_id: int) -> HttpResponseBase:
         "cancel": cancel,
     }
     return render(request, "invoicing/payments/batch.html", context)
-
-
-def _warnings(unsent: Sequence[BatchPayment], now: Mapping[int, Payout], position: CashPosition) -> list[str]:
-    """What has happened since the batch was made that is a reason not to send it."""
-    warnings = []
-    for each in unsent:
-        if each.account != now[each.invoice_id].account:
-            warnings.append(f"The account of {each.invoice.qse} has been replaced.")
-        if now[each.invoice_id].invoice.is_held:
-            warnings.append(f"The payout to {each.invoice.qse} has been held back.")
-    if unsent and position.unbatched < 0:
-        short = wording.size(position.unbatched)
-        warnings.append(
-            f"A receipt has been reversed, and the issue is {short} short of its payouts and batches."
-        )
-    return warnings
 
 
 def say_recorded(request: Request, entries: Sequence[CashEntry]) -> None:
