@@ -64,6 +64,7 @@ SECURE_HSTS_SECONDS = 365 * 24 * 3600 if PRODUCTION else 0
 LARGEST_REQUEST_BYTES = int(environment.number("MAKEWHOLE_LARGEST_REQUEST_MB", 300) * 2**20)
 QSE_FILES_BYTES = int(environment.number("MAKEWHOLE_QSE_FILES_MB", 5_000) * 2**20)
 DATA_UPLOAD_MAX_NUMBER_FILES = 1000
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 11_000  # a bank's statement has up to 5,000 rows, with two fields each
 FILE_UPLOAD_HANDLERS = [
     "django.core.files.uploadhandler.MemoryFileUploadHandler",
     "makewhole.runtime.uploaded_files.OneTemporaryFileHandler",
