@@ -3120,6 +3120,7 @@ paths:
           - positions
           - fuel_index
           - alerts
+          - fuel_index_stand_in
           - qses
           - resources
           - configurations
@@ -3131,7 +3132,7 @@ paths:
           - statement_dates
           - published_margin
           type: string
-          x-spec-enum-id: 47b48501163777e3
+          x-spec-enum-id: 235bc8bcac1388eb
           minLength: 1
       tags:
       - market-uploads
@@ -5109,6 +5110,10 @@ components:
           type: string
           nullable: true
           description: Such as D-000012, once it is filed.
+        ercot_number:
+          type: string
+          description: On a single-QSE site, what a person recorded from ERCOT. Else
+            empty.
         qse:
           type: string
         kind:
@@ -5238,6 +5243,7 @@ components:
       required:
       - id
       - number
+      - ercot_number
       - qse
       - kind
       - operating_day
@@ -5294,6 +5300,10 @@ components:
           type: string
           nullable: true
           description: Such as D-000012, once it is filed.
+        ercot_number:
+          type: string
+          description: On a single-QSE site, what a person recorded from ERCOT. Else
+            empty.
         qse:
           type: string
         kind:
@@ -5381,6 +5391,7 @@ components:
       required:
       - id
       - number
+      - ercot_number
       - qse
       - kind
       - operating_day
@@ -6962,6 +6973,7 @@ components:
           - positions
           - fuel_index
           - alerts
+          - fuel_index_stand_in
           - qses
           - resources
           - configurations
@@ -6973,7 +6985,7 @@ components:
           - statement_dates
           - published_margin
           type: string
-          x-spec-enum-id: 47b48501163777e3
+          x-spec-enum-id: 235bc8bcac1388eb
         files:
           type: array
           items:
