@@ -6,7 +6,6 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 from django.http import FileResponse, Http404, HttpResponse
-from rest_framework.serializers import BooleanField, CharField
 
 from accounts.access import found
 from accounts.errors import Refused
@@ -15,88 +14,25 @@ from accounts.roles import SEES_RUNS
 from api.protocol.access import Call
 from api.protocol.answers import answer, no_content
 from api.protocol.feeds import Item, Listing, Paging
-from api.protocol.fields import Choice, Day, Flag, Many, Moment, Money, Reference, Shape, Text
 from api.protocol.problems import error_at, invalid, pointer
 from api.protocol.routes import Endpoint, Route
 from api.v1.cash import READ, WRITE, ReasonShape
-from api.v1.ids import InvoiceNumber, invoice_named, issue_named, numbered
+from api.v1.ids import invoice_named, issue_named, numbered
+from api.v1.payout_shapes import (
+    BatchFileShape,
+    CashPositionShape,
+    ConfirmationShape,
+    HoldBackShape,
+    NewBatchShape,
+    NewHoldBackShape,
+    PayoutBatchShape,
+)
 from documents.downloads import download_bytes
 from invoicing.models import BatchPayment, Invoice, PayoutBatch
 from invoicing.payments import queries
 from invoicing.payments.operations import batches
 from invoicing.payments.operations.entries import lock_cash
 from invoicing.payments.payouts import batch_warnings, cash_position, sending_problem
-from invoicing.payments.wires import VERSIONS
-
-
-class PayeeShape(Shape):
-    invoice = CharField(source="invoice.reference")
-    qse = CharField(source="invoice.qse.code")
-    amount = Money(source="cents", help_text="Positive.")
-    account_ending = CharField(source="account.ending", allow_null=True, help_text="With none, it waits.")
-
-
-class PayoutShareShape(PayeeShape):
-    held_back = BooleanField(source="invoice.is_held")
-    account_is_changing = BooleanField(help_text="Other bank details are waiting for approval.")
-
-
-class CashPositionShape(Shape):
-    id = CharField(source="issue.notice.number", help_text="The number of the issue's Market Notice.")
-    billed = Money()
-    received = Money()
-    paid_out = Money()
-    batched = Money(help_text="In open batches.")
-    shares = PayoutShareShape(
-        many=True, source="payouts", help_text="Of the money in hand that is in no batch."
-    )
-    digest = CharField(help_text="Send it to make a batch of just these shares.")
-
-
-class BatchPaymentShape(PayeeShape):
-    end_to_end_id = CharField()
-    is_open = BooleanField(help_text="It is neither confirmed as sent nor canceled.")
-    cash_entry = CharField(source="entry.number", allow_null=True, help_text="Once it is confirmed as sent.")
-
-
-class PayoutBatchShape(Shape):
-    id = CharField(source="number", help_text="Such as B-000012.")
-    notice = CharField(source="issue.notice.number")
-    made_at = Moment(source="at")
-    canceled_at = Moment(source="cancellation.at", allow_null=True)
-    total = Money()
-    sent = Money()
-    open = Money()
-    payments = BatchPaymentShape(many=True)
-
-
-class NewBatchShape(Shape):
-    notice = Reference(help_text="The id of the cash position.")
-    digest = Text(help_text="The cash position's, as you read it.")
-
-
-class BatchFileShape(Shape):
-    format = Choice(["csv", *VERSIONS], default=VERSIONS[0])
-    despite_warnings = Flag(default=False, help_text="Give it although an account was replaced, or the like.")
-
-
-class SentPaymentShape(Shape):
-    end_to_end_id = Reference()
-    day = Day()
-    reference = Reference(help_text="The bank's.")
-
-
-class ConfirmationShape(Shape):
-    payments = Many(SentPaymentShape(), allow_empty=False)
-
-
-class HoldBackShape(Shape):
-    id = CharField(source="reference", help_text="The invoice's number.")
-    qse = CharField(source="qse.code")
-
-
-class NewHoldBackShape(Shape):
-    invoice = InvoiceNumber()
 
 
 def _batches(by: User) -> QuerySet[PayoutBatch]:

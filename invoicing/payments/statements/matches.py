@@ -11,7 +11,7 @@ from settlement.rules.money import Cents, cents_text
 class Status(Enum):
     """In the order in which a person should look at them."""
 
-    DOUBTFUL = "Check it"
+    DOUBTFUL = "Doubtful"
     UNMATCHED = "No match"
     MATCHED = "Matched"
     RECORDED = "Recorded already"

@@ -16,7 +16,7 @@ _ZONE = re.compile(r" [ECMP][SD]?T$", re.IGNORECASE)
 _SIDE = re.compile(
     r"(?:(?P<before>CR|DR|DB)\.? ?)?(?:USD ?)?(?P<size>.*?)(?: ?USD)?(?: ?(?P<after>CR|DR|DB)\.?)?"
 )
-_CREDIT = re.compile(r"C|CR|CRDT|CREDIT")
+_CREDIT = re.compile(r"C|CR|CRDT|CREDITS?|IN|INCOMING|DEPOSIT")
 _DEBIT = re.compile(r"D|DR|DB|DBIT|.*\b(?:DEBITS?|OUT|OUTGOING|OUTBOUND|WITHDRAWALS?|FEES?|CHARGES?)\b.*")
 _NOT_POSTED = re.compile(
     r"\b(?:PENDING|PROCESSING|IN PROCESS|SCHEDULED|MEMO|HOLD|UNPOSTED|NOT POSTED|REJECTED|CANCELL?ED"
@@ -88,6 +88,13 @@ def _money(cell: str) -> Cents | None:
     return -abs(cents) if side in ("DR", "DB") else cents
 
 
+def _side(cell: str) -> str:
+    side = tidied(cell).upper().rstrip(".")
+    if not (_CREDIT.fullmatch(side) or _DEBIT.fullmatch(side)):
+        raise CellError("CR or DR is wanted")
+    return side
+
+
 def _net(amount: Cents | None, credit: Cents | None, debit: Cents | None, *kinds: str) -> Cents | None:
     """Money in is positive. Some banks write their debits with a minus, and some without."""
     if credit and debit:
@@ -154,6 +161,7 @@ _AMOUNTS = (
         "CR or DR",
         "cr dr, dr cr, c d, d c, credit debit, debit credit, credit or debit, debit or credit, direction, "
         "credit debit indicator, debit credit indicator",
+        _side,
         blank="",
     ),
     _column("bai_code", "BAI's type code, such as 195", "bai type code, type code", blank=""),

@@ -144,6 +144,11 @@ def test_a_bad_row_of_a_portals_table_is_refused(row, cause):
         of_table("Date,Description,Credit,Debit,Balance", f"{row},900.00")
 
 
+def test_a_side_that_is_neither_credit_nor_debit_is_not_taken_for_a_credit():
+    with pytest.raises(BadInput, match="CR or DR"):
+        of_table("Date,Amount,CR/DR", "9/22/2021,5,X")
+
+
 def test_a_row_with_no_reference_gets_its_trace_number_or_one_that_is_the_same_in_any_file():
     header, plain = "Date,Description,Amount,Reference", "9/22/2021,DEPOSIT,5,000000"
     first, traced = of_table(header, plain, "9/22/2021,WIRE IMAD: 0922MMQFMP2N000123 X,5,")
