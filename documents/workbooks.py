@@ -36,9 +36,17 @@ LOOKS: dict[str, dict[str, object]] = {
     "given": {"font_color": "#0000C0"},
     "plain": {},
     "total": {"bold": True, "top": 1},
-    "heading": {"bold": True, "text_wrap": True, "bg_color": "#10304D", "font_color": "white"},
+    "heading": {
+        "bold": True,
+        "text_wrap": True,
+        "bg_color": "#10304D",
+        "font_color": "white",
+        "right": 1,
+        "right_color": "white",
+    },
 }
 LINE_HEIGHT = 15
+WIDEST_PAGE = 260  # characters, beyond which print is too small to read
 
 Cells = Mapping[str, object]
 
@@ -64,6 +72,7 @@ class Table:
         """`top` rows are left above the headings, and `frozen` columns stay in view."""
         self.name, self.headings, self.top, self.frozen = name, headings, top, frozen
         self.rows: list[Cells] = []
+        self.width = sum(heading.width for heading in headings)
         self.letters = {heading.key: xl_col_to_name(column) for column, heading in enumerate(headings)}
 
     def add(self, *rows: Cells) -> range:
@@ -103,22 +112,22 @@ class Writer:
         last = table.top + len(table.rows) + 1
         self._row(sheet, table, last, {table.headings[0].key: "Total", **total}, look="total")
         style = self._book.add_format({"text_wrap": True, "valign": "top", "font_color": "#55616E"})
-        width = sum(heading.width for heading in table.headings)
         for row, note in enumerate(notes, start=last + 2):
             sheet.merge_range(row, 0, row, len(table.headings) - 1, note, style)
-            sheet.set_row(row, 2 + LINE_HEIGHT * (1 + len(note) // width))
+            sheet.set_row(row, 2 + LINE_HEIGHT * (1 + len(note) // table.width))
 
     def sheet(self, table: Table) -> None:
         """Unless it would be empty."""
         if table.rows:
             sheet = self._table(table)
             sheet.freeze_panes(1, table.frozen)
+            sheet.repeat_columns(0, max(0, table.frozen - 1))
             sheet.autofilter(0, 0, len(table.rows), len(table.headings) - 1)
 
     def _table(self, table: Table) -> Worksheet:
         sheet = self._book.add_worksheet(table.name)
         sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
+        sheet.fit_to_pages(1 + table.width // WIDEST_PAGE, 0)
         sheet.repeat_rows(table.top)
         sheet.set_footer(f"&L{self._title.replace('&', '&&')}&R&A, page &P of &N")
         lines = max(len(wrap(heading.title, heading.width - 1)) for heading in table.headings)

@@ -47,6 +47,10 @@ class Comparison:
         last_days = [each.last_day_to_dispute for each in self.bills]
         return min((day for day in last_days if day >= clock.today()), default=max(last_days, default=None))
 
+    @property
+    def is_too_late(self) -> bool:
+        return all(each.last_day_to_dispute < clock.today() for each in self.bills)
+
 
 class Events:
     """Tells which run of days a line belongs to."""

@@ -49,7 +49,7 @@ class FiguresForm(forms.Form):
         """What is not split by day is given the event's first day, which keeps it with that event."""
         data, first = self.cleaned_data, min(self._days.values())
         lines = [
-            LineTerms("Entered by hand", -data[name], True, day, is_of_one_day=name != IN_ALL)
+            LineTerms("As entered", -data[name], True, day, is_of_one_day=name != IN_ALL)
             for name, day in {**self._days, IN_ALL: first}.items()
             if data[name] is not None
         ]

@@ -9,7 +9,7 @@ from web import wording
 
 
 class Package(models.Model):
-    """The zip of an event's claim. A draft is replaced by the next package, and a sealed one is kept."""
+    """The zip of an event's claim. A draft is replaced by the next draft, and a sealed one is kept."""
 
     qse = models.ForeignKey(Qse, models.PROTECT, related_name="packages")
     first_day = models.DateField()

@@ -74,8 +74,7 @@ def _context(account: Account, made: datetime) -> dict[str, Any]:
         # The letterhead is the QSE's, whoever runs the site.
         "operator": {
             "name": str(qse),
-            "address": qse.address,
-            "contact": f"DUNS {qse.duns}" if qse.duns else "",
+            "address": "\n".join(filter(None, [qse.address, qse.duns and f"DUNS {qse.duns}"])),
         },
         "dated": max((each.at for each in signatures), default=made),
         "account": account,

@@ -1,6 +1,7 @@
 """What a notice of dispute must state (Protocols 9.14.3), as the fields of ERCOT's form."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -39,9 +40,12 @@ class DisputeForm(NamedTuple):
 
 def dispute_forms(account: Account) -> list[DisputeForm]:
     deadlines = FilingDeadlines(account.qse)
-    alike = grouped(
-        account.days, lambda each: (each.day.replace(day=1), each.reasons, *each.contact.values())
-    )
+    # A day that is not drafted yet has no contact, and goes on another's form.
+    usual = next((each.contact for each in account.days if each.contact["name"]), None)
+    claimed = [
+        replace(each, contact=usual) if usual and not each.contact["name"] else each for each in account.days
+    ]
+    alike = grouped(claimed, lambda each: (each.day.replace(day=1), each.reasons, *each.contact.values()))
     return [
         DisputeForm(
             days[0].contact,

@@ -26,15 +26,17 @@ def build_package(qse: Qse, days: Sequence[date], *, is_sealed: bool, by: User) 
         raise Refused(f"Nothing is {'signed' if is_sealed else 'claimed'} for these days.")
     with transaction.atomic():
         locks.hold(f"packages:{qse.pk}")
-        earlier = packages_for(by, qse, days)
-        same = earlier.filter(is_sealed=is_sealed, digest=account.digest)
+        earlier = packages_for(by, qse, days).filter(is_sealed=is_sealed)
+        same = earlier.filter(digest=account.digest)
         if found := same.filter(Q(document__isnull=False) | ~Q(job__state=Job.State.FAILED)).first():
             return found
-        earlier.filter(Q(is_sealed=False) | Q(document=None, is_sealed=is_sealed)).delete()
+        earlier.filter(Q(is_sealed=False) | Q(document=None)).delete()
         package = qse.packages.create(
             first_day=days[0], last_day=days[-1], is_sealed=is_sealed, digest=account.digest
         )
-        package.job = enqueue(fill_package, "Build the claim package", by=by, package_id=package.pk)
+        package.job = enqueue(
+            fill_package, "Build the claim package", by=by, qse=qse.pk, package_id=package.pk
+        )
         package.save()
         audit.record(by, "built", package, qse=qse, private=True)
     return package

@@ -61,7 +61,8 @@ INTERVALS = (
     Heading("counts", "Eligible, and ran on its fuel", "whole", 10),
     Heading("x", "Output level, MW", width=10),
     *(_SHARED[key] for key in ("ahr", "afc", "vom", "at_lsl", "amc", "mep", "energy")),
-    *(each for each in PAYMENTS if each.key in ("opl", "OPLPAMT", "note")),
+    *(each for each in PAYMENTS if each.key in ("opl", "OPLPAMT")),
+    Heading("note", "Note, on the figures as claimed", "text", 60),
 )
 ELIGIBLE = "IF(OR({rtspp}>={lcap},AND({at_cap}=1,OR({instructed}=1,{base_point}>{lsl}))),1,0)"
 OUTPUT_LEVEL = "IF({hsl}>0,MIN(MAX(4*{rtmg},{lsl}),{hsl}),MAX(4*{rtmg},{lsl}))"

@@ -24,7 +24,7 @@ LINES = (
     Heading("note", "Note", "text", 52),
 )
 NOTES = (
-    "Blue figures are given, and black ones are formulas. Change a blue figure, and the rest follows.",
+    "Blue figures are given, and black ones are formulas. Change a blue figure, and the amounts follow.",
     "Deals has each deal as it was made. Gas Days divides those with an index, daily quantities or sales. "
     "Fuel takes each Resource's share, less sales, and spreads it over its intervals or by its Output. Units "
     "has the heat rates and O&M, and Charging a battery's energy. A sheet with nothing to show is left out.",
