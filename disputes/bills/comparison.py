@@ -35,7 +35,7 @@ class ShownBill(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Comparison:
+class BillCheck:
     days: Sequence[Row]
     not_by_day: Cents | None  # paid on lines that name no single day
     total: Row
@@ -52,7 +52,7 @@ class Comparison:
         return all(each.last_day_to_dispute < clock.today() for each in self.bills)
 
 
-class Events:
+class ClaimedSpans:
     """Tells which run of days a line belongs to."""
 
     def __init__(self, qse: Qse) -> None:
@@ -67,10 +67,10 @@ class Events:
         return (named or begun or self._claimed[:1] or [[]])[-1]
 
 
-def compare(qse: Qse, days: Sequence[date], *, by: User) -> Comparison:
-    events, shown, paid = Events(qse), [], dict[date | None, Cents]()
+def compare(qse: Qse, days: Sequence[date], *, by: User) -> BillCheck:
+    claimed_spans, shown, paid = ClaimedSpans(qse), [], dict[date | None, Cents]()
     for bill in bills(by).filter(qse=qse):
-        lines = [(line, events.of(line, bill) == days) for line in bill.lines.all()]
+        lines = [(line, claimed_spans.of(line, bill) == days) for line in bill.lines.all()]
         payments = [line for line, is_here in lines if is_here and line.is_payment]
         if any(is_here for _, is_here in lines):
             last_day = TO_DISPUTE_AN_INVOICE.last_day(bill.dated)
@@ -87,7 +87,7 @@ def compare(qse: Qse, days: Sequence[date], *, by: User) -> Comparison:
         difference = _less(paid.get(day, 0), expected) if shown and not not_by_day else None
         rows.append(Row(day, claimed, expected, paid.get(day), difference))
     claimed_in_all, due = total([row.claimed for row in rows]), total([row.expected for row in rows])
-    return Comparison(rows, not_by_day, Row(None, claimed_in_all, due, all_paid, _less(all_paid, due)), shown)
+    return BillCheck(rows, not_by_day, Row(None, claimed_in_all, due, all_paid, _less(all_paid, due)), shown)
 
 
 def _expected(revision: Revision) -> Cents | None:

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from accounts.models import Qse
 from accounts.roles import CLAIMANTS
 from disputes.bills import operations
-from disputes.bills.comparison import Events, compare
+from disputes.bills.comparison import ClaimedSpans, compare
 from disputes.bills.forms import FiguresForm, InvoiceFileForm
 from disputes.claims.spans import span_of
 from disputes.filing.outstanding import page_on
@@ -57,5 +57,5 @@ def _saved(request: Request, bill: Bill, is_new: bool) -> HttpResponse:
     line = bill.lines.order_by("-is_payment", "pk")[0]
     done = f"Saved {bill}." if is_new else f"Invoice {bill.number} was here already, and counts once."
     return redirect_saying(
-        request, done, page_on("bills:bills", bill.qse, Events(bill.qse).of(line, bill)[0])
+        request, done, page_on("bills:bills", bill.qse, ClaimedSpans(bill.qse).of(line, bill)[0])
     )

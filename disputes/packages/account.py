@@ -88,7 +88,7 @@ class ShownLine(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Account:
+class ClaimAccount:
     qse: Qse
     days: Sequence[ClaimedDay]
 

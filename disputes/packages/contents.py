@@ -11,7 +11,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from disputes.claims.calculations import Calculation
 from disputes.filing import attestation
-from disputes.packages.account import Account
+from disputes.packages.account import ClaimAccount
 from disputes.packages.cases import payments_case
 from disputes.packages.days import ClaimedDay
 from disputes.packages.exhibits import Exhibits
@@ -34,12 +34,12 @@ PDFS = {
 }
 
 
-def package_name(account: Account) -> str:
+def package_name(account: ClaimAccount) -> str:
     draft = "" if account.is_signed else "DRAFT-"
     return safe_name(f"{draft}{account.qse.code}-claim-{account.dates[0]}")
 
 
-def package_zip(account: Account, made: datetime, report: Callable[[int, int], None]) -> bytes:
+def package_zip(account: ClaimAccount, made: datetime, report: Callable[[int, int], None]) -> bytes:
     """`report` is told how many files are done, of how many."""
     file, exhibits, cases, sums = io.BytesIO(), Exhibits(account), _cases(account), []
     count = len(PDFS) + 1 + len(exhibits.files) + len(cases) + len(account.days) * account.is_signed
@@ -53,7 +53,7 @@ def package_zip(account: Account, made: datetime, report: Callable[[int, int], N
 
 
 def _members(
-    account: Account, exhibits: Exhibits, cases: dict[str, bytes], made: datetime
+    account: ClaimAccount, exhibits: Exhibits, cases: dict[str, bytes], made: datetime
 ) -> Iterator[Member]:
     context = _context(account, made) | {"exhibits": exhibits, "cases": list(cases)}
     for name, template in PDFS.items():
@@ -67,7 +67,7 @@ def _members(
             yield f"signed/{claimed.day}.json", claimed.revision.canonical.encode()
 
 
-def _context(account: Account, made: datetime) -> dict[str, Any]:
+def _context(account: ClaimAccount, made: datetime) -> dict[str, Any]:
     qse, signed = account.qse, [each.revision for each in account.days if each.revision]
     signatures = grouped(signed, attrgetter("signature"))
     return {
@@ -84,7 +84,7 @@ def _context(account: Account, made: datetime) -> dict[str, Any]:
     }
 
 
-def _cases(account: Account) -> dict[str, bytes]:
+def _cases(account: ClaimAccount) -> dict[str, bytes]:
     """One, unless the market's data changed between two signatures. Then each day has its own."""
 
     def zipped(*days: ClaimedDay) -> bytes:

@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 from disputes.evidence.matching import DealMatch
 from disputes.evidence.progress import Progress, progress_of, with_readings
 from disputes.models import DealVersion, Evidence, FileReading
-from disputes.packages.account import Account
+from disputes.packages.account import ClaimAccount
 from disputes.tracing.stored import matched
 from disputes.tracing.summary import CHARGES, VERDICTS
 from disputes.tracing.support import citations_of, place_in, places_in_words
@@ -43,7 +43,7 @@ class IndexEntry(NamedTuple):
 class Exhibits:
     """Only the claim's own files and deals are matched, so nothing later can change the index."""
 
-    def __init__(self, account: Account) -> None:
+    def __init__(self, account: ClaimAccount) -> None:
         self._account = account
         self._links = [link for each in account.days for link in each.files]
         files = with_readings(Evidence.objects.filter(pk__in={link.evidence_id for link in self._links}))

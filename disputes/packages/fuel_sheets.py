@@ -9,7 +9,7 @@ from disputes.deals.netting import lowers
 from disputes.deals.quantities import apportioned, gas_days_in
 from disputes.deals.queries import terms_of
 from disputes.models import DealVersion
-from disputes.packages.account import Account
+from disputes.packages.account import ClaimAccount
 from disputes.packages.days import ClaimedDay, ClaimedLine
 from disputes.packages.payment_sheet import WHEN, when_cells
 from documents.workbooks import Formula, Heading, Table
@@ -74,7 +74,7 @@ OUTPUT = (RESOURCE, *WHEN, Heading("rtmg", "Generation (RTMG), MWh"))
 
 
 class FuelSheets:
-    def __init__(self, account: Account) -> None:
+    def __init__(self, account: ClaimAccount) -> None:
         self.deals, self.gas_days = Table("Deals", DEALS, frozen=1), Table("Gas Days", GAS_DAYS)
         self.fuel, self.output = Table("Fuel", FUEL, frozen=3), Table("Output", OUTPUT)
         self._terms = {version.pk: terms_of(version) for version, _ in account.deals}

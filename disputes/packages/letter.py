@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from disputes.claims.estimates import total
 from disputes.lifecycle.deadlines import FilingDeadlines
-from disputes.packages.account import Account
+from disputes.packages.account import ClaimAccount
 from disputes.packages.days import ClaimedDay
 from settlement.rules.grouping import grouped
 from settlement.rules.intervals import Interval
@@ -38,7 +38,7 @@ class DisputeForm(NamedTuple):
         return total([each.claimed.cents for each in self.days])
 
 
-def dispute_forms(account: Account) -> list[DisputeForm]:
+def dispute_forms(account: ClaimAccount) -> list[DisputeForm]:
     deadlines = FilingDeadlines(account.qse)
     # A day that is not drafted yet has no contact, and goes on another's form.
     usual = next((each.contact for each in account.days if each.contact["name"]), None)

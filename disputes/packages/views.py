@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from django.http import FileResponse, Http404, HttpResponse
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 
 from accounts import clock
 from accounts.access import found
@@ -13,7 +15,7 @@ from accounts.models import Qse
 from accounts.roles import CLAIMANTS
 from disputes.claims.spans import span_of
 from disputes.models import Package
-from disputes.packages.account import Account
+from disputes.packages.account import ClaimAccount
 from disputes.packages.contents import package_name
 from disputes.packages.letter import dispute_forms
 from disputes.packages.operations import build_package
@@ -22,11 +24,13 @@ from disputes.packages.workbook import workbook_of
 from documents import downloads
 from web.pages import Request, qse_page
 
+MOST_LINES_WHILE_WAITING = 150  # a workbook takes about a second for each 15
+
 
 class Offer(NamedTuple):
     """A package that can be had, with the one of just those contents if it has been asked for."""
 
-    account: Account
+    account: ClaimAccount
     package: Package | None
 
     @property
@@ -67,13 +71,17 @@ def download(request: Request, qse: Qse, package_id: int) -> FileResponse:
 
 
 @qse_page(*CLAIMANTS)
-def workbook(request: Request, qse: Qse) -> FileResponse:
+def workbook(request: Request, qse: Qse) -> HttpResponseBase:
     """Of the estimate as it stands."""
-    account = account_of(qse, span_of(request, qse).days, is_sealed=False)
+    span = span_of(request, qse)
+    account = account_of(qse, span.days, is_sealed=False)
     if not account.days:
         raise Refused("There is nothing to estimate for these days yet.")
+    if len(account.lines) > MOST_LINES_WHILE_WAITING:
+        messages.info(request, "This workbook is too large to make while you wait. The package holds it.")
+        return redirect(reverse("packages:package", args=[qse.pk]) + span.query)
     return downloads.download_bytes(f"{package_name(account)}.xlsx", workbook_of(account, clock.now()))
 
 
-def _offer(account: Account, built: Sequence[Package]) -> Offer:
+def _offer(account: ClaimAccount, built: Sequence[Package]) -> Offer:
     return Offer(account, next((each for each in built if each.digest == account.digest), None))

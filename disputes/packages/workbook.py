@@ -6,7 +6,7 @@ from datetime import datetime
 from django.conf import settings
 from xlsxwriter import Workbook
 
-from disputes.packages.account import Account
+from disputes.packages.account import ClaimAccount
 from disputes.packages.days import ClaimedDay, ClaimedLine
 from disputes.packages.fuel_sheets import RESOURCE, FuelSheets
 from disputes.packages.payment_sheet import WHEN
@@ -37,7 +37,7 @@ NOTES = (
 OWN_DATA = "Part of it rests on the QSE's own prices or meter data."
 
 
-def workbook_of(account: Account, made: datetime) -> bytes:
+def workbook_of(account: ClaimAccount, made: datetime) -> bytes:
     fuel = FuelSheets(account)
     units, summary = UnitSheets(fuel), Table("Claim", LINES, top=4)
     summary.add(*(_line_cells(units, each, line) for each in account.days for line in each.lines))

@@ -19,7 +19,7 @@ from disputes.claims.calculations import Calculation, as_claimed, as_granted
 from disputes.claims.line_inputs import workpapers_of
 from disputes.lifecycle.queries import letters, timeline
 from disputes.models import Decision, Dispute, Evidence, Ruling, Verification
-from disputes.packages.account import Account
+from disputes.packages.account import ClaimAccount
 from disputes.packages.cases import case_of, gap_in
 from disputes.packages.days import signed_day
 from disputes.responses.adr import all_statements, statement_pdf
@@ -64,11 +64,11 @@ class Record:
         self.left_out: list[tuple[str, str, str]] = []  # a case, a Resource that it lacks, and why
 
     @cached_property
-    def account(self) -> Account | None:
+    def account(self) -> ClaimAccount | None:
         """Of the revision that stands."""
         if self.dispute.is_of_invoice or self.dispute.filed is None:
             return None
-        return Account(self.dispute.qse, [signed_day(self.dispute.filed, sees_private=self._sees_private)])
+        return ClaimAccount(self.dispute.qse, [signed_day(self.dispute.filed, sees_private=self._sees_private)])
 
     def as_zip(self) -> IO[bytes]:
         """On disk, since evidence can be large."""

@@ -200,3 +200,17 @@ def test_the_estimate_offers_its_workbook(desk):
     desk.save(ONE_DEAL)
     response = Visit(desk.analyst, "claims:estimate", desk.qse.pk).follow("Workbook").response
     assert workbook_total(response.getvalue()) == ONE_DEAL_CENTS
+
+
+def test_a_large_workbook_is_left_to_the_package(desk, monkeypatch):
+    monkeypatch.setattr("disputes.packages.views.MOST_LINES_WHILE_WAITING", 1)
+    desk.save(ONE_DEAL)
+    assert "Build a draft package" in Visit(desk.analyst, "packages:workbook", desk.qse.pk).words
+
+
+def test_the_record_prints_the_same_calculation(desk, as_html):
+    first, _ = desk.file()
+    record = Visit(desk.analyst, "records:record", first.pk).response.getvalue()
+    row = "10:00–14:00 16 300.0000 10.0000 — 3.15 3,003.15 2,000.00 160.000 $160,504.00"
+    assert row in words_in(files_in(record), "record.pdf")
+    assert row in words_in(built(desk, is_sealed=True), "3-calculation.pdf")
