@@ -68,7 +68,9 @@ class Record:
         """Of the revision that stands."""
         if self.dispute.is_of_invoice or self.dispute.filed is None:
             return None
-        return ClaimAccount(self.dispute.qse, [signed_day(self.dispute.filed, sees_private=self._sees_private)])
+        return ClaimAccount(
+            self.dispute.qse, [signed_day(self.dispute.filed, sees_private=self._sees_private)]
+        )
 
     def as_zip(self) -> IO[bytes]:
         """On disk, since evidence can be large."""
