@@ -11,6 +11,7 @@ from django.http import Http404
 
 from accounts.models import Qse
 from disputes.claims.estimates import Estimate, estimate_lines
+from disputes.claims.losses import UnitDay, days_to_propose
 from disputes.claims.queries import claims_on, left_out_on
 from disputes.claims.terms import ClaimTerms, claim_row
 from disputes.deals.netting import netted
@@ -47,6 +48,7 @@ class Cell:
     is_left_out: bool
     entered: ClaimTerms  # as drafted, or as it was when it was left out, or else blank
     estimate: Estimate | None = None
+    is_passed_over: bool = False  # no loss is possible that day, so it is claimed only if it is named
 
     @property
     def code(self) -> str:
@@ -75,12 +77,16 @@ class Cell:
     @property
     def is_suggested(self) -> bool:
         """Drafting would add it."""
-        has_fuel = bool(self.fuel) and not self.resource.is_storage
+        has_fuel = bool(self.fuel) and not self.resource.is_storage and not self.is_passed_over
         return has_fuel and self.can_change and not (self.drafted or self.is_left_out or self.is_withdrawn)
 
     @property
     def claim(self) -> ClaimTerms | None:
         return self.drafted or (ClaimTerms(self.code, self.day) if self.is_suggested else None)
+
+    @property
+    def unit_day(self) -> UnitDay:
+        return UnitDay(self.resource, self.day, self.fuel)
 
     @property
     def inputs(self) -> LineInputs:
@@ -100,6 +106,8 @@ class Cell:
     @property
     def lacks(self) -> str:
         """In a few words, why there is no figure."""
+        if self.is_passed_over:
+            return "No loss"
         if self.claim is None:
             nothing = "No charging cost" if self.resource.is_storage else "No fuel"
             return "Left out" if self.is_left_out else "Not claimed" if self.fuel else nothing
@@ -180,6 +188,10 @@ class Worksheet:
         return sorted({cell.day for cell in self.lines if cell.is_withdrawn})
 
     @property
+    def days_passed_over(self) -> list[date]:
+        return sorted({cell.day for cell in self.cells if cell.is_passed_over})
+
+    @property
     def answered_days(self) -> list[date]:
         return sorted({cell.day for cell in self.lines if cell.is_answered})
 
@@ -197,10 +209,13 @@ def worksheet_of(
     days: Collection[date],
     deals: Iterable[DealTerms] | None = None,
     claims: Iterable[ClaimTerms] = (),
+    *,
+    every_day: bool = False,
 ) -> Worksheet:
     """For those of the days that are in an effective period.
 
     A dry run gives its own `claims`, and the whole book as it would be, whose sales are netted here.
+    With `every_day`, a line is suggested wherever there is fuel, though no loss is possible.
     """
     periods = market.registers(()).periods
     rules = {day: found for day in sorted(set(days)) if (found := rule_set(periods, day))}
@@ -229,7 +244,18 @@ def worksheet_of(
         for row in resources
         if (key := (row.resource, day))
     ]
+    if not every_day:
+        _pass_over_days_without_loss(cells)
     return Worksheet(qse, list(rules), cells, {terms.reference: terms for terms in live})
+
+
+def _pass_over_days_without_loss(cells: Sequence[Cell]) -> None:
+    """A day that the QSE has named, by claiming any line on it, is not looked into."""
+    named = {cell.day for cell in cells if cell.drafted}
+    suggested = [cell for cell in cells if cell.is_suggested and cell.day not in named]
+    proposed = days_to_propose([cell.unit_day for cell in suggested])
+    for cell in suggested:
+        cell.is_passed_over = cell.day not in proposed
 
 
 def total_of(cells: Iterable[Cell]) -> Total:

@@ -1,6 +1,6 @@
 """What a QSE has still to file: for its home page, and for its reminders."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,7 +10,9 @@ from accounts import clock
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS, Role
 from disputes.claims.drafts import Draft
-from disputes.claims.worksheet import worksheet_of
+from disputes.claims.losses import Loss, days_to_propose, losses
+from disputes.claims.terms import ClaimTerms
+from disputes.claims.worksheet import Cell, Worksheet, worksheet_of
 from disputes.filing.signing import is_waiting, sign_url, unsigned_drafts
 from disputes.lifecycle.deadlines import FilingDeadlines, period_days, spans
 from disputes.models import Dispute
@@ -25,16 +27,29 @@ class Outstanding:
     """The days that are still in time, by how far each has got."""
 
     deadlines: FilingDeadlines
-    untouched: Sequence[date]  # nothing is entered
+    unbegun: Sequence[Sequence[date]]  # runs of days on which nothing is claimed or proposed
     undrafted: Sequence[date]  # fuel is entered for a line that no dispute has
     unsigned: Sequence[Draft]  # revisions too, which a reviewer can admit late
     rejected: Sequence[Dispute]
+    sheet: Worksheet
+
+    def worth_a_reminder(self) -> set[date]:
+        """The days that are begun, except drafts that hold only fuel on which no loss is possible."""
+        drafted = {each.dispute.day for each in self.unsigned if each.dispute.stage == Stage.DRAFT}
+        lines = [cell for cell in self.sheet.lines if cell.day in drafted]
+        with_figures = {
+            cell.day for cell in lines if not cell.fuel or cell.entered != ClaimTerms(cell.code, cell.day)
+        }
+        possible = days_to_propose([cell.unit_day for cell in lines if cell.day not in with_figures])
+        begun = {*(each.dispute.day for each in self.unsigned), *(each.day for each in self.rejected)}
+        return {*self.undrafted, *(begun - drafted), *with_figures, *possible}
 
 
 def outstanding(qse: Qse) -> Outstanding:
     deadlines, today = FilingDeadlines(qse), clock.today()
     sheet = worksheet_of(qse, [day for day in period_days() if today <= deadlines.deadline(day)])
     begun = {cell.day for cell in sheet.cells if cell.dispute or cell.claim or cell.is_left_out}
+    in_time = {cell.day for cell in sheet.cells}
     drafts = [
         each
         for each in unsigned_drafts(qse)
@@ -42,11 +57,23 @@ def outstanding(qse: Qse) -> Outstanding:
     ]
     return Outstanding(
         deadlines,
-        untouched=sorted({cell.day for cell in sheet.cells} - begun),
+        # A QSE that has begun on some days of a storm has seen the others.
+        unbegun=[
+            span for span in spans(period_days()) if in_time.intersection(span) and begun.isdisjoint(span)
+        ],
         undrafted=sorted({cell.day for cell in sheet.lines if cell.is_suggested}),
         unsigned=list(filter(is_waiting, drafts)),
         rejected=[each.dispute for each in drafts if each.dispute.stage == Stage.REJECTED and each.is_signed],
+        sheet=sheet,
     )
+
+
+def unclaimed_losses(qse: Qse, days: Collection[date]) -> list[tuple[Cell, Loss]]:
+    """The units and days on which it may have lost money, and has neither claimed nor left out a line."""
+    cells = worksheet_of(qse, days, every_day=True).cells
+    unclaimed = [cell for cell in cells if cell.can_change and not (cell.drafted or cell.is_left_out)]
+    found = zip(unclaimed, losses([cell.unit_day for cell in unclaimed]), strict=True)
+    return [(cell, loss) for cell, loss in found if loss]
 
 
 def to_dos(user: User) -> Iterator[ToDo]:
@@ -66,10 +93,12 @@ def _to_dos_of(qse: Qse, whose: str, is_officer: bool) -> Iterator[ToDo]:
             detail = f"{whose}You have entered fuel for {wording.days(days)}."
             url, due = page_on("claims:estimate", qse, days[0]), min(map(deadline, days))
             yield ToDo("Check the estimate, and draft the disputes", detail, url, "See the estimate", due)
-        # A QSE that has begun on some days of a storm has seen the others.
-        elif in_time and set(in_time) <= set(left.untouched):
-            detail = f"{whose}Costs above the offer cap on {wording.days(in_time)} can be claimed."
-            url, due = page_on("filing:start", qse, in_time[0]), min(map(deadline, in_time))
+        elif span in left.unbegun and (found := unclaimed_losses(qse, in_time)):
+            days = sorted({cell.day for cell, _ in found})
+            detail = f"{whose}Costs above the offer cap on {wording.days(days)} can be claimed."
+            if probable := [cell.day for cell, loss in found if loss is Loss.PROBABLE]:
+                detail += f" At the day's fuel prices, you probably had a loss on {wording.days(probable)}."
+            url, due = page_on("filing:start", qse, days[0]), min(map(deadline, days))
             yield ToDo("Claim operating losses", detail, url, "Start a claim", due)
     if disputes := [draft.dispute for draft in left.unsigned if draft.dispute.day not in left.undrafted]:
         days = [each.day for each in disputes]

@@ -93,10 +93,11 @@ def revise_lines(qse: Qse, revised: Sequence[tuple[ClaimTerms, ClaimTerms | None
 
 
 @transaction.atomic
-def draft_all(qse: Qse, days: Collection[date], *, by: User) -> list[Dispute]:
-    """A line for each generator with fuel, unless it was removed. Gives the days' live disputes."""
+def draft_all(qse: Qse, days: Collection[date], *, every_day: bool = False, by: User) -> list[Dispute]:
+    """Each line that the worksheet suggests. Gives the days' live disputes."""
     lock_as_claimant(qse, by)
-    suggested = [cell.claim for cell in worksheet_of(qse, days).lines if cell.claim and cell.is_suggested]
+    sheet = worksheet_of(qse, days, every_day=every_day)
+    suggested = [cell.claim for cell in sheet.lines if cell.claim and cell.is_suggested]
     draft_claims(qse, suggested, by=by)
     disputes = qse.disputes.filter(operating_day__in=days, stage__in=TO_BE_FILED | AMENDABLE)
     return list(disputes.exclude(stage=Stage.WITHDRAWN).exclude(claims=None).order_by("operating_day"))

@@ -10,9 +10,10 @@ from accounts import clock
 from accounts.models import Qse
 from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, Role
-from disputes.filing.outstanding import outstanding, page_on
+from disputes.claims.losses import Loss
+from disputes.filing.outstanding import outstanding, page_on, unclaimed_losses
 from disputes.filing.to_enter import ToEnter, sealed_disputes
-from disputes.lifecycle.deadlines import period_days, spans
+from disputes.lifecycle.deadlines import period_days
 from disputes.lifecycle.locks import lock_qse
 from disputes.lifecycle.notifications import named, together
 from disputes.lifecycle.queries import qse_side
@@ -71,14 +72,9 @@ def _with_a_deadline_near(today: date) -> list[Qse]:
 
 
 def _filings_due(qse: Qse) -> Iterator[Due]:
-    """A day that is begun gets its own reminders. Days with nothing entered get them only for the first."""
+    """For each day that is begun, and for the first possible and first probable loss of a run that is not."""
     left = outstanding(qse)
-    begun = {
-        *left.undrafted,
-        *(each.dispute.day for each in left.unsigned),
-        *(each.day for each in left.rejected),
-    }
-    for deadline, days in grouped(sorted(begun), left.deadlines.deadline).items():
+    for deadline, days in grouped(sorted(left.worth_a_reminder()), left.deadlines.deadline).items():
         text = f"{qse} has work for {wording.days(days)} that is not filed. An officer must sign it."
         yield Due(
             ["filing"],
@@ -97,18 +93,16 @@ def _filings_due(qse: Qse) -> Iterator[Due]:
             "Enter it in ERCOT's own dispute tool, and record the number that it gives."
         )
         yield Due(["entering"], deadline, "Your claim must reach ERCOT", text, rest.url, CLAIMANTS)
-    for span in spans(period_days()):
-        if set(span) <= set(left.untouched):
-            text = f"{qse} can claim operating losses for {wording.days(span)}, and has not begun to."
-            first = min(map(left.deadlines.deadline, span))
-            yield Due(
-                ["starting"],
-                first,
-                "The first operating-loss claims are due",
-                text,
-                page_on("filing:start", qse, span[0]),
-                CLAIMANTS,
-            )
+    soon = clock.today() + timedelta(days=max(DAYS_AHEAD_TO_FILE))
+    for span in (each for each in left.unbegun if min(map(left.deadlines.deadline, each)) <= soon):
+        found = unclaimed_losses(qse, span)
+        days = sorted({cell.day for cell, _ in found})
+        probable = sorted(cell.day for cell, loss in found if loss is Loss.PROBABLE)
+        for first in sorted({*days[:1], *probable[:1]}):
+            claimable = wording.days([day for day in days if day >= first])
+            text = f"{qse} can claim operating losses for {claimable}, and has not begun to."
+            path, subject = page_on("filing:start", qse, first), "The first operating-loss claims are due"
+            yield Due(["starting"], left.deadlines.deadline(first), subject, text, path, CLAIMANTS)
 
 
 def _responses_due(today: date) -> Iterator[tuple[Qse, Due]]:
