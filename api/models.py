@@ -103,6 +103,7 @@ class Submission(models.Model):
     dry_run = models.BooleanField()
     only_listed = models.BooleanField()
     own_only = models.BooleanField(default=False)
+    only_possible_losses = models.BooleanField(default=False)
     body = models.BinaryField(help_text="Its JSON, until it has been read. Empty if it came as files.")
     files = models.ManyToManyField(Document, related_name="+")
     evidence = models.ManyToManyField(Document, related_name="+")
@@ -113,3 +114,7 @@ class Submission(models.Model):
 
     def __str__(self) -> str:
         return f"submission {self.pk}"
+
+    @property
+    def every_day(self) -> bool:
+        return not self.only_possible_losses

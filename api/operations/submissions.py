@@ -8,7 +8,8 @@ from documents.store import store_files
 
 
 def receive(token: Token, qse: Qse, given: Mapping[str, Any], body: bytes) -> Submission:
-    options = {name: given.get(name, False) for name in ("dry_run", "only_listed", "own_only")}
+    flags = ("dry_run", "only_listed", "own_only", "only_possible_losses")
+    options = {name: given.get(name, False) for name in flags}
     submission = Submission.objects.create(token=token, qse=qse, body=body, **options)
     submission.files.set(store_files(qse, given.get("files", []), "files"))
     submission.evidence.set(store_files(qse, given.get("evidence", []), "evidence"))

@@ -22,6 +22,7 @@ from web.forms import sentence
 
 TOTAL = "What ERCOT would pay for the lines that have an amount. Null if none has."
 
+ONLY_POSSIBLE_LOSSES = "Add no line on a day when the fuel and ERCOT's data rule a loss out."
 WITHDRAWN = "Its dispute is withdrawn, so it counts in no total"
 
 
@@ -56,6 +57,7 @@ class EstimateShape(Shape):
 class EstimateFilters(Shape):
     first_day = Day(required=False)
     last_day = Day(required=False)
+    only_possible_losses = BooleanField(default=False, help_text=ONLY_POSSIBLE_LOSSES)
 
 
 class OwnDataShape(Shape):
@@ -111,13 +113,15 @@ class Estimate(Endpoint):
         It also tells you which days can be claimed, their deadlines, and your Resources on each. With no days
         given, it covers those that can still be claimed or have a draft.
         """
+        every_day = not request.asked["only_possible_losses"]
         first, last = request.asked.get("first_day", date.min), request.asked.get("last_day", date.max)
         days = (
             [day for day in period_days() if first <= day <= last]
-            if request.asked
+            if request.asked.keys() & {"first_day", "last_day"}
             else current_days(request.qse)
         )
-        return answer(EstimateShape(estimate_shown(worksheet_of(request.qse, days))).data)
+        sheet = worksheet_of(request.qse, days, every_day=every_day)
+        return answer(EstimateShape(estimate_shown(sheet)).data)
 
 
 class OwnData(Endpoint):

@@ -11,7 +11,7 @@ from accounts.access import found
 from accounts.models import User
 from accounts.roles import CLAIMANTS
 from api.protocol.access import Call
-from api.protocol.answers import answer, require_match, tagged
+from api.protocol.answers import answer, no_content, require_match, tagged
 from api.protocol.feeds import Item, Listing, Paging
 from api.protocol.fields import File, Many, Moment, Reference, Shape, Text
 from api.protocol.problems import error_at, invalid, pointer
@@ -19,7 +19,7 @@ from api.protocol.routes import Endpoint, Route
 from api.scopes import Scope
 from api.v1.ids import dispute_id, dispute_named, evidence_id, evidence_named
 from disputes.deals.queries import deals
-from disputes.evidence.operations import add_evidence, link_evidence, unlink_evidence
+from disputes.evidence.operations import add_evidence, link_evidence, remove_evidence, unlink_evidence
 from disputes.evidence.queries import evidence
 from disputes.lifecycle.locks import lock_qse
 from disputes.lifecycle.queries import disputes
@@ -144,6 +144,15 @@ class OneEvidence(Endpoint):
                 unlink_evidence(request.qse, link.pk, by=request.user)
         link_evidence(file, **wanted, by=request.user)
         return tagged(EvidenceShape(evidence_named(_visible(request.user), id)).data)
+
+    @Route("removeEvidence", WRITE, {204: None})
+    def delete(self, request: Call, id: str) -> HttpResponse:
+        """Remove a file that ERCOT does not have.
+
+        It is untied, and is no longer listed or checked. Uploading it again brings it back.
+        """
+        remove_evidence(evidence_named(evidence(request.user), id), by=request.user)
+        return no_content()
 
 
 class EvidenceFile(Endpoint):

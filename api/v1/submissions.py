@@ -26,7 +26,7 @@ from api.scopes import Scope
 from api.tasks import queue, take_submission
 from api.v1.claim_shapes import DatedClaimShape
 from api.v1.deal_shapes import EXAMPLE, DealShape
-from api.v1.estimate import EstimateShape
+from api.v1.estimate import ONLY_POSSIBLE_LOSSES, EstimateShape
 from api.v1.reconciliation import ReconciliationShape
 from api.v1.submitting import is_costly, take
 from disputes.uploads.books.reading import MOST_ROWS
@@ -50,6 +50,7 @@ class OptionsShape(Shape):
     only_listed = Flag(
         default=False, help_text="Draft only the claims given, and not every generator that has fuel."
     )
+    only_possible_losses = Flag(default=False, help_text=ONLY_POSSIBLE_LOSSES)
 
 
 class SubmissionJsonShape(OptionsShape):

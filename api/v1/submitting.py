@@ -63,7 +63,7 @@ def is_costly(submission: Submission) -> bool:
 def _check(submission: Submission) -> dict[str, Any]:
     contents, plan = _planned(submission)
     found = {**_findings(plan, contents), "changes": _changes(plan)}
-    sheet = _sheet_after(submission.qse, contents.batch, plan)
+    sheet = _sheet_after(submission, contents.batch, plan)
     return _with_estimate(found, sheet, submission) | {"state": "refused" if plan.faults else "checked"}
 
 
@@ -72,7 +72,9 @@ def _save(submission: Submission) -> dict[str, Any]:
     if not submission.saved and (refused := plan_then_save(qse, lambda: _prepare(submission), _store)):
         return refused
     saved = json.loads(submission.saved)
-    sheet = worksheet_of(qse, list(map(date.fromisoformat, saved.pop("days"))))
+    sheet = worksheet_of(
+        qse, list(map(date.fromisoformat, saved.pop("days"))), every_day=submission.every_day
+    )
     waiting = [dispute_id(draft.dispute) for draft in unsigned_drafts(qse) if is_waiting(draft)]
     return _with_estimate(saved, sheet, submission) | {
         "state": "saved",
@@ -91,7 +93,9 @@ class _Prepared(NamedTuple):
 
 def _prepare(submission: Submission) -> _Prepared:
     qse, (contents, plan) = submission.qse, _planned(submission)
-    lines = () if submission.only_listed or plan.faults else _sheet_after(qse, contents.batch, plan).lines
+    lines = (
+        () if submission.only_listed or plan.faults else _sheet_after(submission, contents.batch, plan).lines
+    )
     suggested = [cell.claim for cell in lines if cell.claim and cell.is_suggested]
     days = list(map(str, _days(qse, contents.batch)))
     saved = {**_findings(plan, contents), "changes": _changes(plan), "days": days}
@@ -124,13 +128,14 @@ def _planned(submission: Submission) -> tuple[Contents, Plan]:
     return contents, plan_batch(submission.qse, contents.batch, by=submission.token.bearer())
 
 
-def _sheet_after(qse: Qse, batch: Batch, plan: Plan) -> Worksheet:
+def _sheet_after(submission: Submission, batch: Batch, plan: Plan) -> Worksheet:
     """As it would be with what is sound in the batch."""
+    qse = submission.qse
     at_fault = {(fault.file, fault.row) for fault in plan.faults}
     unsound = {place for (place, _), origin in batch.origins.items() if origin in at_fault}
     deals = deal_book(qse) | {terms.reference: terms for terms in batch.deals if terms.place not in unsound}
     claims = [claim for claim in batch.claims if claim.place not in unsound]
-    return worksheet_of(qse, _days(qse, batch), deals.values(), claims)
+    return worksheet_of(qse, _days(qse, batch), deals.values(), claims, every_day=submission.every_day)
 
 
 def _read(submission: Submission) -> Contents:

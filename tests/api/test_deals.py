@@ -7,7 +7,7 @@ from accounts.roles import Role
 from disputes.models import Deal
 from tests.api.support import DAY, DISPUTE, EVENT, Api, deal, places
 from tests.disputes.filing.storm import FIRST, Desk, storm_case
-from tests.support.market import in_time_for
+from tests.support.market import file_all, in_time_for
 from tests.support.visitor import file
 
 
@@ -124,6 +124,15 @@ def test_evidence_finds_its_deal_by_name_and_can_be_tied_to_others(analyst):
     assert places(analyst.post("evidence", form={"files": [file("e", b"")]}, expect=422)["errors"]) == [
         "/files/0"
     ]
+
+
+def test_a_file_can_be_removed_until_ercot_has_it(slides, analyst):
+    file_all(slides)
+    (filed,) = analyst.ids("evidence")
+    (added,) = analyst.post("evidence", form={"files": [file("a.txt", "wrong")]}, expect=201)["results"]
+    analyst.call("DELETE", f"evidence/{added['id']}", expect=204)
+    analyst.call("DELETE", f"evidence/{filed}", expect=409)
+    assert analyst.ids("evidence") == [filed]
 
 
 def test_neither_ercot_nor_qse_finance_reads_the_deal_book(slides, claimant, analyst):

@@ -93,10 +93,10 @@ def revise_lines(qse: Qse, revised: Sequence[tuple[ClaimTerms, ClaimTerms | None
 
 
 @transaction.atomic
-def draft_all(qse: Qse, days: Collection[date], *, every_day: bool = False, by: User) -> list[Dispute]:
+def draft_all(qse: Qse, days: Collection[date], *, by: User) -> list[Dispute]:
     """Each line that the worksheet suggests. Gives the days' live disputes."""
     lock_as_claimant(qse, by)
-    sheet = worksheet_of(qse, days, every_day=every_day)
+    sheet = worksheet_of(qse, days)
     suggested = [cell.claim for cell in sheet.lines if cell.claim and cell.is_suggested]
     draft_claims(qse, suggested, by=by)
     disputes = qse.disputes.filter(operating_day__in=days, stage__in=TO_BE_FILED | AMENDABLE)

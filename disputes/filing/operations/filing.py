@@ -23,7 +23,7 @@ from disputes.filing.tasks import render_filing_receipt
 from disputes.lifecycle.deadlines import FilingDeadlines
 from disputes.lifecycle.locks import lock_qse, locked_dispute
 from disputes.lifecycle.moves import make_move, send_back
-from disputes.lifecycle.notifications import log, tell_qse, tell_reviewer
+from disputes.lifecycle.notifications import log, mailing_once, tell_qse, tell_reviewer
 from disputes.models import Claim, Dispute, Draw, Exhibit, Line, Revision, Signature
 from disputes.workflow import TO_BE_FILED
 from jobs import mail
@@ -43,6 +43,7 @@ def prepare_filing(qse: Qse, dispute_ids: Collection[int] | None = None, *, by: 
 
 
 @transaction.atomic
+@mailing_once()
 def sign_and_file(
     qse: Qse, dispute_ids: Collection[int], *, digest: str, prepared: Filing | None = None, by: User
 ) -> Signature:

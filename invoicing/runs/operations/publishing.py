@@ -8,7 +8,7 @@ from django.db import transaction
 from accounts import locks
 from accounts.models import RoleGrant
 from accounts.roles import QSE_ROLES, Role
-from disputes.lifecycle.notifications import log, tell_qse
+from disputes.lifecycle.notifications import log, mailing_once, tell_qse
 from disputes.lifecycle.operations import record_invoiced
 from disputes.models import Dispute
 from disputes.workflow import Stage
@@ -46,6 +46,7 @@ def _publish(issue: Issue) -> None:
     _tell_recipients(issue)
 
 
+@mailing_once()
 def _tell_claimants(issue: Issue, verdict_ids: Collection[int]) -> None:
     """A payment can change with no signature and no closing, so its dispute must say so."""
     lines = InvoiceLine.objects.filter(invoice__issue=issue, charge_type=OPLPAMT).select_related("invoice")

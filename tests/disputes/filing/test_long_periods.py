@@ -6,7 +6,6 @@ from datetime import date, timedelta
 import pytest
 
 from disputes.claims.losses import Loss
-from disputes.claims.operations import drafting
 from disputes.filing.outstanding import to_dos, unclaimed_losses
 from disputes.tasks import send_reminders
 from jobs.models import Mail
@@ -88,7 +87,7 @@ def test_a_qse_with_cheap_gas_is_reminded_only_of_the_first_day_that_could_have_
 
 def test_drafts_that_can_have_no_loss_bring_no_reminder(week):
     week.save(gas_at("3.50"))
-    drafting.draft_all(week.qse, DAYS, every_day=True, by=week.analyst)
+    Api(week.analyst).post("submissions", {}, expect=201)
     assert not reminders(week)
 
 
