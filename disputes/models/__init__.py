@@ -6,7 +6,7 @@ from disputes.models.checks import Checked, StoredFlag
 from disputes.models.correspondence import Attachment, InformationRequest
 from disputes.models.deals import Deal, DealVersion, GasPrice, PlantUnit, Share
 from disputes.models.disputes import Claim, Dispute, Event, Extension
-from disputes.models.evidence import Evidence, EvidenceLink, Removal
+from disputes.models.evidence import Dismissal, Evidence, EvidenceLink, Removal
 from disputes.models.filings import Draw, Exhibit, Line, Revision, Signature
 from disputes.models.packages import Bill, BillLine, Package
 from disputes.models.preparing import ColumnMapping, Omission, Ownership, Reminder, SpreadChoice, Upload

@@ -35,3 +35,13 @@ class Removal(models.Model):
     """Marks a file that its QSE removed before ERCOT had it. The file stays stored, as all evidence does."""
 
     evidence = models.OneToOneField(Evidence, models.PROTECT, related_name="removal")
+
+
+class Dismissal(AppendOnly):
+    """A QSE's word that a purchase on its invoice is no part of its claim. The latest on a line holds."""
+
+    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="dismissals")
+    line = models.CharField(max_length=16, help_text="The line's key, which comes from what it says.")
+    reason = models.TextField(blank=True, help_text="Blank takes back the one before.")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()

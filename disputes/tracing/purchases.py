@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from accounts.models import Qse
 from disputes.deals.quantities import rounded
 from disputes.evidence.matching import Unlisted
 from disputes.evidence.reading import Line
-from disputes.models import Deal, Evidence, Share, Tracing
-from disputes.tracing.queries import unlisted_of
+from disputes.models import Deal, Dismissal, Evidence, Share, Tracing
+from disputes.tracing.queries import dismissals_of, unlisted_of
 from settlement.rules.intervals import days_between
 from settlement.rules.money import Cents, round_cents
 
@@ -34,6 +35,10 @@ class Purchase:
     @property
     def cents(self) -> Cents:
         return round_cents(self.found.daily_quantity * len(self.days) * self.found.price)
+
+    @cached_property
+    def dismissal(self) -> Dismissal | None:
+        return dismissals_of([self.found])[0]
 
     def files(self, qse: Qse) -> list[Evidence]:
         return list(qse.evidence.filter(pk__in=[each.document for each in self.found.citations]))

@@ -1,6 +1,6 @@
 """The two views of a QSE's matches: its own, and ERCOT's. Each is current when it is given."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from django.db.models import OuterRef, QuerySet, Subquery, Sum
 
@@ -10,9 +10,10 @@ from accounts.roles import CLAIMANTS, SEES_FILED_WORK
 from disputes.evidence.matching import DealMatch, Unlisted
 from disputes.evidence.progress import with_readings
 from disputes.evidence.queries import evidence, sent_to_ercot
-from disputes.models import DealVersion, Evidence, Trace, Tracing
+from disputes.models import DealVersion, Dismissal, Evidence, Trace, Tracing
 from disputes.tracing import stored
 from disputes.tracing.inputs import own_inputs
+from disputes.tracing.line_keys import line_key
 from disputes.tracing.stored_format import match_from_text, unlisted_from_text
 
 MOST_DEALS_MATCHED_IN_PASSING = 300
@@ -64,3 +65,11 @@ def match_of(trace: Trace) -> DealMatch:
 
 def unlisted_of(tracing: Tracing) -> list[Unlisted]:
     return unlisted_from_text(tracing.content)
+
+
+def dismissals_of(purchases: Sequence[Unlisted]) -> list[Dismissal | None]:
+    """The one that stands on each. ERCOT's purchases come only from files that it has, and so do these."""
+    lines = [(each.citations[0].document, line_key(each.citations[0].line)) for each in purchases]
+    given = Dismissal.objects.filter(evidence__in={file for file, _ in lines}).select_related("by")
+    latest = {(each.evidence_id, each.line): each if each.reason else None for each in given.order_by("id")}
+    return [latest.get(line) for line in lines]

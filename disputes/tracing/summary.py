@@ -13,7 +13,7 @@ from disputes.evidence.matching import ChargesVerdict, Unlisted, Verdict
 from disputes.evidence.progress import Progress, progress_of
 from disputes.models import Trace, Tracing
 from disputes.tracing.inputs import gas_days_of
-from disputes.tracing.queries import files_of, unlisted_of
+from disputes.tracing.queries import dismissals_of, files_of, unlisted_of
 from web.lists import Badge
 
 VERDICTS: dict[str, Badge] = {
@@ -103,10 +103,13 @@ def summary_of(
 
 
 def unlisted_on(tracing: Tracing, days: Collection[date] | None) -> list[Unlisted]:
-    gas_days = gas_days_of(days or ())
+    """A dismissal takes a purchase out of the QSE's own count. ERCOT judges the reason for itself."""
+    gas_days, purchases = gas_days_of(days or ()), unlisted_of(tracing)
+    if not tracing.is_filed:
+        purchases = [each for each, why in zip(purchases, dismissals_of(purchases), strict=True) if not why]
     return [
         each
-        for each in unlisted_of(tracing)
+        for each in purchases
         if days is None or any(each.first_day <= day <= each.last_day for day in gas_days)
     ]
 

@@ -17,7 +17,7 @@ from disputes.filing.signing import sign_url
 from disputes.models import Trace
 from disputes.tracing.comparison import finding_of
 from disputes.tracing.operations import tie_files
-from disputes.tracing.purchases import purchases_of
+from disputes.tracing.purchases import Purchase, purchases_of
 from disputes.tracing.queries import match_of, own_tracing
 from disputes.tracing.summary import CHARGES_IN_QUESTION, IN_QUESTION, VERDICTS, badges_of, summary_of
 from disputes.tracing.views.notice import asked_drafts, notice_from, offer_of_ties
@@ -87,10 +87,13 @@ class TraceFilter(django_filters.FilterSet):
 @qse_page(*CLAIMANTS)
 def overview(request: Request, qse: Qse) -> HttpResponse:
     tracing = own_tracing(request.user, qse)
-    purchases = list(purchases_of(tracing).values())
+    counted = summary_of(request.user, tracing)
+    purchases = list(map(Purchase, counted.unlisted))
+    still_open = {each.key for each in purchases}
     context = {
         "qse": qse,
-        "summary": summary_of(request.user, tracing),
+        "summary": counted,
+        "dismissed": [each for key, each in purchases_of(tracing).items() if key not in still_open],
         "first": tracing.traces.select_related("version").first(),
         **offer_of_ties(tracing),
         "purchases": purchases[:MOST_PURCHASES_LISTED],

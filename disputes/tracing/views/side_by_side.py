@@ -17,17 +17,23 @@ from disputes.evidence.queries import evidence
 from disputes.models import Tracing
 from disputes.tracing.comparison import Steps, comparison_of, places_of, steps_among
 from disputes.tracing.corrections import as_invoiced
-from disputes.tracing.operations import take_invoice_figures, tie_files
+from disputes.tracing.operations import dismiss_purchase, take_back_dismissal, take_invoice_figures, tie_files
 from disputes.tracing.purchases import purchases_of
 from disputes.tracing.queries import own_tracing
 from disputes.tracing.summary import IN_QUESTION
 from disputes.tracing.ties import facts_of_ties, ties_to_offer
 from disputes.tracing.viewer import viewer_of
 from web import wording
-from web.forms import bound, ids_among, refusals_on
+from web.forms import LongTextField, bound, ids_among, refusals_on
 from web.pages import Request, qse_page
 from web.phrases import phrase
 from web.shown import confirming
+
+
+class DismissalForm(forms.Form):
+    reason = LongTextField(
+        label="Why is it no part of your claim?", help_text="ERCOT reads this once it has the file."
+    )
 
 
 @qse_page(*CLAIMANTS)
@@ -78,7 +84,17 @@ def purchase(request: Request, qse: Qse, purchase: str) -> HttpResponse:
     shown = purchases_of(tracing).get(purchase)
     if shown is None:
         return no_longer_unlisted(request, qse)
+    form = bound(request, forms.Form if shown.dismissal else DismissalForm)
+    confirming(form, {"Why it is dismissed": f"“{shown.dismissal.reason}”"} if shown.dismissal else {})
+    if form.is_valid():
+        with refusals_on(form):
+            if reason := form.cleaned_data.get("reason"):
+                dismiss_purchase(qse, shown, reason=reason, by=request.user)
+            else:
+                take_back_dismissal(qse, shown, by=request.user)
+            return redirect(request.path)
     context = {
+        "form": form,
         "qse": qse,
         "purchase": shown,
         "places": places_of(shown.found.citations, files),

@@ -1,13 +1,17 @@
 """A QSE reads one letter for many days, and answers, accepts or rejects once."""
 
+import io
 from datetime import date
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.template.loader import render_to_string
+from pypdf import PdfReader
+from weasyprint import HTML
 
 from disputes.lifecycle.operations import pass_time
 from disputes.models import Attachment, InformationRequest, Letter
-from disputes.responses.letters import letter_pdf
+from disputes.responses.letters import letter_context, letter_pdf
 from disputes.responses.operations import correspondence, decisions
 from disputes.review.operations import assignment, reopening, resolution
 from disputes.tasks import send_reminders
@@ -139,3 +143,14 @@ def test_the_api_answers_for_other_days(storm, asked):
     sent = {"request": 1, "answer": "Here.", "other_days": [str(SECOND)]}
     Api(storm.analyst).post(f"disputes/ALPHA:{FIRST}/answers", sent)
     assert not InformationRequest.objects.filter(closed_at=None).exists()
+
+
+def test_a_total_takes_a_line_with_it_to_the_next_page(offered):
+    """However the account falls. The page is made short, so that it breaks at a different row each time."""
+    context = letter_context(Letter.objects.earliest("id")) | {"deals": [], "dated": FIRST}
+    html = render_to_string("disputes/responses/letter_days_pdf.html", context)
+    for height in range(72, 102, 6):
+        short = html.replace("size: Letter", f"size: 216mm {height}mm")
+        for page in PdfReader(io.BytesIO(HTML(string=short).write_pdf())).pages:
+            words = " ".join(page.extract_text().split())
+            assert "GT_2: granted" in words or "Granted in all" not in words

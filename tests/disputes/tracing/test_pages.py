@@ -3,8 +3,11 @@
 import pytest
 
 from disputes.deals.queries import deal_book
+from disputes.evidence.operations import link_evidence
 from disputes.models import EvidenceLink
 from disputes.tracing import queries, stored
+from disputes.tracing.purchases import Purchase
+from disputes.tracing.summary import unlisted_on
 from jobs.worker import drain
 from tests.disputes.tracing.invoices import BILLED, CHEAP, DEALS, RAISED, csv_invoice, send
 from tests.support.visitor import Visit, words
@@ -134,6 +137,26 @@ def test_a_missing_purchase_becomes_a_deal_once_it_is_confirmed(desk, raised):
     added = deal_book(desk.qse)["G-300"]
     assert (added.quantity, added.price, added.supplier, added.shared) == (2000, 45.25, "Gulf Gas", 2000)
     assert [link.deal.reference for link in raised.links.all()] == ["G-300"]
+
+
+def test_a_dismissed_purchase_leaves_the_qses_count_until_that_is_taken_back(desk, raised):
+    page = overview(desk).follow("Go through them").follow("Next ›")
+    page.press("Dismiss the purchase", reason=" ")
+    assert "1 purchase is on an invoice" in overview(desk).words
+    page.press("Dismiss the purchase", reason="It fed our boiler.")
+    assert "1 purchase is on an invoice" not in overview(desk).words
+    page.press("Take back the dismissal")
+    assert "1 purchase is on an invoice" in overview(desk).words
+
+
+def test_ercot_still_finds_a_dismissed_purchase_and_has_the_reason(desk, raised):
+    page = overview(desk).follow("Go through them").follow("Next ›")
+    page.press("Dismiss the purchase", reason="It fed our boiler.")
+    link_evidence(raised, deals=list(desk.qse.deals.all()), by=desk.analyst)
+    desk.draft()
+    desk.sign()
+    (found,) = unlisted_on(stored.filed_tracings([desk.qse.pk])[desk.qse.pk], None)
+    assert Purchase(found).dismissal.reason == "It fed our boiler."
 
 
 def test_next_leads_through_what_differs_then_what_is_missing_then_what_matches(desk, raised):
