@@ -38,6 +38,10 @@ PHRASES = {
         "ERCOT sees nothing until an officer signs.",
         "Signing then seals a package, which you take to ERCOT yourself.",
     ),
+    "signed_again": (
+        "filed again with no change",
+        "sealed again with the same deals and lines, on today's data",
+    ),
     "more_time": ("A reviewer can give you more time.", "Only ERCOT can give you more time."),
     "if_late": ("will be rejected as late", "is late, so ERCOT may reject it"),
     "late_revision": (
@@ -66,7 +70,7 @@ PHRASES = {
         "Under the 2021 rule it needs operating plans and positions too.",
         "A day of an effective period needs prices and generation for that period's intervals.",
     ),
-    "no_period": ("ERCOT has declared none", "you have entered none"),
+    "no_period": ("ERCOT has declared none", "you have entered none that has begun"),
     "market_data_missing": (
         "ERCOT's market data is not all in yet.",
         "Some prices or meter data are not loaded.",

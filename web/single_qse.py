@@ -25,7 +25,8 @@ ABSENT = """
     records:amounts records:*record records:*report* records:own_disputes_*
     api:v1:*invoice* api:v1:notice* api:v1:*run* api:v1:letter api:v1:answers api:v1:messages
     api:v1:*_exceptions api:v1:start_adr api:v1:filed_matches api:v1:withdraw
-    scope:invoices:* scope:disputes:respond ops:setup
+    api:v1:receipts api:v1:cash_* api:v1:reverse_entry api:v1:*batch* api:v1:hold_back* api:v1:journal
+    scope:invoices:* scope:payments:* scope:disputes:respond ops:setup
     invoicing.* disputes.pass_time disputes.refresh_checks
     table:load table:positions table:cop
 """.split()  # noqa: SIM905

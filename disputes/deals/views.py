@@ -42,6 +42,7 @@ from web.cautions import heeded
 from web.forms import bound, refusals_on
 from web.lists import WordsFilter, list_page
 from web.pages import Request, qse_page
+from web.phrases import phrase
 from web.shown import confirming
 
 STATES = {
@@ -210,7 +211,7 @@ def cancel(request: Request, qse: Qse, deal_id: int) -> HttpResponse:
     context = {
         "title": f"Cancel {shown}?",
         "lead": "Its fuel will count in no draft. It stays on the record, and saving it again brings it back."
-        + (f" It is filed in {filed}, which an officer must then sign again." if filed else ""),
+        + (f" It is {phrase('filed')} in {filed}, which an officer must then sign again." if filed else ""),
         "facts": facts_of_deal(current),
         "form": form,
         "submit": "Cancel the deal",

@@ -17,7 +17,7 @@ from disputes.claims.signed_format import joint_digest, sha256
 from disputes.claims.terms import LARGEST_CENTS
 from disputes.filing import attestation
 from disputes.filing.revision_changes import Change, changes, is_same_claim
-from disputes.models import Claim, Dispute, Draw
+from disputes.models import Claim, Dispute, Draw, Line
 from disputes.workflow import AMENDABLE, DECIDED, TO_BE_FILED, Stage
 from settlement.rules.grouping import grouped
 from settlement.rules.money import Cents
@@ -60,7 +60,7 @@ class Entry:
         dispute = self.draft.dispute
         if dispute.stage in _FILING:
             return _FILING[dispute.stage]
-        if dispute.filed and is_same_claim(dispute.filed, self.draft):
+        if dispute.filed and not self.draft.is_signed and is_same_claim(dispute.filed, self.draft):
             return SigningEffect.CHANGES_CONTACT
         return SigningEffect.REOPENS if dispute.stage in DECIDED else SigningEffect.AMENDS
 
@@ -158,12 +158,31 @@ def unsigned_drafts(qse: Qse) -> list[Draft]:
     disputes = qse.disputes.filter(kind=Dispute.Kind.OPERATING_LOSS, stage__in=TO_BE_FILED | AMENDABLE)
     disputes = disputes.exclude(stage=Stage.DRAFT, claims=None)  # all of its lines are left out
     drafts = drafts_of(qse, list(disputes.select_related("filed", "offered").order_by("operating_day")))
-    return [draft for draft in drafts if draft.dispute.stage in TO_BE_FILED or not draft.is_signed]
+    return [
+        draft
+        for draft in drafts
+        if draft.dispute.stage in TO_BE_FILED or not draft.is_signed or _is_sealed_at_other_amounts(draft)
+    ]
+
+
+def _is_sealed_at_other_amounts(draft: Draft) -> bool:
+    """On a single-QSE site, a price or a cost that is fixed after signing must reach the package."""
+    dispute = draft.dispute
+    if dispute.stage != Stage.SEALED:
+        return False
+    sealed = dict(Line.objects.filter(revision=dispute.filed_id).values_list("resource", "claimed_cents"))
+    today = Entry(draft, estimate_lines(draft.inputs, private_to=dispute.qse))
+    return sealed != {line.claim.resource_id: line.cents for line in today.lines}
 
 
 def is_waiting(draft: Draft) -> bool:
-    """One that was withdrawn, or was rejected and is unchanged, is filed again only when it is asked for."""
-    return draft.dispute.stage != Stage.WITHDRAWN and not draft.is_signed
+    """One that was withdrawn, or was rejected and is unchanged, is filed again only when it is asked for.
+
+    It is for one of `unsigned_drafts`.
+    """
+    return draft.dispute.stage != Stage.WITHDRAWN and (
+        draft.dispute.stage == Stage.SEALED or not draft.is_signed
+    )
 
 
 def with_changed_deals(chosen: Sequence[Draft], unsigned: Sequence[Draft]) -> list[Draft]:

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from accounts.models import Qse, User
 from accounts.roles import Role
+from disputes.filing.signing import unsigned_drafts
 from disputes.lifecycle.deadlines import FilingDeadlines
 from disputes.models import Dispute
 from disputes.workflow import Stage
@@ -22,6 +23,11 @@ class ToEnter(NamedTuple):
     @property
     def days(self) -> list[date]:
         return [each.day for each in self.disputes]
+
+    @property
+    def has_changed(self) -> bool:
+        """Their package is out of date until an officer signs again."""
+        return any(draft.dispute in self.disputes for draft in unsigned_drafts(self.disputes[0].qse))
 
     @property
     def url(self) -> str:

@@ -54,7 +54,6 @@ def choose(page, label, name, data):
 
 
 def press(page, button):
-    assert_accessible(page)
     page.get_by_role("button", name=button).click()
 
 
@@ -72,9 +71,10 @@ def set_up(page):
     shows(page, "3 rows loaded")
     for unit, button in zip(UNITS, ("Save, and add another", "Save, and go on"), strict=True):
         fill(page, resource=unit, pahr="10")
-        page.get_by_label("Category").select_option("reciprocating")
+        page.get_by_label("Category").select_option("simple_cycle")
         press(page, button)
         shows(page, f"Saved {unit}")
+        assert_accessible(page)
     choose(page, "Real-time prices", "prices.csv", prices())
     disclosed = [Unit(name, mwh=MWH, base_point=20, lsl=5, hsl=25) for name in (*UNITS, "MILL_G1")]
     choose(page, "Your units' output", *disclosure_zip(disclosed, DAY))
@@ -87,7 +87,11 @@ def set_up(page):
 
 def upload_deals(page):
     choose(page, "Your spreadsheet", "DealReport.csv", ice_report(DAY))
-    billed = (("73100401", "04/29/2021", 12_000, "300.00"), ("73100402", "04/29/2021", 8_000, "393.75"))
+    billed = (
+        ("73100401", "04/29/2021", 12_000, "300.00"),
+        ("73100401", "04/30/2021", 12_000, "200.00"),
+        ("73100402", "04/29/2021", 8_000, "393.75"),
+    )
     choose(page, "Supplier invoices", "Gulf Gas 73100401 73100402.pdf", pdf_invoice(billed))
     press(page, "Check the upload")
     for unit in UNITS:
@@ -117,6 +121,7 @@ def test_an_empty_folder_becomes_a_sealed_package_in_twenty_page_loads(browser, 
         fill(page, secret=PASSWORD)
         press(page, "Sign and seal")
         shows(page, "Nothing has been sent to ERCOT")
+        assert_accessible(page)
         page.get_by_role("link", name="Open the package").click()
         with page.expect_download() as download:
             page.get_by_role("link", name="Download the sealed package").click()

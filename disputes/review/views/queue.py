@@ -34,7 +34,11 @@ WAITING_FOR = {
     "ercot": ("Anything from ERCOT", Q(need__in=queries.ERCOTS_NEEDS)),
     **{code: (need.label, Q(need=code)) for code, need in queries.NEEDS.items()},
 }
-STATUSES = {code: (label, Q(stage__in=stages_with(Status(code)))) for code, label in Status.choices[1:]}
+STATUSES = {
+    status.value: (status.label, Q(stage__in=stages_with(status)))
+    for status in Status
+    if status not in (Status.DRAFT, Status.SEALED, Status.ENTERED)
+}
 
 
 class QueueTable(tables.Table):

@@ -14,10 +14,12 @@ from api.operations.tokens import make_token
 from api.scopes import Scope
 from disputes.claims.operations.drafting import describe_dispute
 from disputes.filing.operations.entering import record_number
+from disputes.filing.operations.filing import prepare_filing
 from disputes.filing.operations.reminders import send_reminders
 from disputes.models import Dispute
 from jobs.models import Mail
 from makewhole.demo.rehearsal.steps import finish_jobs, morning_of
+from market.costs.operations import set_costs
 from tests.support.crawl import crawl
 from tests.support.market import signed_in
 from tests.support.pdfs import text_of
@@ -79,6 +81,17 @@ def test_a_new_revision_has_to_go_to_ercot_again(single_qse):
     record(single_qse)
     assert sign_a_change(single_qse, dispute).ercot_number == "1-2345678"
     assert due_dates(single_qse.person) == [DEADLINE]
+
+
+def test_a_cost_that_is_fixed_after_signing_can_be_sealed_again(single_qse):
+    sealed, package = single_qse.seal().filed, single_qse.qse.packages.get()
+    assert not prepare_filing(single_qse.qse, by=single_qse.person).entries
+    set_costs(
+        [row._replace(rom=row.rom + 1) for row in single_qse.rehearsal.case.costs], by=single_qse.person
+    )
+    Visit(single_qse.person, "single_qse:ercot_number", single_qse.qse.pk).follow("Sign again")
+    assert single_qse.sign().filed.claimed_cents > sealed.claimed_cents
+    assert single_qse.qse.packages.latest("id").digest != package.digest
 
 
 def test_removing_a_number_brings_the_deadline_back(single_qse):

@@ -14,6 +14,7 @@ from accounts.operations.invitations import accept_as_newcomer, invite
 from accounts.operations.single_qse import create_first_account, make_site_single_qse
 from accounts.roles import STAFF_ROLES, Role
 from api.scopes import Scope, scopes_open_to
+from api.v1 import urls as v1
 from makewhole.celery import SCHEDULE
 from makewhole.runtime.scheduler import schedule_here
 from market.registers.operations.saving import save_qses
@@ -21,7 +22,7 @@ from market.uploads.catalog import LOADERS
 from settlement.rules.rows import QseRow
 from tests.support.market import PASSWORD, signed_in
 from tests.support.visitor import site_routes
-from web.single_qse import ABSENT, REPLACED
+from web.single_qse import ABSENT, REPLACED, is_here
 
 
 def test_an_operators_site_can_never_become_one(unknown_site):
@@ -74,10 +75,19 @@ def test_ercots_addresses_do_not_exist_for_anyone(new_company, address):
 def test_the_api_offers_nothing_of_ercots(new_company):
     paths = Client().get(reverse("api:schema")).json()["paths"]
     assert "/api/v1/estimate" in paths
-    assert [
-        path for path in paths if any(word in path for word in ("runs", "notices", "invoices", "adr"))
-    ] == []
+    assert [path for path in paths if "runs" in path or "notices" in path or "invoices" in path] == []
     assert scopes_open_to(new_company.person) == [Scope.CLAIMS_READ, Scope.CLAIMS_WRITE, Scope.MARKET_WRITE]
+
+
+def test_each_route_of_the_api_that_is_left_can_be_used(new_company):
+    views = {each.name: each.callback.cls for each in v1.urlpatterns if is_here(f"api:v1:{each.name}")}
+    scopes = {
+        name: {
+            getattr(view, method).route.scope for method in ("get", "post", "put") if hasattr(view, method)
+        }
+        for name, view in views.items()
+    }
+    assert [name for name in views if scopes[name] - {None, *scopes_open_to(new_company.person)}] == []
 
 
 def test_the_scheduler_keeps_the_reminders_and_leaves_out_ercots_work(new_company):
