@@ -104,7 +104,8 @@ class Walk:
 
 def went_through(answer):
     """A file that is only kept for the next try is no change."""
-    return answer.status < 400 and bool(answer.changed - {"documents_document"})
+    is_noted_download = "Content-Disposition" in answer.headers and answer.audited_reads
+    return answer.status < 400 and bool(is_noted_download or answer.changed - {"documents_document"})
 
 
 def outcome_of(answer):

@@ -12,7 +12,7 @@ from settlement.tables.cells import CellError, parse_text
 from settlement.tables.cells.dates import parse_written
 from settlement.tables.cells.words import tidied
 
-_ZONE = re.compile(r" [ECMP][SD]?T$", re.IGNORECASE)
+_FRACTION_OR_ZONE = re.compile(r"(?<=:\d\d)\.\d+| [ECMP][SD]?T$")
 _SIDE = re.compile(
     r"(?:(?P<before>CR|DR|DB)\.? ?)?(?:USD ?)?(?P<size>.*?)(?: ?USD)?(?: ?(?P<after>CR|DR|DB)\.?)?"
 )
@@ -74,7 +74,9 @@ def _day(cell: str) -> date | str:
     text = tidied(cell).upper()
     if _PENDING.match(text) or _BALANCE.match(text):
         return text
-    return parse_written(_ZONE.sub("", text), "a date is wanted, such as 2021-09-22 or 9/22/2021").day
+    return parse_written(
+        _FRACTION_OR_ZONE.sub("", text), "a date is wanted, such as 2021-09-22 or 9/22/2021"
+    ).day
 
 
 def _money(cell: str) -> Cents | None:

@@ -103,7 +103,7 @@ def test_a_bad_bai2_file_is_refused_with_its_cause(text, cause):
         ("Date,Credit,Debit", '9/22/2021,"1,200.50",', "9/22/2021,,15.00"),
         ("Post Date,Credit Amt,Debit Amt", "9/22/2021,1200.5,0.00", "9/22/2021,0.00,-15.00"),
         ("Date,Deposits,Withdrawals", "9/22/2021,1200.50,-", "9/22/2021,--,(15.00)"),
-        ("Date,Amount", '2021-09-22 14:03:11,"$1,200.50"', "09/22/2021 4:15 PM ET,($15.00)"),
+        ("Date,Amount", '2021-09-22T14:03:11.123-05:00,"$1,200.50"', "09/22/2021 4:15 PM ET,($15.00)"),
         ("Date,Amount", '22-Sep-2021,"1,200.50 CR"', "22-Sep-2021,15.00DR"),
         ("Value Date,Amount,CR/DR", "20210922,1200.50,CR", "20210922,15,DR"),
         ("Date,Amount,Type", "9/22/21,1200.50,Wire in", "9/22/21,15,WIRE_OUTGOING"),
