@@ -6,7 +6,7 @@ from argparse import ArgumentParser
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks import books, disclosures, engine, evidence, report
+from benchmarks import books, disclosures, engine, evidence, growth, report
 from makewhole.demo.invented.case import Size
 from makewhole.runtime.startup import forget_real_services, migrate, start_django
 from tests.support.services import Postgres, Redis
@@ -18,6 +18,8 @@ ENGINE_PARTS = {
     "books": books.measure,
     "disclosures": disclosures.measure,
     "evidence": evidence.measure,
+    "growth": growth.measure,
+    "limits": growth.limits,
 }
 # In the order of an event, which each takes up where the last left it. Each is a module with `measure`.
 SITE_PARTS = ("loading", "checking", "estimate", "deadline_day", "issuing", "pages", "side_by_side")
