@@ -56,6 +56,8 @@ class Route:
             else:
                 response = transaction.atomic(act)()
             if self.finish and response.status_code == idempotency.BEGUN:
+                if idempotency.REPLAYED in response.headers:
+                    self._read(request)
                 return idempotency.finished(request, response, partial(self.finish, request, response))
             return response
 

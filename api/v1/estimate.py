@@ -9,6 +9,7 @@ from accounts.roles import CLAIMANTS
 from api.protocol.access import Call
 from api.protocol.answers import answer
 from api.protocol.fields import Choice, Day, File, Many, Money, Shape
+from api.protocol.idempotency import BEGUN
 from api.protocol.problems import error_in_file
 from api.protocol.routes import Endpoint, Route
 from api.protocol.schema import ErrorShape
@@ -124,16 +125,20 @@ class Estimate(Endpoint):
         return answer(EstimateShape(estimate_shown(sheet)).data)
 
 
+def _load_own_data(request: Call, begun: HttpResponse) -> HttpResponse:
+    sources = {table: files for table, files in request.given.items() if files}
+    if not sources:
+        raise Refused("Send prices, generation or both.", field="prices")
+    rows, warnings = load_own_data(request.qse, sources, by=request.user)
+    warned = {"warnings": list(map(error_in_file, warnings))}
+    return answer(OwnRowsShape({**dict.fromkeys(request.given, 0), **rows, **warned}).data)
+
+
 class OwnData(Endpoint):
-    @Route("loadOwnData", Scope.CLAIMS_WRITE, {200: OwnRowsShape}, form=OwnDataShape)
+    @Route("loadOwnData", Scope.CLAIMS_WRITE, {200: OwnRowsShape}, form=OwnDataShape, finish=_load_own_data)
     def post(self, request: Call) -> HttpResponse:
         """Load your own prices or meter data, to estimate before ERCOT's are in.
 
         Nobody else sees them, and no run uses them.
         """
-        sources = {table: files for table, files in request.given.items() if files}
-        if not sources:
-            raise Refused("Send prices, generation or both.", field="prices")
-        rows, warnings = load_own_data(request.qse, sources, by=request.user)
-        warned = {"warnings": list(map(error_in_file, warnings))}
-        return answer(OwnRowsShape({**dict.fromkeys(request.given, 0), **rows, **warned}).data)
+        return HttpResponse(status=BEGUN)

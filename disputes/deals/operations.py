@@ -7,16 +7,17 @@ from operator import attrgetter
 from typing import Generic, TypeVar
 
 from django.db import transaction
-from django.db.models import OuterRef, Subquery
+from django.db.models import Max, OuterRef, Subquery
 from django.dispatch import Signal
 
 from accounts import audit, clock
 from accounts.access import found, require
+from accounts.bulk import insert_rows
 from accounts.errors import Refused
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS
 from disputes.deals import by_day
-from disputes.deals.queries import STORED_AS_IS, book_around, deal_book, deals, terms_of
+from disputes.deals.queries import SHARE_FIGURES, STORED_AS_IS, book_around, deal_book, deals, terms_of
 from disputes.deals.terms import DealTerms, cancelled
 from disputes.deals.validation import checked
 from disputes.lifecycle.locks import lock_qse
@@ -132,41 +133,39 @@ def choose_spreads(qse: Qse, choices: Mapping[str, str], days: Collection[date],
 
 def store_deals(qse: Qse, changes: Changes[DealTerms], *, by: User) -> None:
     """A step of an operation that has held the QSE's lock since it checked the book."""
-    if not changes.to_save:
+    if not (saving := changes.to_save):
         return
-    Deal.objects.bulk_create(Deal(qse=qse, reference=terms.reference) for terms in changes.added)
+    insert_rows(Deal, [{"qse_id": qse.pk, "reference": terms.reference} for terms in changes.added])
     stored = qse.deals.values_list("reference", "pk", "current__number")
     ids = {reference: pk for reference, pk, _ in stored}
     numbers, now = {reference: number for reference, _, number in stored}, clock.now()
-    versions = DealVersion.objects.bulk_create(
-        DealVersion(
-            deal_id=ids[terms.reference],
-            number=(numbers[terms.reference] or 0) + 1,
-            by=by,
-            at=now,
-            start=terms.window.start,
-            end=terms.window.end,
-            sells_back_id=ids.get(terms.sells_back),
+    last_before = DealVersion.objects.aggregate(last=Max("pk", default=0))["last"]
+    versions = [
+        {
+            "deal_id": ids[terms.reference],
+            "number": (numbers[terms.reference] or 0) + 1,
+            "by_id": by.pk,
+            "at": now,
+            "sells_back_id": ids.get(terms.sells_back),
+            **terms.window._asdict(),
             **{name: getattr(terms, name) for name in STORED_AS_IS},
             **by_day.written(terms),
-        )
-        for terms in changes.to_save
-    )
-    Share.objects.bulk_create(
-        Share(
-            version_id=version.pk,
-            resource_id=share.resource,
-            quantity=share.quantity,
-            variable_charges=share.variable_charges,
-            fixed_charges=share.fixed_charges,
-            spread=share.spread,
-        )
-        for version, terms in zip(versions, changes.to_save, strict=True)
+        }
+        for terms in saving
+    ]
+    insert_rows(DealVersion, versions)
+    new = DealVersion.objects.filter(deal__qse=qse, pk__gt=last_before)
+    version_ids = dict(new.values_list("deal__reference", "pk"))
+    shares = [
+        {"version_id": version_ids[terms.reference], "resource_id": share.resource}
+        | {name: getattr(share, name) for name in SHARE_FIGURES}
+        for terms in saving
         for share in terms.shares
-    )
+    ]
+    insert_rows(Share, shares)
     latest = DealVersion.objects.filter(deal=OuterRef("pk")).order_by("-number").values("pk")[:1]
-    qse.deals.filter(versions__pk__gte=versions[0].pk).update(current=Subquery(latest))
-    references = ", ".join(terms.reference for terms in changes.to_save)
+    Deal.objects.filter(pk__in=new.values("deal")).update(current=Subquery(latest))
+    references = ", ".join(terms.reference for terms in saving)
     audit.record(by, "saved deals of", qse, qse=qse, private=True, deals=references)
     billed = [new for old, new in changes.changed if new.invoice_number != old.invoice_number]
     names_added.send(Deal, qse=qse, deals=[*changes.added, *billed], by=by)

@@ -1,8 +1,11 @@
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import fields
 from datetime import date
+from operator import attrgetter, itemgetter
+from typing import Any, cast
 
-from django.db.models import QuerySet
+from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS, SEES_FILED_WORK
@@ -19,13 +22,16 @@ from disputes.models import (
     DealVersion,
     Dispute,
     Draw,
+    EvidenceLink,
     GasPrice,
     PlantUnit,
     Revision,
     Ruling,
+    Share,
 )
 from disputes.workflow import AMENDABLE
 from market.models.fields import overlapping
+from settlement.rules.grouping import grouped
 from settlement.rules.intervals import Window, operating_day
 from settlement.rules.rows import Spread, Unit
 from settlement.tables.catalog.desk import GasPriceRow, PlantRow
@@ -38,6 +44,7 @@ STORED_AS_IS = [
     for each in fields(DealTerms)
     if each.name not in ("reference", "window", "shares", "sells_back", *by_day.FIELDS)
 ]
+SHARE_FIGURES = ("quantity", "variable_charges", "fixed_charges", "spread")
 
 
 def deals(by: User) -> QuerySet[Deal]:
@@ -55,23 +62,54 @@ def with_terms(some: QuerySet[DealVersion]) -> QuerySet[DealVersion]:
     return some.select_related("deal", "sells_back").prefetch_related("shares")
 
 
+def with_file_counts(some: QuerySet[DealVersion]) -> QuerySet[DealVersion]:
+    """By a subquery, since a join would group the whole book to show one page of it."""
+    links = EvidenceLink.objects.filter(deal=OuterRef("deal")).values("deal").annotate(count=Count("pk"))
+    return some.annotate(file_count=Coalesce(Subquery(links.values("count")), 0))
+
+
 def terms_of(version: DealVersion) -> DealTerms:
-    """Fetch the version with `with_terms`, or this costs three queries."""
-    shares = (
-        ShareTerms(
-            each.resource_id, each.quantity, each.variable_charges, each.fixed_charges, Spread(each.spread)
-        )
-        for each in version.shares.all()
+    """Fetch the version `with_terms`, or this costs three queries. It never changes, so it keeps them."""
+    stored = vars(version)
+    if "_terms" not in stored:
+        shares = [attrgetter("resource_id", *SHARE_FIGURES)(each) for each in version.shares.all()]
+        sells_back = version.sells_back.reference if version.sells_back else ""
+        stored["_terms"] = _terms(stored, version.deal.reference, sells_back, shares)
+    return cast(DealTerms, stored["_terms"])
+
+
+def terms_by_id(some: QuerySet[DealVersion]) -> dict[int, DealTerms]:
+    """As `terms_of` for each, but several times as fast, since it makes no models."""
+    columns = (
+        "pk",
+        "deal__reference",
+        "sells_back__reference",
+        "start",
+        "end",
+        *STORED_AS_IS,
+        *by_day.FIELDS,
     )
-    same = {name: getattr(version, name) for name in STORED_AS_IS}
-    same["unit"] = Unit(version.unit)
+    # In one statement, a version cannot come without its shares while someone is saving.
+    rows = some.prefetch_related(None).values_list(
+        *columns, *(f"shares__{name}" for name in ("resource", *SHARE_FIGURES))
+    )
+    found = {}
+    for pk, own in grouped(rows, itemgetter(0)).items():
+        shares = [share for row in own if (share := row[len(columns) :])[0]]
+        found[pk] = _terms(dict(zip(columns, own[0], strict=False)), own[0][1], own[0][2] or "", shares)
+    return found
+
+
+def _terms(stored: Mapping[str, Any], reference: str, sells_back: str, shares: Iterable[Any]) -> DealTerms:
+    same = {name: stored[name] for name in STORED_AS_IS}
+    same["unit"] = Unit(stored["unit"])
     return DealTerms(
-        reference=version.deal.reference,
-        window=version.window,
-        shares=tuple(shares),
-        sells_back=version.sells_back.reference if version.sells_back else "",
+        reference=reference,
+        window=Window(stored["start"], stored["end"]),
+        shares=tuple(ShareTerms(code, *figures, spread=Spread(spread)) for code, *figures, spread in shares),
+        sells_back=sells_back,
         **same,
-        **by_day.read(vars(version)),
+        **by_day.read(stored),
     )
 
 
@@ -108,13 +146,12 @@ def book_around(qse: Qse, given: Collection[DealTerms]) -> dict[str, DealTerms]:
 
 
 def deals_shared_to(qse: Qse, resources: Collection[str]) -> dict[str, DealTerms]:
-    return _by_reference(
-        DealVersion.objects.filter(current_of__qse=qse, shares__resource__in=resources).distinct()
-    )
+    shared = Share.objects.filter(resource__in=resources).values("version")
+    return _by_reference(DealVersion.objects.filter(current_of__qse=qse, pk__in=shared))
 
 
 def _by_reference(some: QuerySet[DealVersion]) -> dict[str, DealTerms]:
-    return {version.deal.reference: terms_of(version) for version in with_terms(some)}
+    return {terms.reference: terms for terms in terms_by_id(some).values()}
 
 
 def deals_on(qse: Qse, days: Collection[date]) -> list[DealTerms]:
@@ -122,7 +159,7 @@ def deals_on(qse: Qse, days: Collection[date]) -> list[DealTerms]:
     if not days:
         return []
     span = Window(operating_day(min(days)).start, operating_day(max(days)).end)
-    return [terms_of(version) for version in current_versions(qse).filter(overlapping(span))]
+    return list(terms_by_id(current_versions(qse).filter(overlapping(span))).values())
 
 
 def drawn_on(by: User, revision: Revision) -> QuerySet[DealVersion]:

@@ -7,7 +7,7 @@ import django_tables2 as tables
 from django import forms
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.template.defaultfilters import pluralize
@@ -25,7 +25,16 @@ from disputes.deals.labels import details_shown
 from disputes.deals.lists import LISTED_DETAILS, ExactColumn, PriceColumn, TableOfDeals
 from disputes.deals.netting import gain_on, unshared
 from disputes.deals.operations import cancel_deal, sales_that_need, save_deal
-from disputes.deals.queries import current_versions, deals, filed_on, sales_of, terms_of, versions, with_terms
+from disputes.deals.queries import (
+    current_versions,
+    deals,
+    filed_on,
+    sales_of,
+    terms_of,
+    versions,
+    with_file_counts,
+    with_terms,
+)
 from disputes.evidence.operations import add_evidence, link_evidence
 from disputes.filing.facts import facts_of_deal
 from disputes.models import DealVersion
@@ -114,9 +123,7 @@ class DealFilter(django_filters.FilterSet):
 @qse_page(*CLAIMANTS)
 def deal_list(request: Request, qse: Qse) -> HttpResponse:
     rows = with_terms(versions(request.user).filter(current_of__qse=qse))
-    rows = rows.annotate(file_count=Count("deal__evidence_links", distinct=True)).order_by(
-        "-start", "deal__reference"
-    )
+    rows = with_file_counts(rows).order_by("-start", "deal__reference")
     notice = notice_of(request.user, qse)
     context = {"qse": qse, "notice": notice}
     template = "disputes/deals/deals.html"

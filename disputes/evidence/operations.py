@@ -10,6 +10,7 @@ from django.db import transaction
 
 from accounts import audit
 from accounts.access import found
+from accounts.bulk import insert_rows
 from accounts.errors import Refused
 from accounts.models import Qse, User
 from disputes.deals.operations import lock_as_claimant
@@ -57,9 +58,10 @@ def link_evidence(
         raise Refused("A file can support only its own QSE's deals and disputes.")
     if Removal.objects.filter(evidence=evidence).exists():
         raise Refused(f"{evidence.document.name} has been removed. Add it again to use it.")
-    links = [EvidenceLink(evidence=evidence, deal=deal) for deal in deals]
-    links += [EvidenceLink(evidence=evidence, dispute=dispute) for dispute in disputes]
-    EvidenceLink.objects.bulk_create(links, ignore_conflicts=True)
+    for column, some in (("deal_id", deals), ("dispute_id", disputes)):
+        tied = set(evidence.links.values_list(column, flat=True)) if some else set()
+        new = dict.fromkeys(each.pk for each in some if each.pk not in tied)
+        insert_rows(EvidenceLink, [{"evidence_id": evidence.pk, column: pk} for pk in new])
     if targets:
         audit.record(by, "linked", evidence, qse=evidence.qse, private=True, to=", ".join(map(str, targets)))
 

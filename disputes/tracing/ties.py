@@ -11,24 +11,28 @@ from web import wording
 
 class Tie(NamedTuple):
     file: Evidence
-    deals: list[Deal]
+    references: dict[int, str]  # by the id of the deal
+
+    @property
+    def deals(self) -> list[Deal]:
+        return [Deal(pk=pk, qse_id=self.file.qse_id, reference=name) for pk, name in self.references.items()]
 
     @property
     def named(self) -> str:
-        return wording.some_of(deal.reference for deal in self.deals)
+        return wording.some_of(self.references.values())
 
 
 def ties_to_offer(tracing: Tracing, deals: Collection[int] | None = None) -> list[Tie]:
     """From a QSE's own tracing: for all its deals, or for those with these ids."""
     qse_id = tracing.qse_id
     tied = set(EvidenceLink.objects.filter(evidence__qse=qse_id).values_list("evidence", "deal"))
-    found = defaultdict(list)
+    found: dict[int, dict[int, str]] = defaultdict(dict)
     for deal_id, reference, files in tracing.traces.values_list(
         "version__deal", "version__deal__reference", "files"
     ):
         for file_id in files if deals is None or deal_id in deals else ():
             if (file_id, deal_id) not in tied:
-                found[file_id].append(Deal(pk=deal_id, qse_id=qse_id, reference=reference))
+                found[file_id][deal_id] = reference
     evidence = (
         Evidence.objects.filter(qse=qse_id).select_related("document", "qse").order_by("document__name")
     )
@@ -36,6 +40,6 @@ def ties_to_offer(tracing: Tracing, deals: Collection[int] | None = None) -> lis
 
 
 def facts_of_ties(ties: Sequence[Tie]) -> dict[str, str]:
-    pairs = sorted((tie.file.pk, deal.pk) for tie in ties for deal in tie.deals)
+    pairs = sorted((tie.file.pk, deal_id) for tie in ties for deal_id in tie.references)
     named = {f"Deals found in {tie.file.document.name}": tie.named for tie in ties}
     return named | {"_ties": hashlib.sha256(repr(pairs).encode()).hexdigest()}

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import transaction
 
 from accounts import audit, clock, locks
 from accounts.access import require, require_reason
+from accounts.bulk import insert_rows
 from accounts.errors import Refused
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS, KEEPS_MARKET_DATA
@@ -69,23 +70,12 @@ def store_blocks(
     """A step of other operations, which hold `lock_table`."""
     check_entities(table, {block.entity for block in blocks if block.row_count}, source, private_to)
     imported = Import.objects.create(table=table, source=source, private_to=private_to, by=by, at=clock.now())
-    _insert(imported, blocks)
+    shared = {"imported_id": imported.pk, "private_to_id": imported.private_to_id, "table": table}
+    insert_rows(Block, [shared | block._asdict() for block in blocks])
     audit.record(by, "imported", imported, qse=private_to, private=bool(private_to), **details)
     if private_to is None:
         series_changed.send(table, changed={block.entity for block in blocks}, by=by)
     return imported
-
-
-def _insert(imported: Import, blocks: Sequence[series.NewBlock]) -> None:
-    """`bulk_create` is far slower on PostgreSQL, where it escapes each quotation mark in Python."""
-    shared = {"imported_id": imported.pk, "private_to_id": imported.private_to_id, "table": imported.table}
-    names = [*shared, *series.NewBlock._fields]
-    columns, placeholders = ", ".join(map(connection.ops.quote_name, names)), ", ".join(["%s"] * len(names))
-    with connection.cursor() as cursor:
-        cursor.executemany(
-            f"INSERT INTO {Block._meta.db_table} ({columns}) VALUES ({placeholders})",
-            [(*shared.values(), *block) for block in blocks],
-        )
 
 
 def check_entities(table: str, entities: set[str], source: str, private_to: Qse | None = None) -> None:

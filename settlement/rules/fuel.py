@@ -9,7 +9,7 @@ from typing import NamedTuple
 from settlement.rules.case import Case
 from settlement.rules.faults import Fault, Findings, Missing
 from settlement.rules.grouping import grouped
-from settlement.rules.intervals import Interval, Window, interval_text, operating_day
+from settlement.rules.intervals import Interval, Window, day_of, interval_text, operating_day
 from settlement.rules.money import ONE, ZERO, Exact
 from settlement.rules.rows import FuelRow, Spread, Unit
 
@@ -56,9 +56,10 @@ def hours_on(row: FuelRow, day: date) -> Window | None:
 
 
 def metered_span(rows: Iterable[FuelRow], day: date) -> Window:
-    """The day, and the windows of its fuel that follows output. Their meters are all needed."""
+    """The days whose meters are needed: this one, and those of its fuel that follows output."""
     windows = [operating_day(day), *(row.window for row in rows if row.spread == Spread.OUTPUT)]
-    return Window(min(each.start for each in windows), max(each.end for each in windows))
+    first, last = day_of(min(each.start for each in windows)), day_of(max(each.end for each in windows) - 1)
+    return Window(operating_day(first).start, operating_day(last).end)
 
 
 def weight_of(case: Case, row: FuelRow, window: Window) -> Exact | None:

@@ -1,6 +1,6 @@
 """One program's tables cut into a case for each claimed day."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 from operator import attrgetter, itemgetter
@@ -14,6 +14,8 @@ from settlement.rules.results import Program
 from settlement.rules.rows import FuelRow, GenerationRow
 from settlement.tables.catalog import TABLES
 from settlement.tables.columns import column, places_by, rows_at
+
+MOST_DAYS_CUT_OUT = 14  # past this, the days share one index of all the meters
 
 
 class Days:
@@ -46,23 +48,24 @@ class Days:
                 row for code in codes for row in case.decisions_on(code) if row.window.overlap(whole_day)
             ],
             prices=_only(today.prices, "settlement_point", points),
-            generation=[*today.generation, *self._metered_beyond(day, fuel)],
+            generation=self._generation(day, fuel),
         )
 
     def _rows_on(self, day: date, table: str) -> Sequence[Any]:
         return rows_at(getattr(self._case, table), self._places[table].get(day, ()))
 
-    def _metered_beyond(self, day: date, fuel: Sequence[FuelRow]) -> Iterator[GenerationRow]:
+    def _generation(self, day: date, fuel: Sequence[FuelRow]) -> Sequence[GenerationRow]:
         """Fuel that follows output is spread over its whole window, so other days' meters count too."""
-        by_resource = grouped(fuel, attrgetter("resource")).items()
-        needed = [
-            (other, code)
-            for code, rows in by_resource
-            for other in metered_span(rows, day).days
-            if other != day
+        if len(metered_span(fuel, day).days) > MOST_DAYS_CUT_OUT:
+            return self._case.meters
+        spans = [
+            (code, metered_span(rows, day)) for code, rows in grouped(fuel, attrgetter("resource")).items()
         ]
+        needed = [(other, code) for code, span in spans for other in span.days if other != day]
+        rows = list(self._rows_on(day, "generation"))
         for other, pairs in grouped(needed, itemgetter(0)).items():
-            yield from _only(self._rows_on(other, "generation"), "resource", {code for _, code in pairs})
+            rows += _only(self._rows_on(other, "generation"), "resource", {code for _, code in pairs})
+        return rows
 
 
 def _only(rows: Sequence[Any], name: str, wanted: Collection[str]) -> Sequence[Any]:

@@ -7,10 +7,13 @@ from django.db import connection
 
 from api.models import Submission
 from api.v1 import submissions, submitting
+from disputes.claims.operations import own_data
 from disputes.models import Deal, DealVersion
 from jobs import worker
 from jobs.models import Job
 from tests.api.test_submissions import EVENT, FAULTY, PAID, deal
+from tests.support.shared import CASES
+from tests.support.visitor import file
 
 LONG = {"deals": [deal("LONG") | {"start": "2021-09-14T00:00:00-05:00", "end": "2024-09-14T00:00:00-05:00"}]}
 
@@ -84,3 +87,23 @@ def test_a_retry_finishes_what_a_crash_left_and_saves_it_once(analyst, dies_in):
     assert (first.json()["changes"]["deals"]["added"], first.json()["estimate"]["amount"]) == (2, PAID)
     assert (again.content, again["Idempotent-Replayed"]) == (first.content, "true")
     assert (Submission.objects.count(), DealVersion.objects.count()) == (1, 2)
+
+
+def test_own_data_is_read_outside_a_transaction_and_a_retry_finishes_it(analyst):
+    outside, depths, prices = (
+        len(connection.atomic_blocks),
+        [],
+        (CASES / "slides-1" / "prices.csv").read_text(),
+    )
+
+    def load():
+        return analyst.call(
+            "POST", "estimate/own-data", form={"prices": [file("p.csv", prices)]}, idempotency_key="one"
+        )
+
+    dying = patch.object(
+        own_data, "read_table", lambda *_, **__: depths.append(len(connection.atomic_blocks)) or 1 / 0
+    )
+    with dying, pytest.raises(ZeroDivisionError):
+        load()
+    assert (depths, load().json()["prices"]) == ([outside], 4)

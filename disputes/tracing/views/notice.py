@@ -49,7 +49,7 @@ def notice_from(by: User, qse: Qse, drafts: Sequence[Draft], tracing: Tracing | 
     current = {version.deal.current_id or 0 for draft in drafts for version in draft.versions}
     days = [draft.dispute.day for draft in drafts]
     summary = summary_of(by, tracing, versions=current, days=days) if drafts else summary_of(by, tracing)
-    untied = {deal.pk for tie in _ties(tracing, drafts) for deal in tie.deals}
+    untied = {deal_id for tie in _ties(tracing, drafts) for deal_id in tie.references}
     return Notice(qse, _query(drafts), summary, len(untied), tracing)
 
 

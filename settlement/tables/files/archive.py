@@ -43,11 +43,10 @@ class Budget:
     def of_a_request(cls, table: str = "") -> "Budget":
         """For files that the web process reads. ERCOT's workbooks of a year's prices must still fit."""
         budget = cls()
-        budget.most_text_bytes = limits.REQUEST_TEXT_BYTES
         budget.most_streamed_bytes = limits.REQUEST_STREAMED_BYTES
+        budget.most_text_bytes, budget.most_cells = limits.REQUEST_TEXT_BYTES, limits.REQUEST_CELLS
         if table not in ("prices", "generation"):
-            budget.most_bytes = limits.REQUEST_UNPACKED_BYTES
-            budget.most_cells, budget.most_rows = limits.REQUEST_CELLS, limits.REQUEST_ROWS
+            budget.most_bytes, budget.most_rows = limits.REQUEST_UNPACKED_BYTES, limits.REQUEST_ROWS
         return budget
 
     def count_text(self, name: str, size: int) -> None:
