@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from accounts import clock
 from settlement.rules import intervals
-from settlement.rules.money import Cents, Exact, cents_text, decimal_text, fixed_text
+from settlement.rules.money import Cents, Exact, cents_text, decimal_text, fixed_text, round_cents
 
 register = template.Library()
 
@@ -29,6 +29,18 @@ def money(cents: Cents | None) -> str:
 def size(cents: Cents | None) -> str:
     """Money without its sign, where the words beside it say who pays."""
     return money(abs(cents)) if isinstance(cents, int) else NOT_KNOWN
+
+
+@register.filter
+def whole_dollars(cents: Cents) -> str:
+    """For a crowded table that leads to the exact amount."""
+    return money(round_cents(Exact(cents, 100 * 100)) * 100).replace(".00", "")
+
+
+@register.filter
+def percent_of(part: Cents | None, whole: Cents) -> str:
+    """Rounded down, so that 100% is all of it."""
+    return f"{100 * part // whole}%" if isinstance(part, int) and whole > 0 else NOT_KNOWN
 
 
 @register.filter

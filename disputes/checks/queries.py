@@ -7,13 +7,16 @@ from django.db.models import Count, F, QuerySet
 from accounts.access import require
 from accounts.models import User
 from accounts.roles import SEES_FILED_WORK
-from disputes.checks.staleness import evidence_stamps
+from disputes.checks.staleness import evidence_stamps, out_of_date
+from disputes.checks.stored import check_now
 from disputes.claims.signed_format import canonical_json, sha256
 from disputes.evidence.queries import not_yet_read
 from disputes.lifecycle.queries import live_claims, review_limit
 from disputes.models import Checked, Dispute, Draw, InformationRequest, Line, Ruling, StoredFlag
 from disputes.workflow import Stage
 from settlement.rules.money import Cents
+
+MOST_CHECKED_IN_PASSING = 14
 
 
 def flags(by: User) -> QuerySet[StoredFlag]:
@@ -67,6 +70,14 @@ class CleanLines:
 def preview_digest(dispute: Dispute, lines: dict[str, Cents]) -> str:
     """Stands for what a preview showed of one dispute. Queued jobs hold it, so its keys never change."""
     return sha256(canonical_json({"edition": dispute.change_count, "lines": lines}))[:20]
+
+
+def catch_up(by: User) -> None:
+    """Checks now the few disputes that were just changed. Any more are left to the workers."""
+    require(by, *SEES_FILED_WORK)
+    stale = list(out_of_date().filter(pk__in=open_to_bulk_grant()).values_list("pk", flat=True))
+    if 0 < len(stale) <= MOST_CHECKED_IN_PASSING:
+        check_now(live_claims().filter(pk__in=stale))
 
 
 def clean_lines(by: User) -> list[CleanLines]:

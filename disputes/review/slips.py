@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from disputes.models import Decision
 from disputes.review.descriptions import INPUTS
 from disputes.review.effects import Effect
+from market.costs.curves import USUAL_HEAT_RATES
 from settlement.rules.money import Cents, Exact
 from settlement.rules.rows import DecisionRow, Input
 from web import wording
@@ -26,6 +27,13 @@ def of_decisions(decisions: Iterable[Decision]) -> list[str]:
 
 def of_override(row: DecisionRow) -> list[str]:
     return of_price(row.value, *INPUTS[row.input]) if row.input in (Input.WAFP, Input.AFC) else []
+
+
+def of_heat_rate(rate: Exact | None) -> list[str]:
+    low, high = USUAL_HEAT_RATES
+    if rate is None or low <= rate <= high:
+        return []
+    return [f"A heat rate of {wording.number(rate)} is outside the usual {low} to {high} MMBtu/MWh."]
 
 
 def of_price(price: Exact | None, label: str, unit: str) -> list[str]:

@@ -6,15 +6,18 @@ from disputes.review.views import (
     deals,
     dispute,
     extensions,
-    invoice_check,
+    grid,
     limit,
     overrides,
     queue,
     resolution,
 )
 from disputes.review.views.actions import ACTIONS, Action, view_of
+from disputes.review.views.workspace import acts, deciding, prices, units
+from disputes.review.views.workspace import deals as workspace
 
 DISPUTE = "review/<int:dispute_id>/"
+WORKSPACE = f"{DISPUTE}workspace/"
 
 
 def _route(action: Action) -> URLPattern:
@@ -24,7 +27,8 @@ def _route(action: Action) -> URLPattern:
 
 app_name = "review"
 urlpatterns = [
-    path("review/", queue.queue, name="queue"),
+    path("review/", grid.queue, name="queue"),
+    path("review/list/", queue.as_list, name="list"),
     path("review/assign/", queue.assign, name="assign"),
     path("review/extensions/", extensions.extensions, name="extensions"),
     path("review/limit/", limit.limit, name="limit"),
@@ -32,8 +36,14 @@ urlpatterns = [
     path("review/deals/<int:version_id>/", deal.deal, name="deal"),
     path("review/deals/<int:version_id>/rule/", deals.rule, name="rule"),
     path(DISPUTE, dispute.dispute, name="dispute"),
-    path(f"{DISPUTE}invoices/", invoice_check.invoices, name="invoices"),
-    path(f"{DISPUTE}purchases/<slug:purchase>/", invoice_check.purchase, name="purchase"),
+    path(WORKSPACE, workspace.deals, name="workspace"),
+    path(f"{WORKSPACE}verify/", workspace.verify_matches, name="verify_matches"),
+    path(f"{WORKSPACE}units/", units.units, name="units"),
+    path(f"{WORKSPACE}prices/", prices.prices, name="prices"),
+    path(f"{WORKSPACE}start/", acts.start, name="start_days"),
+    path(f"{WORKSPACE}ask/", acts.ask, name="ask_days"),
+    path(f"{WORKSPACE}decide/", deciding.decide, name="decide_days"),
+    path(f"{WORKSPACE}proposal/", deciding.proposal, name="proposed_days"),
     path(f"{DISPUTE}lines/<int:line_id>/", dispute.line, name="line"),
     path(f"{DISPUTE}lines/<int:line_id>/override/", overrides.override, name="override"),
     path(f"{DISPUTE}lines/<int:line_id>/om-rate/", overrides.om_rate, name="om_rate"),

@@ -1,6 +1,5 @@
 """A deal beside what its documents show, for templates/disputes/tracing/side_by_side.html."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -20,8 +19,6 @@ from web import wording
 from web.lists import Badge
 
 Item = TypeVar("Item")
-
-_DAY = re.compile(r"(?<= )\d{4}-\d\d-\d\d(?![\w-])")
 
 
 class Run(NamedTuple):
@@ -92,16 +89,8 @@ class Comparison:
 
 
 def finding_of(match: DealMatch) -> str:
-    """Its detail for a page: with days as pages write them, and without the dollars, which stand apart."""
-    finding = match.detail.replace(f" {wording.size(round_cents(match.at_stake))} is at stake.", "")
-    return _DAY.sub(_in_words, finding)
-
-
-def _in_words(day: re.Match[str]) -> str:
-    try:
-        return wording.day(date.fromisoformat(day[0]))
-    except ValueError:  # a deal's number that only looks like a day
-        return day[0]
+    """Its detail for a page, without the dollars, which stand apart."""
+    return match.detail.replace(f" {wording.size(round_cents(match.at_stake))} is at stake.", "")
 
 
 def comparison_of(trace: Trace, files: QuerySet[Evidence]) -> Comparison:

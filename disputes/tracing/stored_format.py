@@ -18,7 +18,7 @@ from disputes.evidence.matching import (
 from disputes.evidence.reading.stored import line_from_json, line_to_json
 from settlement.rules.money import Exact
 
-FORMAT = 2
+FORMAT = 3
 
 _DAY_FIGURES = ("quantity", "price", "shown_quantity", "shown_price")
 

@@ -16,7 +16,6 @@ from accounts.models import User
 from documents.downloads import download_bytes
 from makewhole.demo import queries
 from makewhole.demo.sample_market import visitor_files
-from makewhole.demo.sample_market.companies import CLAIMANT
 from web.pages import View, public_page
 
 MAILS_PER_PAGE = 25
@@ -59,7 +58,7 @@ def tour(request: HttpRequest) -> HttpResponse:
         "cast": cast,
         "storm_days": storm_days,
         "claims": reverse("filing:start", args=[claimant.pk]) if claimant else "",
-        "queue": reverse("review:queue", query={"words": CLAIMANT} if storm_days else None),
+        "queue": reverse("review:queue"),
         "invoices": reverse("invoices:list"),
     }
     return render(request, "makewhole/demo/tour.html", context)

@@ -124,7 +124,11 @@ WAYS = {
     "claims:charging": Way(
         at=page("claims:charging", "qse", DRAFTED, "battery"), enter={"efficiency_pct": "85"}
     ),
-    "review:invoices": Way(after=(invoiced, "filing:sign")),
+    "review:verify_matches": Way(after=(invoiced, "filing:sign")),
+    "review:start_days": Way(after=("filing:sign",)),
+    "review:units": Way(enter={"rate": "9"}),
+    "review:decide_days": Way(after=("review:cancel_request",)),
+    "review:proposed_days": Way(after=("review:limit", "review:resolve"), enter={"reason": "Look again."}),
     "checks:grant": Way(after=(invoiced, "filing:sign", lambda _: stored.refresh())),
     "review:admit_revision": Way(after=(amended_late,)),
     "review:decline_revision": Way(after=(amended_late,)),

@@ -23,6 +23,7 @@ from tests.support.visitor import site_routes
 WRITE = re.compile(r'\s*(?:INSERT(?: OR \w+)? INTO|UPDATE|DELETE FROM) "?(\w+)')
 NOT_DATA = {"django_session", "throttles", "web_sentform"}
 NOT_DATA |= {"disputes_tracing", "disputes_trace"}  # whoever first wants the matches leaves them there
+NOT_DATA |= {"disputes_checked", "disputes_storedflag"}  # and likewise what the checks find
 
 text_of = cache(pdfs.text_of)
 

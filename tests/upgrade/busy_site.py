@@ -26,6 +26,7 @@ from accounts.roles import STAFF_ROLES, Role
 from api.operations.tokens import make_token
 from api.scopes import scopes_open_to
 from disputes.checks import stored
+from disputes.checks.invoice_checks import invoiced_for
 from disputes.checks.queries import preview_digest
 from disputes.checks.reports import check_dispute
 from disputes.claims.charging import ChargeRow
@@ -41,7 +42,6 @@ from disputes.review.operations import assignment, overrides, resolution, second
 from disputes.review.operations.bulk_grant import start_bulk_grant
 from disputes.review.operations.verifying import Pointed, verify_deals
 from disputes.review.queries.filed_deals import evidence_for
-from disputes.review.queries.invoice_check import invoice_check
 from invoicing.invoices.operations import Objection, dispute_invoice
 from invoicing.payments.operations import cash
 from invoicing.payments.payouts import cash_positions
@@ -243,7 +243,7 @@ class Story:
         stated = ClaimTerms("PEAKER_1", day_of(kept.ASKED), stated_cents=18_221_500, note="From our books.")
         self.steps.file(self.qse, draft_claims(self.qse, [stated], by=self.analyst))
         clean = self.dispute(kept.GRANT_QUEUED)
-        supports = invoice_check(self.reviewer, self.qse, [clean.day]).supports
+        supports = invoiced_for(clean).supports
         files = {pk: evidence_for(self.reviewer, each.trace.version)[0] for pk, each in supports.items()}
         seen = {pk: each.digest for pk, each in supports.items()}
         verify_deals(

@@ -155,7 +155,9 @@ def file_the_rest(site):
 
 def decide_the_rest(site):
     def opened(reviewer, name):
-        return reviewer.get("/review/").follow(SiteVisit(site, STAFF).api(f"disputes/{name}")["number"])
+        return reviewer.get("/review/?words=").follow(
+            SiteVisit(site, STAFF).api(f"disputes/{name}")["number"]
+        )
 
     reviewer = person(site, "reviewer@operator.example")
     unopened = (kept.NOT_STARTED, kept.DRAFT, kept.SUBMISSION_QUEUED, kept.UNCLAIMED)

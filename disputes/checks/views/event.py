@@ -30,6 +30,10 @@ MOST_AT_ONCE = 400  # two fields each, and Django reads no more than 1,000
 DISPUTE = "checked__dispute"
 
 
+def _beside_its_invoice(record: StoredFlag) -> str:
+    return reverse("review:workspace", args=[record.checked.dispute_id], query={"deal": record.version_id})
+
+
 class FlagTable(tables.Table):
     cents = MoneyColumn("At stake", default="Unknown")
     code = tables.Column("Check")
@@ -44,7 +48,7 @@ class FlagTable(tables.Table):
     qse = tables.Column("QSE", accessor=f"{DISPUTE}__qse", order_by=f"{DISPUTE}__qse__name")
     day = DayColumn("Operating Day", accessor=f"{DISPUTE}__operating_day", attrs=ONE_LINE)
     resource = tables.Column()
-    deal = tables.Column(default="", attrs=ONE_LINE, linkify=("review:deal", [tables.A("version_id")]))
+    deal = tables.Column(default="", attrs=ONE_LINE, linkify=_beside_its_invoice)
 
     class Meta:
         empty_text = "The checks have found nothing that waits for a reviewer."
@@ -117,6 +121,7 @@ def grant(request: Request) -> HttpResponse:
         with refusals_on(form):
             job = start_bulk_grant(digests, reasons=form.cleaned_data["reasons"], by=request.user)
             return redirect("checks:granted", job.pk)
+    queries.catch_up(request.user)
     filters = CleanFilter(request.GET, disputes(request.user), request=request)
     matching = set(filters.qs.values_list("pk", flat=True))
     clean = [each for each in queries.clean_lines(request.user) if each.dispute.pk in matching]

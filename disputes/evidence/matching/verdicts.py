@@ -8,7 +8,7 @@ from disputes.evidence.matching.lots import Lot
 from disputes.evidence.matching.pool import Pool
 from disputes.evidence.matching.results import Cause, Citation, DayMatch, DealMatch, Verdict
 from disputes.evidence.matching.tickets import Ticket
-from disputes.evidence.matching.wording import days_text, figure, money
+from disputes.evidence.matching.wording import day_text, days_text, figure, money
 from settlement.rules.money import ZERO, Exact, dollars, round_cents
 
 
@@ -70,7 +70,7 @@ def _met(ticket: Ticket, days: tuple[DayMatch, ...]) -> str:
     source = "confirmed" if all(lots[0].line.is_confirmation for lots in ticket.support.values()) else "shown"
     for day in days:
         if ticket.excess(ticket.support[day.gas_day], day.gas_day) < 0:
-            shown = f"{figure(day.shown_quantity)} {ticket.deal.unit} {source} for {day.gas_day}"
+            shown = f"{figure(day.shown_quantity)} {ticket.deal.unit} {source} for {day_text(day.gas_day)}"
             return f"It claims {figure(day.quantity)} of the {shown}."
     return f"It is {source} as claimed."
 
@@ -83,7 +83,7 @@ def _causes(ticket: Ticket, pool: Pool, days: tuple[DayMatch, ...]) -> dict[Caus
             causes.setdefault(cause, sentence)
     if missing := ticket.quantities.keys() - ticket.support.keys():
         causes[Cause.DAYS] = (
-            f"Nothing is shown for {days_text(missing)}; its lines are for {days_text(ticket.support)}."
+            f"Nothing is shown for {days_text(missing)}. Its lines are for {days_text(ticket.support)}."
         )
     if not causes and ticket.rival:
         causes[Cause.TAKEN] = (
@@ -93,7 +93,7 @@ def _causes(ticket: Ticket, pool: Pool, days: tuple[DayMatch, ...]) -> dict[Caus
 
 
 def _faults(ticket: Ticket, pool: Pool, day: DayMatch) -> Iterable[tuple[Cause, str]]:
-    lots, on = ticket.support.get(day.gas_day, []), f"for {day.gas_day}"
+    lots, on = ticket.support.get(day.gas_day, []), f"for {day_text(day.gas_day)}"
     for lot in lots:
         if lot.undone_by:
             yield Cause.REVERSED, f"Its line {on} was reversed or replaced."

@@ -17,8 +17,12 @@ def money(number: Exact) -> str:
     return f"{'-' * (number < 0)}${int(whole):,}.{fraction:0<2}"
 
 
+def day_text(day: date) -> str:
+    return f"{day:%b} {day.day}, {day.year}"
+
+
 def days_text(days: Iterable[date]) -> str:
     first, *rest = sorted(days)
     if rest and (rest[-1] - first).days == len(rest):
-        return f"{first} to {rest[-1]}"
-    return ", ".join(map(str, [first, *rest]))
+        return f"{day_text(first)} to {day_text(rest[-1])}"
+    return "; ".join(map(day_text, [first, *rest]))

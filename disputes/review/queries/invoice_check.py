@@ -1,79 +1,104 @@
-"""A QSE's filed deals of one event, with what supports each. Nothing here works out a payment."""
+"""A workspace's deals against their invoices, worst first. Only a page of them is read in full."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from functools import cached_property
+from typing import Any, NamedTuple
 
-from django.db.models import QuerySet, Sum
-
-from accounts.access import require
-from accounts.models import Qse, User
-from accounts.roles import SEES_FILED_WORK
+from accounts.models import User
 from disputes.claims.signed_format import sha256
+from disputes.deals.queries import latest_rulings
 from disputes.evidence.matching import Verdict
 from disputes.evidence.reading import Line
-from disputes.lifecycle.deadlines import period_days, spans
-from disputes.lifecycle.queries import live_claims
-from disputes.models import DealVersion, Dispute, Evidence, Tracing, Verification
+from disputes.models import DealVersion, Evidence, Ruling, Tracing, Verification
+from disputes.review.flag_groups import FlagGroup
+from disputes.review.queries.workspace import Workspace
 from disputes.tracing.line_keys import line_key
 from disputes.tracing.purchases import Purchase
 from disputes.tracing.queries import filed_tracing
 from disputes.tracing.summary import Summary, summary_of
-from disputes.tracing.support import VERIFIED, Support, place_in, supports_of
-from settlement.rules.money import Cents
+from disputes.tracing.support import STATES, TRACED, place_in, traces_with_states
+from web.lists import Badge
+
+DEALS_ON_A_PAGE = 60
+TO_LOOK_AT, RULED_ON, NOT_TRACED, THE_REST = HEADINGS = (
+    "Deals to look at",
+    "Ruled on",
+    "Not traced",
+    "Traced",
+)
+
+
+class DealRow(NamedTuple):
+    version: DealVersion
+    heading: str
+    badge: Badge
+    flags: FlagGroup | None
+    ruling: Ruling | None
 
 
 @dataclass(frozen=True)
 class InvoiceCheck:
-    qse: Qse
-    days: Sequence[date]
-    supports: Mapping[int, Support]  # by the id of the version, the worst first
+    """Each mapping is by the id of the version."""
+
+    tracing: Tracing
     summary: Summary
-    claimed: Cents
-    traced: Cents  # as the checks last found
+    states: Mapping[int, str]
+    flags: Mapping[int, FlagGroup]  # the most dollars first
+    rulings: Mapping[int, Ruling]
 
-    @property
-    def untraced(self) -> Cents:
-        return self.claimed - self.traced
+    @cached_property
+    def order(self) -> list[int]:
+        rest = (pk for pk in self.states if pk not in self.flags)
+        return [*self.flags, *sorted(rest, key=lambda pk: HEADINGS.index(self._heading(pk)))]
 
-    @property
-    def purchases(self) -> list[Purchase]:
-        return list(map(Purchase, self.summary.unlisted))
+    @cached_property
+    def purchases(self) -> dict[str, Purchase]:
+        return {each.key: each for each in map(Purchase, self.summary.unlisted)}
 
-    @property
-    def verified_count(self) -> int:
-        return sum(each.state == VERIFIED for each in self.supports.values())
-
-    @property
-    def matching(self) -> dict[int, str]:
-        """What `verify_deals` takes, for all the deals that match and are not yet verified."""
-        return {pk: each.digest for pk, each in self.supports.items() if each.state == Verdict.MATCHES}
+    @cached_property
+    def matching(self) -> list[int]:
+        """Those that match, and are not yet verified."""
+        return sorted(pk for pk, state in self.states.items() if state == Verdict.MATCHES)
 
     @property
     def facts(self) -> dict[str, str]:
         """What a reviewer confirms in verifying those."""
-        matching = self.matching
-        return {"Matches to verify": f"{len(matching):,}", "_digest": sha256(repr(sorted(matching.items())))}
+        digest = sha256(f"{self.tracing.digest} {self.matching}")
+        return {"Matches to verify": f"{len(self.matching):,}", "_digest": digest}
+
+    def rows(self, version_ids: Sequence[int]) -> list[DealRow]:
+        versions = DealVersion.objects.select_related("deal").in_bulk(version_ids)
+        return [
+            DealRow(
+                versions[pk],
+                self._heading(pk),
+                STATES[self.states[pk]],
+                self.flags.get(pk),
+                self.rulings.get(pk),
+            )
+            for pk in version_ids
+        ]
+
+    def _heading(self, pk: int) -> str:
+        if pk in self.flags or pk in self.rulings:
+            return TO_LOOK_AT if pk in self.flags else RULED_ON
+        return THE_REST if self.states[pk] in TRACED else NOT_TRACED
 
 
-def invoice_check(by: User, qse: Qse, days: Sequence[date]) -> InvoiceCheck:
+def invoice_check(by: User, workspace: Workspace) -> InvoiceCheck:
     """In a fixed number of queries, however many deals there are."""
-    supports = supports_of(qse.pk, versions_of_event(by, qse, days))
-    summary = summary_of(by, filed_tracing(by, qse), versions=supports, days=days)
-    totals = _claims(qse, days).aggregate(
-        claimed=Sum("filed__claimed_cents", default=0), traced=Sum("checked__traced_cents", default=0)
+    qse, versions = workspace.opened_from.qse, workspace.versions
+    tracing = filed_tracing(by, qse)
+    traces: Any = traces_with_states([qse.pk]).filter(version__in=versions.values("pk"))
+    states = dict(traces.values_list("version", "state"))
+    return InvoiceCheck(
+        tracing,
+        summary_of(by, tracing, versions=states, days=workspace.days),
+        states,
+        {each.version_id: each for each in workspace.flags if each.version_id and each.version_id in states},
+        latest_rulings(versions),
     )
-    return InvoiceCheck(qse, days, supports, summary, **totals)
-
-
-def versions_of_event(by: User, qse: Qse, days: Collection[date]) -> QuerySet[DealVersion]:
-    require(by, *SEES_FILED_WORK)
-    return DealVersion.objects.filter(draws__revision__in=_claims(qse, days).values("filed"))
-
-
-def event_days(day: date) -> list[date]:
-    """The run of Operating Days that takes it in."""
-    return next((span for span in spans(period_days()) if day in span), [day])
 
 
 def others_on(tracing: Tracing, file: Evidence, line: Line, version: DealVersion) -> list[str]:
@@ -84,7 +109,3 @@ def others_on(tracing: Tracing, file: Evidence, line: Line, version: DealVersion
     latest = dict(given.values_list("version__deal__reference", "places"))
     here = place_in(file, line.page, line.row, line.text)
     return sorted(found | {name for name, places in latest.items() if here in places})
-
-
-def _claims(qse: Qse, days: Collection[date]) -> QuerySet[Dispute]:
-    return live_claims().filter(qse=qse, operating_day__in=days)

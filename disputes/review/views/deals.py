@@ -7,9 +7,11 @@ import django_filters
 import django_tables2 as tables
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.text import capfirst
 
+from accounts import audit
 from accounts.models import User
 from accounts.roles import SEES_FILED_WORK, Role
 from disputes.deal_kinds import KIND_LABELS
@@ -21,18 +23,17 @@ from disputes.review.descriptions import describe_ruling
 from disputes.review.invoice_figures import ruling_at_invoice
 from disputes.review.operations.rulings import NEW_RULING, rule_on_deal, try_ruling
 from disputes.review.queries import filed_deals
-from disputes.review.views.previews import previewed
+from disputes.review.views.previews import effect_in_words, preview
 from disputes.review.views.ruling_form import RulingForm, as_typed
 from disputes.tracing.comparison import finding_of
 from disputes.tracing.support import STATES, places_found, places_in_words, supports_of
 from market.models.fields import overlapping
 from settlement.rules.intervals import operating_day, start_of
-from settlement.rules.money import Exact, decimal_text
+from settlement.rules.money import Cents, Exact, decimal_text
 from settlement.tables.cells import CellError, parse_date
 from web import wording
-from web.forms import bound
 from web.lists import ONE_LINE, RIGHT_ALIGNED, Badge, DayFilter, WordedColumn, WordsFilter, list_page
-from web.pages import Request, page
+from web.pages import Request, page, redirect_saying
 from web.shown import confirming
 
 NONE = str(Badge("None", "warn"))
@@ -109,52 +110,59 @@ class DealFilter(django_filters.FilterSet):
 
 @page(*SEES_FILED_WORK)
 def deals(request: Request) -> HttpResponse:
+    audit.opened(request.user, "deals of every QSE", request.user, None)
     rows = filed_deals.with_states(filed_deals.deals_in_review(request.user))
     return list_page(request, "disputes/review/deals.html", rows, DealTable, DealFilter, name="deals")
 
 
 @page(Role.REVIEWER)
 def rule(request: Request, version_id: int) -> HttpResponse:
-    by = request.user
-    version = filed_deals.filed_version(by, version_id)
-    rulings = list(version.rulings.order_by("id"))
-    offered, is_evened_out = _at_invoice(by, version) if request.GET.get("at") == "invoice" else ({}, False)
-    if offered and request.method == "GET":  # as if it were typed, so that its effect is shown at once
-        form = RulingForm(filed=terms_of(version), data=offered)
-    else:
-        form = bound(
-            request, RulingForm, filed=terms_of(version), initial=as_typed(rulings[-1]) if rulings else {}
-        )
+    version, back = filed_deals.filed_version(request.user, version_id), _way_back(request, version_id)
+    audit.opened(request.user, "deals", version, version.deal.qse)
+    is_sent, at_invoice = request.method == "POST", request.GET.get("at") == "invoice"
+    context = ruling_step(request, version, is_sent=is_sent, at_invoice=at_invoice)
+    if done := context.get("done"):
+        return redirect_saying(request, done, back)
+    return render(request, "disputes/review/rule.html", {**context, "version": version, "cancel": back})
+
+
+def ruling_step(request: Request, version: DealVersion, *, is_sent: bool, at_invoice: bool) -> dict[str, Any]:
+    """The form of a ruling with its effect, or `done` once it is saved."""
+    by, rulings = request.user, list(version.rulings.order_by("id"))
+    offered, is_evened_out = _at_invoice(by, version) if at_invoice else ({}, False)
+    # What is offered counts as typed, so that its effect is shown at once.
+    typed, initial = request.POST if is_sent else offered or None, as_typed(rulings[-1]) if rulings else {}
+    form = RulingForm(filed=terms_of(version), data=typed, initial=initial)
     confirming(form, {"_rulings": str(len(rulings))}, lambda _: NEW_RULING)
     elsewhere = list(filed_deals.draws_on_other_versions(by, version))
-    context = {
-        "version": version,
-        "in_force": rulings[-1] if rulings else None,
-        "is_evened_out": is_evened_out,
-        "cancel": _way_back(request, version_id),
-        "elsewhere": elsewhere,
-        "sales": filed_deals.pro_rata_sales_of(by, version),
-        "done": _saved([each.revision.dispute.reference for each in elsewhere]),
-    }
-    return previewed(
-        request,
+    shown = preview(
         form,
-        "disputes/review/rule.html",
-        context,
-        attempt=lambda: try_ruling(version_id, form.terms(), by=by),
+        attempt=lambda: try_ruling(version.pk, form.terms(), by=by),
         save=lambda: rule_on_deal(
-            version_id, form.terms(), reason=form.cleaned_data["reason"], change_count=len(rulings), by=by
+            version.pk, form.terms(), reason=form.cleaned_data["reason"], change_count=len(rulings), by=by
         ),
         warnings=lambda: slips.of_price(form.terms().price, "The price", f"$/{version.unit}"),
     )
+    if shown and shown.is_saved:
+        return {"done": _saved(shown.net, [each.revision.dispute.reference for each in elsewhere])}
+    return {
+        "form": form,
+        "preview": shown,
+        "ruling": form.terms().as_ruling(version) if shown else None,
+        "is_offered": bool(offered) and not is_sent,
+        "is_evened_out": is_evened_out,
+        "in_force": rulings[-1] if rulings else None,
+        "elsewhere": elsewhere,
+        "sales": filed_deals.pro_rata_sales_of(by, version),
+    }
 
 
-def _saved(not_following: list[str]) -> str:
+def _saved(net: Cents | None, not_following: list[str]) -> str:
+    saved = f"The ruling is saved. {effect_in_words(net)}"
     if not not_following:
-        return "The ruling is saved."
+        return saved
     draw = "draws" if len(not_following) == 1 else "draw"
-    days = wording.listed(not_following)
-    return f"The ruling is saved. {days} {draw} on another version, and did not follow."
+    return f"{saved} {wording.listed(not_following)} {draw} on another version, and did not follow."
 
 
 def _at_invoice(by: User, version: DealVersion) -> tuple[dict[str, Any], bool]:

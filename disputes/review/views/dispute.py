@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from accounts import audit
 from accounts.models import User
 from accounts.roles import SEES_FILED_WORK, Role
 from disputes.checks.stored import report_on
@@ -13,6 +14,7 @@ from disputes.claims.line_inputs import workpapers_of
 from disputes.filing.revision_changes import history
 from disputes.lifecycle.queries import moves_open_to, timeline
 from disputes.models import Dispute, Event
+from disputes.review.flag_groups import flag_groups
 from disputes.review.line_comparison import LineComparison, compare_lines
 from disputes.review.operations.overrides import CHANGEABLE
 from disputes.review.queries.disputes import filed_dispute, filed_line
@@ -48,6 +50,7 @@ def dispute(request: Request, dispute_id: int) -> HttpResponse:
         "notes": timeline(by, shown).filter(kind=Event.Kind.NOTE),
     }
     if shown.filed and not shown.is_of_invoice:
+        audit.opened(by, "deals", shown, shown.qse)
         workpapers = workpapers_of(shown)
         lines = compare_lines(shown.filed, workpapers, workpapers.lines)
         context["deals"], context["other_files"] = deals_and_other_files(shown, workpapers)
@@ -57,6 +60,7 @@ def dispute(request: Request, dispute_id: int) -> HttpResponse:
         approved = [each.variance.approved for each in lines]
         report = None if shown.stage in TO_BE_FILED else report_on(shown, workpapers, approved)
         context["report"] = report
+        context["flags"] = flag_groups((shown.pk, flag) for flag in report.flags) if report else []
         flagged = {flag.resource for flag in report.flags if flag.is_waiting} if report else set()
         context["flagged"] = flagged
         context["folded"] = _folded(lines, flagged)
@@ -71,6 +75,7 @@ def dispute(request: Request, dispute_id: int) -> HttpResponse:
 def line(request: Request, dispute_id: int, line_id: int) -> HttpResponse:
     shown = filed_dispute(request.user, dispute_id)
     filed = filed_line(shown, line_id)
+    audit.opened(request.user, "deals", shown, shown.qse)
     workpapers = workpapers_of(shown)
     (comparison,) = compare_lines(filed.revision, workpapers, [filed])
     feeding, as_claimed = workpapers.feeding(filed.resource_id), request.GET.get("side") == "claimed"

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.http import HttpResponse
+from django.shortcuts import render
 from django.urls import reverse
 
 from accounts.access import found
@@ -16,12 +17,12 @@ from disputes.review import slips
 from disputes.review.descriptions import INPUTS, describe_override
 from disputes.review.operations import overrides
 from disputes.review.queries.disputes import filed_dispute, filed_line
-from disputes.review.views.previews import ChangeForm, previewed
+from disputes.review.views.previews import ChangeForm, effect_in_words, preview
 from settlement.rules.intervals import Window, operating_day
 from settlement.rules.rows import DecisionRow, Input
 from web import wording
 from web.forms import NumberField, bound
-from web.pages import Request, page
+from web.pages import Request, page, redirect_saying
 
 IN_THE_LETTER = "The QSE will read this in the decision letter."
 
@@ -126,6 +127,16 @@ def _previewed(
 ) -> HttpResponse:
     confirming_dispute(form, dispute, request.user)
     back = reverse("review:dispute", args=[dispute.pk])
-    done = "The change is saved. Grant or deny the line as it now stands."
-    context = {"dispute": dispute, "title": title, "lead": lead, "cancel": back, "done": done}
-    return previewed(request, form, "disputes/review/change.html", context, **change)
+    shown = preview(form, **change)
+    if shown and shown.is_saved:
+        done = f"The change is saved. {effect_in_words(shown.net)} Grant or deny the line as it now stands."
+        return redirect_saying(request, done, back)
+    context = {
+        "dispute": dispute,
+        "title": title,
+        "lead": lead,
+        "cancel": back,
+        "form": form,
+        "preview": shown,
+    }
+    return render(request, "disputes/review/change.html", context)

@@ -1,19 +1,20 @@
 """A change that is shown in dollars before it is saved."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from django import forms
-from django.http import HttpResponse
-from django.shortcuts import render
 
 from disputes.claims.estimates import total
 from disputes.claims.signed_format import sha256
 from disputes.review import slips
 from disputes.review.effects import Effect
+from settlement.rules.money import Cents
+from web import wording
 from web.cautions import heeded
 from web.forms import ReasonForm, refusals_on
-from web.pages import Request, redirect_saying
 
 
 class ChangeForm(ReasonForm):
@@ -24,32 +25,56 @@ class ChangeForm(ReasonForm):
         self.order_fields([name for name in self.fields if name != "reason"])  # so it comes last
 
 
-def previewed(
-    request: Request,
+@dataclass(frozen=True)
+class Preview:
+    effects: Sequence[Effect]
+    has_moved: bool = False  # it was to be saved, but is not what was last shown
+    is_saved: bool = False
+
+    @property
+    def net(self) -> Cents | None:
+        return total([each.cents for each in self.effects])
+
+    @property
+    def sent_back(self) -> list[date]:
+        return [each.dispute.day for each in self.effects if each.sends_back]
+
+    @property
+    def reaches_any(self) -> bool:
+        return any(not each.spared for each in self.effects)
+
+
+def preview(
     form: ChangeForm,
-    template: str,
-    context: dict[str, Any],
     *,
     attempt: Callable[[], Sequence[Effect]],
     save: Callable[[], object],
     warnings: Callable[[], Sequence[str]] = list,
-) -> HttpResponse:
-    """Saves only the very values, with the very effect, that were last shown. `context` has `cancel`."""
+) -> Preview | None:
+    """Saves only the very values, with the very effect, that were last shown. None if it cannot be tried."""
+    shown = None
     if form.is_valid():
         with refusals_on(form):
             effects = attempt()
             seen = _fingerprint(form, effects)
-            context = {**context, "tried": True, "effects": effects, "net": total([e.cents for e in effects])}
-            context["reaches_any"] = any(not each.spared for each in effects)
+            wants_saving = "save" in form.data
+            shown = Preview(effects, has_moved=wants_saving and form.cleaned_data["seen"] != seen)
             form.data = form.data.copy()  # type: ignore[attr-defined]
             form.data["seen"] = seen
-            has_moved = form.cleaned_data["seen"] != seen
-            is_heeded = heeded(form, [*warnings(), *slips.of_effects(effects)])
-            if "save" in request.POST and is_heeded and not has_moved:
+            if (
+                heeded(form, [*warnings(), *slips.of_effects(effects)])
+                and wants_saving
+                and not shown.has_moved
+            ):
                 save()
-                return redirect_saying(request, context["done"], context["cancel"])
-            context["has_moved"] = "save" in request.POST and has_moved
-    return render(request, template, {**context, "form": form})
+                return Preview(effects, is_saved=True)
+    return shown
+
+
+def effect_in_words(net: Cents | None) -> str:
+    if not net:
+        return "No dollar moves." if net == 0 else "Its effect cannot be calculated."
+    return f"The payment {'rises' if net > 0 else 'falls'} by {wording.size(net)}."
 
 
 def _fingerprint(form: ChangeForm, effects: Sequence[Effect]) -> str:

@@ -1,4 +1,4 @@
-"""The queue of filed disputes: listing them, assigning them and taking one up."""
+"""The queue as a list of filed disputes, assigning them and taking one up."""
 
 import re
 from datetime import date
@@ -22,11 +22,12 @@ from disputes.lifecycle.queries import disputes, nobodys, review_limit
 from disputes.models import Dispute
 from disputes.review.operations import assignment
 from disputes.review.queries import queue as queries
-from disputes.workflow import Resolution, Stage, Status, stages_with
+from disputes.review.queries.grid import status_of
+from disputes.workflow import Resolution, Status, stages_with
 from jobs import mail
 from web import wording
 from web.forms import RowsField
-from web.lists import ONE_LINE, Badge, ConditionFilter, DayColumn, DayFilter, MoneyColumn, list_page
+from web.lists import ONE_LINE, ConditionFilter, DayColumn, DayFilter, MoneyColumn, list_page
 from web.pages import Request, page, redirect_saying
 
 WITH_DETAIL = '{}<div class="small muted">{}</div>'
@@ -48,7 +49,7 @@ class QueueTable(tables.Table):
     )
     qse = tables.Column("QSE", order_by="qse__name")
     operating_day = DayColumn("Operating Day", default="An invoice", attrs=ONE_LINE)
-    stage = tables.Column("Stands at")
+    stage = tables.Column("Status")
     deadline = DayColumn("Due", attrs=ONE_LINE)
     claimed = MoneyColumn("Claimed", accessor="filed__claimed_cents")
     granted_cents = MoneyColumn("Granted")
@@ -62,9 +63,8 @@ class QueueTable(tables.Table):
         return format_html(box, record.pk, record.reference)
 
     def render_stage(self, record: Any) -> str:
-        stage, need = Stage(record.stage), queries.NEEDS.get(record.need)
-        news = f"Needs {need.label[0].lower()}{need.label[1:]}" if need and need != stage.row.need else ""
-        return format_html(WITH_DETAIL, str(Badge(stage.label, stage.row.tone)), news)
+        stage, now = status_of(record.stage, ""), status_of(record.stage, record.need)
+        return format_html(WITH_DETAIL, str(stage), now.label if now != stage else "")
 
     def value_stage(self, record: Dispute) -> str:
         return record.get_stage_display()
@@ -124,7 +124,7 @@ class AssignForm(forms.Form):
 
 
 @page(*SEES_FILED_WORK)
-def queue(request: Request) -> HttpResponse:
+def as_list(request: Request) -> HttpResponse:
     is_reviewer = request.user.has_role(Role.REVIEWER)
 
     class Table(QueueTable):
@@ -148,7 +148,7 @@ def assign(request: Request) -> HttpResponse:
         matching = QueueFilter(request.GET, queries.queue(request.user), request=request).qs
         posted.setlist("disputes", [str(pk) for pk in matching.values_list("pk", flat=True)])
     form = AssignForm(request, data=posted)
-    back = f"{reverse('review:queue')}?{request.GET.urlencode()}".rstrip("?")
+    back = f"{reverse('review:list')}?{request.GET.urlencode()}".rstrip("?")
     if not form.is_valid():
         messages.error(request, "Nothing was assigned. Pick at least one dispute, and a reviewer.")
         return redirect(back)

@@ -5,6 +5,7 @@ from operator import attrgetter
 from accounts import clock
 from accounts.models import Qse
 from accounts.roles import Role
+from disputes.checks.invoice_checks import invoiced_for
 from disputes.claims.charging import CHARGING
 from disputes.claims.operations import drafting
 from disputes.deals.operations import save_deals
@@ -20,7 +21,6 @@ from disputes.review.operations import (
 )
 from disputes.review.operations.verifying import Pointed, verify_deals
 from disputes.review.queries.filed_deals import evidence_for
-from disputes.review.queries.invoice_check import invoice_check
 from invoicing.models import Issue
 from invoicing.payments.operations import cash
 from invoicing.payments.payouts import cash_positions
@@ -93,13 +93,13 @@ class Story:
     def verify_and_grant(self, dispute: Dispute) -> None:
         """A deal that does not match is in a scan that could not be read, and is found on it by eye."""
         reviewer = self.cast(Role.REVIEWER)
-        check = invoice_check(reviewer, dispute.qse, [dispute.day])
+        supports = invoiced_for(dispute).supports
         by_eye = {
             pk: Pointed(evidence_for(reviewer, each.trace.version)[0].pk, page=1)
-            for pk, each in check.supports.items()
+            for pk, each in supports.items()
             if not each.is_traced
         }
-        if seen := {pk: each.digest for pk, each in check.supports.items() if not each.verification}:
+        if seen := {pk: each.digest for pk, each in supports.items() if not each.verification}:
             verify_deals(dispute.qse, seen, pointed=by_eye, by=reviewer)
         self.rehearsal.grant(dispute)
 

@@ -65,7 +65,7 @@ def test_the_event_is_ranked_by_dollars_and_can_be_filtered_and_exported(market,
     export = reviewer.get(CHECKS, {"code": "charge_looks_fixed", "export": "csv"}).content.decode()
     assert export.splitlines()[1].startswith('2800.00,charge_looks_fixed,"Its variable charges come to $2.00')
     assert export.splitlines()[1].endswith("D-000001,Sample Generation,2021-09-14,PEAKER_1,GAS-1")
-    assert "$2,800.00 Variable charge that looks fixed" in words(reviewer.get(f"/review/{own.pk}/"))
+    assert "$2,800.00 GAS-1 Variable charge that looks fixed" in words(reviewer.get(f"/review/{own.pk}/"))
 
 
 def test_a_ruling_answers_a_flag_and_makes_the_line_clean(market, reviewer):
@@ -239,3 +239,8 @@ def test_a_bulk_grant_stops_granting_when_its_reviewer_loses_the_role(market, re
     execute(Job.objects.get(title="Grant clean lines").pk)
 
     assert [Dispute.objects.get(pk=each.pk).stage for each in (first, second)] == ["granted", "not_started"]
+
+
+def test_a_claim_that_was_just_filed_is_offered_without_waiting_for_the_checks(market, reviewer):
+    dispute = market.file(deal())
+    assert [each.dispute for each in reviewer.get(GRANT).context["shown"]] == [dispute]

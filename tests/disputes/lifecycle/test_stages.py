@@ -23,7 +23,7 @@ def test_a_stages_advice_and_tone_come_from_its_row(storm, monkeypatch):
     monkeypatch.setattr(Stage.ADR, "row", replace(Stage.ADR.row, tone="bad", **advice))
     assert "At a hearing Bring the file." in page(storm.cast(Role.AUDITOR), storm.first).words
     assert "Bring your bills." in page(storm.analyst, storm.first).words
-    assert '<span class="badge bad">ADR</span>' in Visit(storm.reviewer, "review:queue").html
+    assert '<span class="badge bad">ADR</span>' in Visit(storm.reviewer, "review:list").html
 
 
 @pytest.mark.parametrize(

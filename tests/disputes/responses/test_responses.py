@@ -82,7 +82,7 @@ def test_a_dispute_of_an_invoice_goes_through_the_same_pages(storm):
         [FIRST], "LCAPCSAMT", 5_000_00, "Our load is overstated.", "Desk", "a@b.example", "1"
     )
     dispute = dispute_invoice(invoice.pk, objection, by=finance)
-    assert "An invoice Not Started" in Visit(storm.reviewer, "review:queue").words
+    assert "An invoice Not Started" in Visit(storm.reviewer, "review:list").words
     storm.take_up(dispute)
     words = Visit(storm.reviewer, "review:request", dispute.pk).post(question="Which meter?").words
     assert f"Invoice {invoice.reference} Operating Days Sep 14, 2021 Amount in dispute $5,000.00" in words

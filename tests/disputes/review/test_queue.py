@@ -20,7 +20,7 @@ from tests.support.visitor import Visit
 
 
 def listed(storm, query=""):
-    words = Visit(storm.reviewer, "review:queue", query=query).words
+    words = Visit(storm.reviewer, "review:list", query=query).words
     return [int(number) for number in re.findall(r"D-00000(\d)", words)]
 
 
@@ -69,16 +69,16 @@ def test_each_filter_picks_its_disputes(storm):
 def test_the_events_totals_follow_the_decisions(storm):
     storm.bring_to(Stage.EXCEPTIONS_OFFERED)
     event = "Sep 14, 2021 to Sep 15, 2021"
-    words = Visit(storm.reviewer, "review:queue").words
+    words = Visit(storm.reviewer, "review:list").words
     assert f"{event} 3 $570,400.00 $0.00 $570,400.00 $180,400.00 $330,000.00" in words
     admission.reject(storm.other.pk, reason="No evidence.", by=storm.reviewer)
     reopening.reopen(storm.first.pk, reason="A second look.", by=storm.reviewer)
-    words = Visit(storm.reviewer, "review:queue").words
+    words = Visit(storm.reviewer, "review:list").words
     assert f"{event} 2 $460,400.00 $0.00 $460,400.00 $180,400.00 $280,000.00" in words
 
 
 def test_the_queue_exports_plain_values(storm):
-    exported = Visit(storm.cast(Role.AUDITOR), "review:queue", query="?export=csv").html
+    exported = Visit(storm.cast(Role.AUDITOR), "review:list", query="?export=csv").html
     assert "D-000001,Alpha Power,2021-09-14,Not Started,2021-09-30,240400.00,," in exported
 
 
@@ -93,8 +93,8 @@ def test_disputes_are_assigned_together_and_their_reviewer_is_told(storm):
 
 
 def test_all_that_a_filter_matches_are_assigned_at_once(storm):
-    assert "Assign all" not in Visit(storm.reviewer, "review:queue").words
-    assert "Assign all 2 that match" in Visit(storm.reviewer, "review:queue", query="?words=alpha").words
+    assert "Assign all" not in Visit(storm.reviewer, "review:list").words
+    assert "Assign all 2 that match" in Visit(storm.reviewer, "review:list", query="?words=alpha").words
     url = f"{reverse('review:assign')}?words=alpha"
     signed_in(storm.reviewer).post(url, {"to": storm.colleague.pk, "every": ""})
     assert set(Dispute.objects.filter(assignee=storm.colleague)) == {storm.first, storm.second}
@@ -136,7 +136,7 @@ def test_pages_make_as_many_queries_for_much_as_for_little(storm):
     assert queries_for(by, "review:dispute", much.pk) == queries_for(by, "review:dispute", little.pk)
     beta_deal = storm.other.filed.draws.get().version_id
     assert queries_for(by, "review:deal", storm.gas_id) == queries_for(by, "review:deal", beta_deal)
-    routes = ("review:queue", "review:deals", "home")
+    routes = ("review:list", "review:deals", "home")
     before = [queries_for(by, route) for route in routes]
     Dispute.objects.filter(qse=storm.alpha).update(stage=Stage.DRAFT)
     assert [queries_for(by, route) for route in routes] == before

@@ -29,9 +29,8 @@ def reviewer(market):
 
 
 def address(dispute, reference="GAS-1"):
-    return reverse(
-        "review:deal", args=[dispute.filed.draws.get(version__deal__reference=reference).version_id]
-    )
+    version_id = dispute.filed.draws.get(version__deal__reference=reference).version_id
+    return reverse("review:workspace", args=[dispute.pk], query={"deal": version_id})
 
 
 def press(client, url, button, **typed):
@@ -66,7 +65,7 @@ def test_a_page_of_an_unreadable_file_makes_the_line_clean_until_it_is_taken_bac
 def test_a_reviewer_points_to_a_line_and_is_told_if_another_deal_rests_on_it(market, reviewer):
     lost = deal("LOST-1", 1300, 380, unit="PEAKER_2")
     dispute = market.file(deal(), lost, files={billed(deal()): ["GAS-1", "LOST-1"]})
-    page = reviewer.get(f"{address(dispute, 'LOST-1')}?line=1")
+    page = reviewer.get(f"{address(dispute, 'LOST-1')}&line=1")
     assert page.context["others_on_line"] == ["GAS-1"]
     form_on(page, "Verify on the line chosen").send(
         reviewer,
@@ -107,10 +106,10 @@ def test_a_deal_whose_finding_changed_after_its_page_was_opened_is_not_verified(
 def test_all_that_match_are_verified_at_once_but_only_as_they_were_shown(market, reviewer):
     deals = deal("A-1", 700), deal("B-1", 700, 390)
     dispute = market.file(*deals, files={billed(deals[0], deal("B-1", 700, 300)): ["A-1", "B-1"]})
-    page = reverse("review:invoices", args=[dispute.pk])
+    page = reverse("review:workspace", args=[dispute.pk])
     form = form_on(reviewer.get(page), "Verify the one that matches")
     market.file(deal("C-1", price=380, unit="PEAKER_2"))
-    answer = form.send(reviewer)
+    answer = form.send(reviewer, follow=True)
     assert not Verification.objects.exists()
     form_on(answer, "Verify all 2").send(reviewer)
     assert set(Verification.objects.values_list("version__deal__reference", flat=True)) == {"A-1", "C-1"}
@@ -118,9 +117,9 @@ def test_all_that_match_are_verified_at_once_but_only_as_they_were_shown(market,
 
 def test_a_ruling_at_the_invoices_figure_needs_no_typing(market, reviewer):
     dispute = market.file(deal(price=420), files={billed(deal(price="299.5")): ["GAS-1"]})
-    page = reviewer.get(f"{address(dispute)}rule/?at=invoice")
-    assert page.context["net"] == -120_50 * 1400
-    form_on(page, "Save").send(reviewer)
+    page = reviewer.get(address(dispute))
+    assert page.context["preview"].net == -120_50 * 1400
+    form_on(page, "Rule at the invoice's figure").send(reviewer)
     ruling = Ruling.objects.get()
     assert (ruling.price, ruling.quantity, "invoice.csv" in ruling.reason) == (Exact("299.5"), None, True)
 

@@ -1,0 +1,1 @@
+"""The workspace of one QSE and event: a view for each tab, all in one frame."""

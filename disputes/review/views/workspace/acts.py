@@ -1,0 +1,48 @@
+"""Acting once for many days: starting their review, and asking for information."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.views.decorators.http import require_POST
+
+from accounts.roles import Role
+from disputes.responses.operations import correspondence
+from disputes.review.operations import assignment
+from disputes.review.queries.workspace import workspace_of
+from disputes.review.views.actions import QuestionForm
+from disputes.review.views.workspace.frame import DaysForm, back, confirming_days, count_of_days, seen, tab
+from disputes.workflow import DECIDABLE
+from jobs import mail
+from web.forms import bound, refusals_on
+from web.pages import Request, page, redirect_saying
+
+
+class AskForm(DaysForm, QuestionForm):
+    field_order = ["days"]
+
+
+@page(Role.REVIEWER)
+@require_POST
+def start(request: Request, dispute_id: int) -> HttpResponse:
+    workspace, form = workspace_of(request.user, dispute_id), bound(request, forms.Form)
+    confirming_days(form, workspace, request.user)
+    if form.is_valid():
+        with refusals_on(form):
+            count = len(assignment.take_up.on_days(seen(workspace.not_started), by=request.user))
+            told = mail.if_sent("The QSE has been told.")
+            messages.success(request, f"Review of {count_of_days(count)} has started. {told}")
+    return back(request, workspace, form)
+
+
+@page(Role.REVIEWER)
+def ask(request: Request, dispute_id: int) -> HttpResponse:
+    by, workspace = request.user, workspace_of(request.user, dispute_id)
+    offered = [each for each in workspace.disputes if each.stage in DECIDABLE]
+    form = bound(request, AskForm, offered=offered, workspace=workspace, by=by)
+    if form.is_valid():
+        with refusals_on(form):
+            question = form.cleaned_data["question"]
+            correspondence.request_information.on_days(seen(form.chosen), question=question, by=by)
+            done = f"The request is sent for {count_of_days(len(form.chosen))}, and its clock has started."
+            return redirect_saying(request, done, "review:workspace", dispute_id)
+    return tab(request, workspace, "ask", {"form": form})
