@@ -12,6 +12,7 @@ from makewhole.ops.first_administrator import link
 from market.models import CostRecord, Period, Registration, UnitNode, Upload
 from tests.support.disclosures import lambda_csv
 from tests.support.market import PASSWORD
+from tests.support.shared import SHARED, needs_shared
 from tests.support.visitor import Visit, file
 
 PEAKER = {"resource": "MESA_CT1", "category": "simple_cycle", "settlement_point": "MESA_RN", "pahr": "10"}
@@ -90,3 +91,14 @@ def test_the_period_that_the_cap_watch_proposes_is_entered_with_no_notice(new_co
     Visit(new_company.person, "single_qse:period").press("Save, and make the claim")
     period = Period.objects.get()
     assert (period.kind, period.window.days[0], period.notice) == ("ECAP", days[0], None)
+
+
+@needs_shared
+def test_a_unit_can_be_picked_from_ercots_real_lists(units):
+    lists = [file(each.name, each.read_bytes()) for each in (SHARED / "data/resources").glob("*_144918.csv")]
+    units.press("Load the lists", nodes=lists)
+    finish_jobs()
+    units.get(units.url).press(
+        "Save, and go on", **PEAKER | {"resource": "AEEC_ANTLP_1", "settlement_point": ""}
+    )
+    assert Registration.objects.get().settlement_point == "AEEC"

@@ -60,7 +60,7 @@ def test_staff_are_warned_once_as_each_cap_comes_near_and_then_get_a_proposal(ca
         link = watch.context["proposals"][0][-1]
         own_dates = {**staff.get(link).context["form"].initial, "start": "2026-01-03 06:00"}
         staff.post(link, {**own_dates, "shown": staff.post(link, own_dates).context["shown"]})
-        assert "Staff declared it from Jan 3, 2026 06:00" in words(staff.get(reverse("caps:watch")))
+        assert "It was entered from Jan 3, 2026 06:00" in words(staff.get(reverse("caps:watch")))
         assert "An ECAP period is proposed" not in words(staff.get("/"))
         load(cast, "alerts", "start,end\n2026-01-03 08:10,2026-01-03 09:20\n")
         assert subjects(person)[4:] == ["The ECAP period may run longer than was declared"]
@@ -84,7 +84,7 @@ def test_a_qse_is_told_that_it_is_in_an_ecap_period_only_when_one_is_declared(ca
         load(cast, "periods", f"kind,start,end\n{declared}\n")
     page = words(client_of(cast, Role.QSE_ANALYST, Qse.objects.create(code="Q")).get(reverse("caps:watch")))
     assert ("In an ECAP period" in page) is is_in_a_period
-    assert ("has declared no ECAP period" in page) is not is_in_a_period
+    assert ("no ECAP period is on record" in page) is not is_in_a_period
 
 
 def test_stored_prices_give_the_worked_cases_answer_and_an_old_year_warns_nobody(cast):
