@@ -52,7 +52,7 @@ class Stream(NamedTuple):
 
     @classmethod
     def of(cls, source: Source) -> "Stream":
-        return cls(source.name, partial(io.BytesIO, source.data), lambda: source)
+        return cls(source.name, source.open, lambda: source)
 
     @classmethod
     def from_path(cls, path: Path, name: str = "") -> "Stream":

@@ -26,17 +26,16 @@ def streamed_sheet(
     """The header is on the first line. Only lines with a wanted cell in column `at` are split whole."""
 
     def rows() -> Iterator[tuple[int, list[str]]]:
-        with file.open() as data, io.TextIOWrapper(data, "utf-8-sig", "replace") as text:
-            line, number = "\n", 0
-            for number, line in enumerate(iter(partial(text.readline, limits.LINE_CHARACTERS), ""), start=1):
-                if len(line) == limits.LINE_CHARACTERS:
-                    raise refusal(file.name, f"this line is over {len(line):,} characters long", number)
-                if number > limits.ROWS:
-                    raise too_many_rows(file.name)
-                start = line.split(",", at + 1)
-                if number > 1 and len(start) > at and is_wanted(start[at].strip('"\n ')):
-                    budget.count_text(file.name, len(line))
-                    yield number, _cells(line)
+        line, number = "\n", 0
+        for number, line in enumerate(_lines(file), start=1):
+            if len(line) == limits.LINE_CHARACTERS:
+                raise refusal(file.name, f"this line is over {len(line):,} characters long", number)
+            if number > limits.ROWS:
+                raise too_many_rows(file.name)
+            start = line.split(",", at + 1)
+            if number > 1 and len(start) > at and is_wanted(start[at].strip('"\n ')):
+                budget.count_text(file.name, len(line))
+                yield number, _cells(line)
         is_whole = line.endswith("\n") or (len(_cells(line)) >= len(header) and line.count('"') % 2 == 0)
         if not is_whole and "," in line:
             raise refusal(
@@ -50,6 +49,15 @@ def streamed_sheet(
             yield from (block._replace(numbers=numbers) for block in blocks_of(file.name, cells, numbers[0]))
 
     return Sheet(file.name, [header], below, height=0)
+
+
+def _lines(file: Stream) -> Iterator[str]:
+    with file.open() as data:
+        text = io.TextIOWrapper(data, "utf-8-sig", "replace")
+        try:
+            yield from iter(partial(text.readline, limits.LINE_CHARACTERS), "")
+        finally:
+            text.detach()  # an upload may be read again, so it must stay open
 
 
 def _cells(line: str) -> list[str]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
@@ -12,6 +13,7 @@ from market.models import Block
 from market.series.blocks import latest_blocks, read_blocks
 from settlement.tables import Source
 from tests.market.support import PRICES, checked, client_of, load
+from tests.settlement.tables.files import unzipped
 from tests.support.disclosures import Unit, csv_of, disclosure_zip, lambda_csv, smne_rows
 from tests.support.market import case_named, in_time_for, loaded
 from tests.support.visitor import words
@@ -33,9 +35,12 @@ def test_staff_load_a_disclosure_for_the_registered_units_and_half_of_one_saves_
     assert (meters(), upload.findings["layouts"]) == ([(CODE, 96, None)], [])
 
 
-def test_a_qse_loads_a_disclosure_for_its_own_estimate(db):
+@pytest.mark.parametrize("is_unzipped", [False, True])
+def test_a_qse_loads_a_disclosure_for_its_own_estimate(db, is_unzipped):
     market, qse = loaded(CASE), Qse.objects.get(code="QGEN")
-    sent = {"generation": SimpleUploadedFile(*disclosure_zip(UNITS, DAY))}
+    name, data = disclosure_zip(UNITS, DAY)
+    files = unzipped(data) if is_unzipped else {name: data}
+    sent = {"generation": [SimpleUploadedFile(*each) for each in files.items()]}
     with in_time_for(DAY):
         client_of(market.cast, Role.QSE_ANALYST, qse).post(reverse("claims:own_data", args=[qse.pk]), sent)
     assert meters() == [(CODE, 96, qse.pk)]

@@ -12,6 +12,7 @@ from settlement.rules.intervals import operating_day
 from settlement.rules.money import Exact
 from settlement.rules.rows import Category, CostRow, ParameterRow, ResourceRow
 from settlement.tables import TABLES, Source, case_zip, limits, read_case, read_table
+from settlement.tables.files.archive import Budget
 from tests.settlement.tables.files import source, unzipped, zipped
 from tests.support.disclosures import Unit, csv_of, disclosure_zip, sced_rows, smne_rows
 from tests.support.shared import CASES, SHARED, needs_shared
@@ -234,3 +235,16 @@ def test_ercots_own_rows_of_2014_are_read():
         ("AMISTAD_AMISTAG1", 0, 10, 28, 0, False),
         ("AMISTAD_AMISTAG2", Exact("6.175434"), 10, 28, 28, True),
     ]
+
+
+def test_a_request_counts_the_lines_that_are_kept_and_not_the_rest(monkeypatch):
+    monkeypatch.setattr(limits, "REQUEST_TEXT_BYTES", 100_000)
+    file = zip_of(Unit("A"), Unit("B"), day=OLD_DAY)  # each has about 75,000 bytes
+
+    def rows(*codes):
+        budget = Budget.of_a_request("generation")
+        return read_table(TABLES["generation"], [file], budget=budget, registers=registers(*codes)).rows
+
+    assert len(rows("A")) == 96
+    with pytest.raises(BadInput, match="at most"):
+        rows("A", "B")
