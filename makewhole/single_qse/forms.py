@@ -135,3 +135,7 @@ class MarketDataForm(FilesForm):
         "Fuel Index Price",
         "Only for the cap watch to find an LCAP period. It needs this and HB_HUBAVG's prices from January 1.",
     )
+    fuel_index_stand_in = _files(
+        "Gas price to stand in for it",
+        "EIA's daily Henry Hub price, if you lack the Fuel Index Price. The cap watch says where it is used.",
+    )

@@ -70,7 +70,7 @@ def _rows(
     for fault in lacking:
         (findings.fault if is_empty else findings.warn)(fault, fault.kind or None)
     if not is_empty:
-        findings.warn(Fault(_CANNOT_TELL, sced.file))
+        findings.warn(Fault(_CANNOT_TELL, "generation"))
 
 
 def _metered(code: str, smne: Read, indexes: Iterable[int]) -> dict[Interval, tuple[Exact, Place]]:

@@ -33,6 +33,8 @@ def test_a_price_far_above_the_index(market):
     market.load("fuel_index", [FuelIndexRow(DAY, fip=Exact(250))])
     assert found(dispute) == [("price_above_index", 10 * 150 * 140)]
     assert "$400.00/MMBtu is 1.6 times the fuel index price (FIP), $250.00/MMBtu" in text_of(dispute)
+    market.load("fuel_index", [FuelIndexRow(DAY, fip=Exact(250), stand_in=True)])
+    assert "stands in for the fuel index price" in text_of(dispute)
 
 
 def test_oil_is_set_against_the_oil_price_for_each_mmbtu(market):
