@@ -13,6 +13,7 @@ import pytest
 
 from makewhole.cli import main
 from makewhole.commands import day_by_day
+from settlement.rules.engine import estimate
 from settlement.rules.intervals import day_of
 from settlement.rules.operating_loss import PROGRAM
 from settlement.tables import read_case
@@ -131,6 +132,17 @@ def test_a_day_has_other_days_meters_only_where_fuel_follows_output(invented):
     metered = {(row.resource, day_of(row.interval).day) for row in first.generation}
     assert metered == {("UNIT_0001", 24), *((f"UNIT_000{unit}", 23) for unit in (1, 2, 3, 4))}
     assert len(first.prices) == 4 * 96
+
+
+def test_days_share_their_meters_where_a_window_is_long_and_settle_the_same(invented, monkeypatch):
+    rewrite(invented / "fuel.csv", lambda lines: [line.replace(",even,", ",output,") for line in lines])
+    days = Days(read_case(invented), PROGRAM)
+    cut_out = estimate(days.case_of(days.claimed[1]))
+    monkeypatch.setattr("settlement.tables.days.MOST_DAYS_CUT_OUT", 0)
+    first, second = map(days.case_of, days.claimed[:2])
+    assert first.meters is second.meters
+    assert estimate(second) == cut_out
+    assert any(each.cents for each in cut_out)
 
 
 @pytest.mark.parametrize(
