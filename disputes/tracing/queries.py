@@ -1,6 +1,6 @@
 """The two views of a QSE's matches: its own, and ERCOT's. Each is current when it is given."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Sequence
 
 from django.db.models import OuterRef, QuerySet, Subquery, Sum
 
@@ -71,5 +71,7 @@ def dismissals_of(purchases: Sequence[Unlisted]) -> list[Dismissal | None]:
     """The one that stands on each. ERCOT's purchases come only from files that it has, and so do these."""
     lines = [(each.citations[0].document, line_key(each.citations[0].line)) for each in purchases]
     given = Dismissal.objects.filter(evidence__in={file for file, _ in lines}).select_related("by")
-    latest = {(each.evidence_id, each.line): each if each.reason else None for each in given.order_by("id")}
+    latest: dict[tuple[Hashable, str], Dismissal | None] = {
+        (each.evidence_id, each.line): each if each.reason else None for each in given.order_by("id")
+    }
     return [latest.get(line) for line in lines]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from functools import partial
 from typing import NamedTuple
 
 from django.db import transaction
@@ -54,8 +55,8 @@ def remind(qse: Qse, due: Due, steps: tuple[int, ...]) -> None:
     if days_ahead is None:
         return
     lock_qse(qse.pk)
-    when = {"qse": qse, "due": due.due, "days_ahead": days_ahead}
-    are_new = [Reminder.objects.get_or_create(about=about, **when)[1] for about in due.about]
+    note = partial(Reminder.objects.get_or_create, qse=qse, due=due.due, days_ahead=days_ahead)
+    are_new = [note(about=about)[1] for about in due.about]
     if any(are_new):
         text = f"{due.subject} by the end of {wording.day(due.due)}, Central time. {due.text}"
         mail.tell(
