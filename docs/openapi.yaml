@@ -193,6 +193,13 @@ paths:
         schema:
           type: string
           format: date
+      - in: query
+        name: only_possible_losses
+        schema:
+          type: boolean
+          default: false
+        description: Add no line on a day when the fuel and ERCOT's data rule a loss
+          out.
       tags:
       - estimate
       security:
@@ -1011,6 +1018,44 @@ paths:
           $ref: '#/components/responses/invalid'
         '428':
           $ref: '#/components/responses/etag-needed'
+        '429':
+          $ref: '#/components/responses/rate-limited'
+    delete:
+      operationId: removeEvidence
+      description: |-
+        It is untied, and is no longer listed or checked. Uploading it again brings it back.
+
+        Needs the scope `claims:write`.
+      summary: Remove a file that ERCOT does not have
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+        required: true
+      tags:
+      - evidence
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done
+        '400':
+          $ref: '#/components/responses/malformed'
+        '401':
+          $ref: '#/components/responses/unauthenticated'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not-found'
+        '409':
+          $ref: '#/components/responses/refused'
+        '413':
+          $ref: '#/components/responses/too-large'
+        '415':
+          $ref: '#/components/responses/unsupported-media-type'
+        '422':
+          $ref: '#/components/responses/invalid'
         '429':
           $ref: '#/components/responses/rate-limited'
   /api/v1/evidence/{id}/file:
@@ -8386,6 +8431,11 @@ components:
           default: false
           description: Draft only the claims given, and not every generator that has
             fuel.
+        only_possible_losses:
+          type: boolean
+          default: false
+          description: Add no line on a day when the fuel and ERCOT's data rule a
+            loss out.
         files:
           type: array
           items:
@@ -8423,6 +8473,11 @@ components:
           default: false
           description: Draft only the claims given, and not every generator that has
             fuel.
+        only_possible_losses:
+          type: boolean
+          default: false
+          description: Add no line on a day when the fuel and ERCOT's data rule a
+            loss out.
         deals:
           type: array
           items:
