@@ -17,7 +17,7 @@ from tests.disputes.checks.checking import billed, deal, read_files
 from tests.support.forms import form_on
 from tests.support.market import signed_in
 from tests.support.pdfs import text_of
-from tests.support.visitor import words
+from tests.support.visitor import Visit, words
 
 DAMAGED = {Source("invoice.pdf", b"%PDF-1.7 and no more"): ["GAS-1"]}
 WHOLE = {"PEAKER_1": 280_000_00}
@@ -122,6 +122,15 @@ def test_a_ruling_at_the_invoices_figure_needs_no_typing(market, reviewer):
     form_on(page, "Rule at the invoice's figure").send(reviewer)
     ruling = Ruling.objects.get()
     assert (ruling.price, ruling.quantity, "invoice.csv" in ruling.reason) == (Exact("299.5"), None, True)
+
+
+def test_in_a_large_book_the_invoices_figure_is_priced_only_when_asked(market, reviewer, monkeypatch):
+    monkeypatch.setattr("disputes.review.views.workspace.deals.MOST_DEALS_PRICED_IN_PASSING", 0)
+    dispute = market.file(deal(price=420), files={billed(deal(price=300)): ["GAS-1"]})
+    page = Visit(market.reviewer, "review:workspace", dispute.pk)
+    assert page.response.context["preview"] is None
+    page.follow("Price the invoice's figure").press("Rule at the invoice's figure")
+    assert Ruling.objects.get().price == 300
 
 
 def test_the_letter_and_the_record_keep_the_file_and_page_though_it_is_taken_back_later(market, reviewer):

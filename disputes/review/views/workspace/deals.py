@@ -12,7 +12,8 @@ from django.views.decorators.http import require_POST
 from accounts.access import require
 from accounts.errors import Refused
 from accounts.roles import SEES_FILED_WORK, Role
-from disputes.deals.queries import versions
+from disputes.deals.queries import terms_of, versions
+from disputes.review.invoice_figures import ruling_at_invoice
 from disputes.review.operations.verifying import verify_deals
 from disputes.review.queries import filed_deals
 from disputes.review.queries.invoice_check import DEALS_ON_A_PAGE, InvoiceCheck, invoice_check
@@ -28,6 +29,8 @@ from web.forms import bound, ids_among, refusals_on
 from web.pages import Request, page
 from web.shown import confirming
 
+# With more, the effect of a ruling takes too long to work out before anyone asks for it.
+MOST_DEALS_PRICED_IN_PASSING = 300
 GONE = "No live dispute in this event draws on that version of the deal now."
 
 
@@ -120,4 +123,7 @@ def _deal(request: Request, check: InvoiceCheck, version_id: int) -> dict[str, A
     is_ruling = request.method == "POST" and not is_verifying
     context |= verifying_step(request, version, support, viewer, check.tracing, tied, is_sent=is_verifying)
     offers = bool(flags) and not (ruling or support.verification or "done" in context)
+    if offers and len(check.states) > MOST_DEALS_PRICED_IN_PASSING and "at" not in request.GET:
+        offers = False
+        context["has_figures"] = ruling_at_invoice(terms_of(version), support.match) is not None
     return ruling_step(request, version, is_sent=is_ruling, at_invoice=offers) | context
