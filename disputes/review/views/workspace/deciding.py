@@ -17,7 +17,7 @@ from disputes.review import slips
 from disputes.review.draft_verdict import DraftVerdict, try_deciding
 from disputes.review.operations import resolution, second_review
 from disputes.review.queries.workspace import Workspace, workspace_of
-from disputes.review.views.workspace.frame import DaysForm, count_of_days, seen, tab
+from disputes.review.views.workspace.frame import OUT_OF_TURN, DaysForm, count_of_days, seen, tab
 from disputes.workflow import Stage
 from jobs import mail
 from web import wording
@@ -29,7 +29,7 @@ HAS_MOVED = "The account is not the one that you last saw. Check it, and decide 
 
 
 class DecideForm(DaysForm):
-    denied = forms.MultipleChoiceField(label="Lines to deny", required=False)
+    denied = forms.MultipleChoiceField(label="Lines to deny", required=False, error_messages=OUT_OF_TURN)
     denial = LongTextField(label="Why they are denied", required=False, help_text=QSE_READS)
     reasons = LongTextField(label="Reasons for the decision", help_text=QSE_READS)
 
@@ -107,7 +107,9 @@ def proposal(request: Request, dispute_id: int) -> HttpResponse:
         require(by, Role.REVIEWER)
     form = bound(request, AgreeForm, offered=workspace.proposed, workspace=workspace, by=by)
     drafts = [
-        DraftVerdict(each.proposed, decisions_of(each.proposed)) for each in form.offered if each.proposed
+        DraftVerdict(each.proposed, list(decisions_of(each.proposed)))
+        for each in form.offered
+        if each.proposed
     ]
     is_setting_aside = "set_aside" in request.POST
     warnings = [] if is_setting_aside else slips.of_decisions(d for each in drafts for d in each.decisions)

@@ -22,12 +22,15 @@ from web import wording
 from web.pages import Request
 from web.shown import Facts, confirming
 
+OUT_OF_TURN = {"invalid_choice": "A day that you chose can no longer take this step."}
+
 
 class DaysForm(forms.Form):
     """For an act on some of a workspace's days. It is refused if any day has changed since it was shown."""
 
     days = forms.MultipleChoiceField(
-        widget=forms.CheckboxSelectMultiple, error_messages={"required": "Choose at least one day."}
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={"required": "Choose at least one day.", **OUT_OF_TURN},
     )
 
     def __init__(self, offered: Sequence[Dispute], workspace: Workspace, by: User, **options: Any) -> None:
