@@ -59,7 +59,7 @@ def change_two_inputs_and_grant(page):
     page.get_by_role("link", name="Disputes", exact=True).first.click()
     follow(page, "D-000001")
     shows(page, CLAIMED)
-    submit(page, "Take it up")
+    submit(page, "Start review")
     for name, value in (("fuel price", "350"), ("eat rate", "8")):
         follow(page, re.compile(f"Change .*{name}.* of PEAKER_1"))
         submit(page, "Show the effect", value=value, reason="As the evidence has it.")

@@ -20,7 +20,7 @@ def test_a_dispute_goes_from_a_request_through_exceptions_to_an_award(sign_in):
     assert_accessible(reviewer)
     follow(reviewer, "D-000001")
     shows(reviewer, "$182,215.00")
-    submit(reviewer, "Take it up")
+    submit(reviewer, "Start review")
     follow(reviewer, "Request information")
     submit(reviewer, "Request information", question="Send the supplier's final invoice.")
 

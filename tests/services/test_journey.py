@@ -50,7 +50,7 @@ def test_a_claim_is_filed_granted_run_and_invoiced(site, sign_in, mail_server):
     page = sign_in(market.cast(Role.REVIEWER))
     page.get_by_role("link", name="Disputes", exact=True).click()
     follow(page, "D-000001")
-    press(page, "Take it up")
+    press(page, "Start review")
     press(page, "Grant the lines picked")
     follow(page, "Resolve the dispute")
     page.locator("[name=reasons]").fill("The evidence supports these costs.")

@@ -164,11 +164,11 @@ def decide_the_rest(site):
     for day in (*unopened, kept.ASKED, kept.ADR):
         opened(reviewer, f"QGEN:{day}")
         if day in unopened:
-            reviewer.press("Take it up")
+            reviewer.press("Start review")
         lines = ["PEAKER_1", *(["BATTERY_1"] if day == kept.NOT_STARTED else [])]
         reviewer.press("Grant the lines picked", resources=lines).follow("Resolve the dispute")
         reviewer.press("Resolve as Granted", reasons="The evidence supports these costs.")
-    opened(reviewer, "QLONG:MW-000002").press("Take it up").follow("Resolve the dispute")
+    opened(reviewer, "QLONG:MW-000002").press("Start review").follow("Resolve the dispute")
     reviewer.press("Resolve the dispute", resolution="denied", reasons="The meters are right.")
     second = person(site, "reviewer2@operator.example")
     second.get(opened(second, f"QGEN:{kept.PROPOSED}").url + "proposal/").press("Agree to the decision")

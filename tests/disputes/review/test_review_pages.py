@@ -20,7 +20,7 @@ from tests.support.visitor import Visit
 
 WHOLE_HOUR = {"start": MIDNIGHT - 4, "last": MIDNIGHT - 1, "reason": "The bill says so."}
 BUTTONS = {
-    "take_up": "Take it up",
+    "take_up": "Start review",
     "resolve": "Resolve the dispute",
     "request": "Request information",
     "reject": "Reject as late or incomplete",
