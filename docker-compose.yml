@@ -46,6 +46,7 @@ services:
     <<: *background
     command: [makewhole, worker, --processes, "2"]
     stop_grace_period: 2m
+    cpu_shares: 256  # of the usual 1024, so that pages come first when every core is busy
     deploy: {replicas: 2}
 
   scheduler:

@@ -150,12 +150,14 @@ def _answer_in_full(request: Call, begun: HttpResponse) -> HttpResponse:
 
 
 def _wait_for(job: Job) -> None:
-    give_up = time.monotonic() + WAIT_FOR_A_WORKER_SECONDS
-    while (job.state == Job.State.RUNNING and job.lease_until > timezone.now()) or (
-        job.state == Job.State.WAITING and time.monotonic() < give_up
-    ):
+    """As long as a worker is on it, or on the job of the same QSE's that it must follow."""
+    in_hand = Job.objects.filter(qse=job.qse_id, state=Job.State.RUNNING)
+    last_worked_on = time.monotonic()
+    while not job.is_finished and time.monotonic() - last_worked_on < WAIT_FOR_A_WORKER_SECONDS:
         time.sleep(0.2)
         job.refresh_from_db()
+        if in_hand.filter(lease_until__gt=timezone.now()).exists():
+            last_worked_on = time.monotonic()
 
 
 class Submissions(Endpoint):

@@ -8,6 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 from urllib.parse import urlencode
 
+from django.db.models import Q
 from django.urls import reverse
 
 from accounts.models import Qse
@@ -135,10 +136,10 @@ class Filing:
 
 def filing_of(qse: Qse, dispute_ids: Collection[int] | None, known: Filing | None = None) -> Filing:
     """With no ids, all that waits for a signature. `known` lends its estimates if no draft has changed."""
-    unsigned = unsigned_drafts(qse)
     if dispute_ids is None:
-        chosen = [draft for draft in unsigned if is_waiting(draft)]
+        chosen = [draft for draft in unsigned_drafts(qse) if is_waiting(draft)]
     else:
+        unsigned = unsigned_drafts(qse, Q(pk__in=dispute_ids) | Q(stage__in=AMENDABLE))
         chosen = with_changed_deals([each for each in unsigned if each.dispute.pk in dispute_ids], unsigned)
     if known and [each.draft.digest for each in known.entries] == [draft.digest for draft in chosen]:
         estimates = [estimate for entry in known.entries for estimate in entry.estimates]
@@ -153,9 +154,11 @@ def sign_url(qse: Qse, disputes: Iterable[Dispute]) -> str:
     return f"{reverse('filing:sign', args=[qse.pk])}?{urlencode([('dispute', each.pk) for each in disputes])}"
 
 
-def unsigned_drafts(qse: Qse) -> list[Draft]:
+def unsigned_drafts(qse: Qse, *among: Q) -> list[Draft]:
     """Those that are not filed, or have changed since they were. By day."""
-    disputes = qse.disputes.filter(kind=Dispute.Kind.OPERATING_LOSS, stage__in=TO_BE_FILED | AMENDABLE)
+    disputes = qse.disputes.filter(
+        *among, kind=Dispute.Kind.OPERATING_LOSS, stage__in=TO_BE_FILED | AMENDABLE
+    )
     disputes = disputes.exclude(stage=Stage.DRAFT, claims=None)  # all of its lines are left out
     drafts = drafts_of(qse, list(disputes.select_related("filed", "offered").order_by("operating_day")))
     return [

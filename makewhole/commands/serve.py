@@ -12,8 +12,8 @@ from makewhole.runtime.startup import add_data_dir, migrate, start_site
 from makewhole.runtime.warming import warm_up
 from settlement.rules.faults import BadInput, Fault
 
-# Each holds 8 connections, and PostgreSQL allows 100 unless it is told otherwise.
-MOST_PROCESSES_UNASKED = 8
+# Unless more are asked for. Each holds 8 connections, or 11 with its own worker, and PostgreSQL allows 100.
+MOST_PROCESSES, MOST_PROCESSES_WITH_WORKERS = 8, 4
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         type=int,
         choices=range(1, 257),
-        help=f"web processes (default: with Redis, one for each core, up to {MOST_PROCESSES_UNASKED})",
+        help="how many web processes (default: on Linux, one for each core, up to 8, or 4 without Redis)",
     )
     parser.add_argument(
         "--single-qse",
@@ -68,11 +68,12 @@ def _folder_for_metrics() -> Iterator[None]:
 
 
 def _processes(asked: int | None) -> int:
-    """Without Redis the queue of jobs is in one process's memory. Only on Linux is it safe to fork."""
-    if sys.platform == "linux" and os.environ.get("REDIS_URL"):
-        return asked or min(len(os.sched_getaffinity(0)), MOST_PROCESSES_UNASKED)
+    """Only on Linux is it safe to fork."""
+    if sys.platform == "linux":
+        most = MOST_PROCESSES if os.environ.get("REDIS_URL") else MOST_PROCESSES_WITH_WORKERS
+        return asked or min(len(os.sched_getaffinity(0)), most)
     if asked and asked > 1:
-        raise BadInput([Fault("More than one web process needs Linux and REDIS_URL.")])
+        raise BadInput([Fault("More than one web process needs Linux.")])
     return 1
 
 

@@ -1,6 +1,7 @@
 """The processes that work beside the web server: workers and the scheduler."""
 
 import multiprocessing
+import os
 import signal
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,9 @@ from makewhole.celery import app
 from makewhole.runtime.scheduler import Scheduler
 from makewhole.runtime.warming import warm_up
 
+# On a machine that also serves pages, the people who wait come first, then mail, then other work.
+NICENESS = 5
+
 
 def work(processes: int) -> int:
     """Until a signal. SIGTERM lets the jobs in hand finish.
@@ -25,6 +29,7 @@ def work(processes: int) -> int:
     connection.close()  # or the forked processes would share it
     for_mail = multiprocessing.get_context("fork").Process(target=_work_on_mail)
     for_mail.start()
+    os.nice(2 * NICENESS)
 
     def keep_showing_life(sender: Any, **_: Any) -> None:
         sender.timer.call_repeatedly(settings.JOB_SWEEP_SECONDS, _show_life)
@@ -39,6 +44,7 @@ def work(processes: int) -> int:
 
 def _work_on_mail() -> None:
     platforms.set_pdeathsig("SIGKILL")  # it does not outlive a worker that is killed
+    os.nice(NICENESS)
     _work(concurrency=1, queues=[Job.Queue.MAIL.value])
 
 

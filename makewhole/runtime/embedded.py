@@ -1,7 +1,7 @@
 """A Celery worker and its scheduler as threads of this process, for when there is no Redis."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from queue import Empty
 
@@ -14,7 +14,9 @@ from makewhole.runtime.scheduler import Scheduler
 
 
 @contextmanager
-def worker_and_scheduler(*, catch_up: bool = False) -> Iterator[None]:
+def worker_and_scheduler(
+    *, catch_up: bool = False, wait_to_schedule: Callable[[], None] = lambda: None
+) -> Iterator[None]:
     """A job that is cut off at the end is safe: the sweeper sends it again on the next start."""
     app.loader.import_default_modules()
     worker = app.WorkController(
@@ -22,7 +24,12 @@ def worker_and_scheduler(*, catch_up: bool = False) -> Iterator[None]:
     )
     scheduler = Scheduler(catch_up=catch_up)
     stopped = threading.Event()
-    targets = (worker.start, scheduler.run, lambda: _work_on_mail(stopped))
+
+    def schedule() -> None:
+        wait_to_schedule()
+        scheduler.run()
+
+    targets = (worker.start, schedule, lambda: _work_on_mail(stopped))
     threads = [threading.Thread(target=target, daemon=True) for target in targets]
     for thread in threads:
         thread.start()

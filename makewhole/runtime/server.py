@@ -1,4 +1,4 @@
-"""Serves the site until Ctrl-C, with a worker in the same process when there is no Redis."""
+"""Serves the site until Ctrl-C, with a worker in each web process when there is no Redis."""
 
 import signal
 import socket
@@ -14,10 +14,12 @@ from makewhole.runtime.web_process import web_server
 
 
 def serve(listener: socket.socket, ready: Callable[[], None], processes: int = 1) -> None:
+    if not settings.REDIS_URL:
+        sweeper.end_leases()
+    connection.close()  # forked processes must not share it
     if processes > 1:
         from makewhole.runtime.web_processes import WebProcesses  # Windows has no gunicorn
 
-        connection.close()  # or the forked processes would share it
         WebProcesses(listener, processes, ready).run()
         return
     server = web_server(listener)
@@ -25,8 +27,6 @@ def serve(listener: socket.socket, ready: Callable[[], None], processes: int = 1
         signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as running:
         if not settings.REDIS_URL:
-            sweeper.end_leases()
             running.enter_context(worker_and_scheduler(catch_up=True))
-        connection.close()
         ready()
         server.run()

@@ -1,13 +1,19 @@
 """Several web processes on one socket. Gunicorn forks them, and replaces one that dies or hangs."""
 
+import fcntl
 import os
+import signal
 import socket
+import tempfile
 from collections.abc import Callable
+from contextlib import ExitStack
 
+from celery.platforms import set_pdeathsig
 from django.conf import settings
 from gunicorn.app.base import BaseApplication
 from gunicorn.workers.base import Worker
 
+from makewhole.runtime.embedded import worker_and_scheduler
 from makewhole.runtime.web_process import web_server
 
 SILENT_SECONDS = 120  # after which a process counts as hung. A long request does not silence it
@@ -15,12 +21,17 @@ SILENT_SECONDS = 120  # after which a process counts as hung. A long request doe
 
 class WebProcesses(BaseApplication):
     def __init__(self, listener: socket.socket, count: int, ready: Callable[[], None]) -> None:
+        def when_ready(_: object) -> None:
+            signal.signal(signal.SIGHUP, signal.SIG_DFL)  # gunicorn would outlive its terminal
+            ready()
+
+        self.scheduling = tempfile.TemporaryFile()  # noqa: SIM115 - whichever process locks it schedules
         self._settings = {
             "bind": f"fd://{os.dup(listener.fileno())}",
             "workers": count,
             "worker_class": _WebProcess,
             "timeout": SILENT_SECONDS,
-            "when_ready": lambda arbiter: ready(),
+            "when_ready": when_ready,
             "control_socket_disable": True,
             "logconfig_dict": settings.LOGGING,
         }
@@ -38,8 +49,15 @@ class _WebProcess(Worker):
     """Gunicorn's own workers cannot say when a request arrived, and give Django no chunked upload."""
 
     def run(self) -> None:
+        set_pdeathsig("SIGKILL")  # it does not outlive a `serve` that is killed
         server = web_server(self.sockets[0].sock)
-        while self.alive and self.ppid == os.getppid():
-            self.notify()
-            server.asyncore.loop(timeout=1, map=server._map, count=1)
-        server.task_dispatcher.shutdown()
+        with ExitStack() as running:
+            if not settings.REDIS_URL:
+                running.enter_context(worker_and_scheduler(catch_up=True, wait_to_schedule=self._be_chosen))
+            running.callback(server.task_dispatcher.shutdown)
+            while self.alive:
+                self.notify()
+                server.asyncore.loop(timeout=1, map=server._map, count=1)
+
+    def _be_chosen(self) -> None:
+        fcntl.lockf(self.app.scheduling, fcntl.LOCK_EX)

@@ -15,9 +15,8 @@ from tests.api.support import Api
 from tests.services import steps
 from tests.support.services import wait_for
 
-pytestmark = pytest.mark.postgresql_only
 
-
+@pytest.mark.postgresql_only
 def test_a_run_that_waits_for_a_long_save_lets_others_by(transactional_db, monkeypatch):
     monkeypatch.setattr(locks, "SECONDS_IN_LINE", 0.2)
     monkeypatch.setattr(locks, "SECONDS_OUT_OF_LINE", 0.05)
@@ -49,6 +48,7 @@ def test_a_run_that_waits_for_a_long_save_lets_others_by(transactional_db, monke
     assert run.result() == "0"  # it has the lock, and will wait for its others as long as ever
 
 
+@pytest.mark.postgresql_only
 def test_mail_goes_out_while_a_workers_only_process_is_taken(market, site, mail_server):
     (worker,) = site.start_all(web=False)
     market.cast(Role.SETTLEMENTS)
@@ -64,21 +64,28 @@ def test_mail_goes_out_while_a_workers_only_process_is_taken(market, site, mail_
     assert not psutil.wait_procs(family, timeout=20)[1]
 
 
-def test_web_processes_take_a_chunked_body_replace_one_that_dies_and_stop_together(site, cast):
-    bearer = {"Authorization": f"Bearer {Api(cast(Role.SETTLEMENTS)).secret}"}
+@pytest.mark.both_databases
+def test_web_processes_that_die_are_replaced_and_all_stop_together(site, cast, mail_server):
+    headers = {
+        "Authorization": f"Bearer {Api(cast(Role.SETTLEMENTS)).secret}",
+        "Content-Type": "application/json",
+    }
     server = site.serve("serve", "--processes", "2")
-    parent = psutil.Process(server.pid)
-    first, _ = site.wait_for(lambda: len(found := parent.children()) == 2 and found, "two web processes")
 
-    first.kill()
-    family = site.wait_for(
-        lambda: len(found := parent.children()) == 2 and first not in found and found, "another"
-    )
-    headers = bearer | {"Content-Type": "application/json"}
-    answer = site.session().post(
-        f"{site.url}/api/v1/runs", data=iter([b'{"operating_days":', b'["x"]}']), headers=headers
-    )
+    def two_but_for(*dead):
+        children = [each for each in psutil.Process(server.pid).children() if each not in dead]
+        return len(children) == 2 and children
 
+    first = site.wait_for(two_but_for, "two web processes")
+    for each in first:
+        each.kill()
+    second = site.wait_for(lambda: two_but_for(*first), "two more")
+
+    in_chunks = iter([b'{"operating_days":', b'["x"]}'])
+    answer = site.session().post(f"{site.url}/api/v1/runs", data=in_chunks, headers=headers)
     assert answer.json()["errors"][0]["pointer"] == "/operating_days/0"
+    if "REDIS_URL" not in site.settings:  # only a scheduler finds a job that another process queued
+        mail.write("officer@qgen.example", "A receipt", "")
+        site.wait_for(lambda: mail_server.received, "the mail")
     assert site.stop(server) == 0
-    assert not psutil.wait_procs(family, timeout=20)[1]
+    assert not psutil.wait_procs(second, timeout=20)[1]

@@ -131,7 +131,8 @@ def test_the_embedded_server_killed_in_a_filing_keeps_none_of_it_and_killed_afte
 @pytest.mark.postgresql_only
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can limit another process")
 def test_evidence_that_the_disk_refuses_is_not_acknowledged_and_can_be_sent_again(site, officer):
-    data, before, server = b"400 $/MMBtu\n" * 20_000, Evidence.objects.count(), site.serve()
+    data, before = b"400 $/MMBtu\n" * 20_000, Evidence.objects.count()
+    server = site.serve("serve", "--processes", "1")
     officer.sign_in()
 
     roomy = resource.prlimit(server.pid, resource.RLIMIT_FSIZE)

@@ -91,7 +91,9 @@ def test_a_disk_that_refuses_a_pdf_halfway_holds_the_issue_back_until_there_is_r
     steps.grant_all(market)
     run = steps.approve(market, market.run())
     (worker,) = site.start_all(web=False)
-    child = int(Path(f"/proc/{worker.pid}/task/{worker.pid}/children").read_text())
+    child = int(
+        Path(f"/proc/{worker.pid}/task/{worker.pid}/children").read_text().split()[-1]
+    )  # after mail's
     files = set(settings.MEDIA_ROOT.glob("*/[!.]*"))
 
     roomy = resource.prlimit(child, resource.RLIMIT_FSIZE)
