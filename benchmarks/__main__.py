@@ -6,7 +6,7 @@ from argparse import ArgumentParser
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks import books, disclosures, engine, evidence, growth, report
+from benchmarks import books, deadline_day, disclosures, engine, evidence, fairness, growth, report
 from makewhole.demo.invented.case import Size
 from makewhole.runtime.startup import forget_real_services, migrate, start_django
 from tests.support.services import Postgres, Redis
@@ -20,9 +20,11 @@ ENGINE_PARTS = {
     "evidence": evidence.measure,
     "growth": growth.measure,
     "limits": growth.limits,
+    "fairness": fairness.measure,
+    "deadline_day": deadline_day.measure,
 }
 # In the order of an event, which each takes up where the last left it. Each is a module with `measure`.
-SITE_PARTS = ("loading", "checking", "estimate", "deadline_day", "issuing", "pages", "side_by_side")
+SITE_PARTS = ("loading", "checking", "estimate", "issuing", "pages", "side_by_side")
 SMALL = Size(qses=20, resources=60, claiming=20, days=3)
 
 

@@ -1,97 +1,140 @@
-"""Fifty people file and browse for a minute, while the event's first days are being run."""
+"""Fifty people file and browse while a run is computed: on the release's code, and then on today's."""
 
-import re
+import shutil
 import time
 from collections import Counter
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from functools import partial
 from itertools import cycle, islice
-from urllib.parse import urlsplit
+from pathlib import Path
+from typing import TypeVar
 
 import requests
-from django.urls import resolve, reverse
 
-from accounts.models import Qse
-from accounts.roles import Role
 from benchmarks import report
-from benchmarks.event import PASSWORD, Event
-from disputes.models import Revision
-from disputes.workflow import Stage
-from invoicing.models import Run
-from invoicing.runs.operations.runs import start_run
+from benchmarks.live_site import DATABASES, LiveSite, Person, live_site
+from makewhole.demo.invented.case import FIRST_DAY, Size
+from tests.upgrade.keep_release import export
 
-CLIENTS = 50
-SECONDS = 60
-HIDDEN_INPUT = re.compile(r'<input type="hidden" name="(\w+)" value="([^"]*)"')
+RELEASE = "57afc6f"
+CLIENTS, SIGNATURES_EACH, PAUSE_SECONDS = 50, 2, 5
+OFFICERS_PAGES = ("/", "/qse/{}/claims/", "/qse/{}/deals/")
+STAFF_PAGES = ("/", "/review/", "/runs/")
+
+Answer = TypeVar("Answer")
 
 
 @dataclass
-class Visitor:
-    browser: requests.Session
-    site_url: str
-    to_browse: list[str]
-    to_sign: dict[int, str] = field(default_factory=dict)  # the signing page of each dispute
-    receipts: set[tuple[int, int]] = field(default_factory=set)  # a dispute and its signature
-    errors: Counter[str] = field(default_factory=Counter)
+class Day:
+    """What the clients met. Each makes the same requests on any version, so that rates compare."""
+
+    pause: float
     waits: list[float] = field(default_factory=list)
+    receipts: set[tuple[int, int]] = field(default_factory=set)  # a dispute and its signature
+    errors: list[str] = field(default_factory=list)
+    seconds: float = 0
 
-    def visit(self, until: float) -> None:
-        for path in cycle(self.to_browse):
-            if time.monotonic() > until:
-                return
+    @property
+    def rate(self) -> float:
+        return 60 * len(self.waits) / self.seconds
+
+    def visit(self, number: int, person: Person) -> None:
+        """An officer opens a dispute's summary, signs it and opens another page. Staff open three pages."""
+        time.sleep(self.pause * number / CLIENTS)
+        pages = islice(cycle(OFFICERS_PAGES if person.qse else STAFF_PAGES), number, None)
+        for _ in range(SIGNATURES_EACH):
             try:
-                if self.to_sign:
-                    self._sign(*self.to_sign.popitem())
-                self._ask("GET", path)
+                if person.drafts:
+                    self._sign(person, person.drafts.pop())
+                for page in islice(pages, 1 if person.qse else 3):
+                    self._timed(partial(person.ask, "GET", page.format(person.qse)))
             except requests.RequestException as error:
-                self.errors[str(error)] += 1
+                self.errors.append(str(error))
 
-    def _sign(self, dispute_id: int, path: str) -> None:
-        hidden = dict(HIDDEN_INPUT.findall(self._ask("GET", path).text))
-        answer = self._ask("POST", path, {**hidden, "attest": "on", "secret": PASSWORD})
-        if signature_id := resolve(urlsplit(answer.url).path).kwargs.get("signature_id"):
-            self.receipts.add((dispute_id, signature_id))
-        else:
-            self.errors["a signature was refused"] += 1
+    def _sign(self, officer: Person, dispute_id: int) -> None:
+        path = f"/qse/{officer.qse}/disputes/sign/?dispute={dispute_id}"
+        summary = self._timed(partial(officer.ask, "GET", path))
+        self.receipts.add((dispute_id, self._timed(partial(officer.sign, summary))))
 
-    def _ask(self, method: str, path: str, data: dict[str, str] | None = None) -> requests.Response:
+    def _timed(self, request: Callable[[], Answer]) -> Answer:
         began = time.perf_counter()
-        answer = self.browser.request(method, self.site_url + path, data=data)
+        answer = request()
         self.waits.append(time.perf_counter() - began)
-        answer.raise_for_status()
+        time.sleep(self.pause)
         return answer
 
 
-def measure(event: Event) -> None:
-    first_days = event.rehearsal.days[: len(event.rehearsal.days) // 2]
-    event.grant(first_days)
-    officers = [_officer(event, qse) for qse in event.rehearsal.claimants()[:CLIENTS]]
-    others = islice(cycle((Role.REVIEWER, Role.SETTLEMENTS)), CLIENTS - len(officers))
-    staff_pages = [reverse(route) for route in ("home", "review:queue", "runs:list")]
-    visitors = officers + [
-        Visitor(event.browser_of(event.cast(role)), event.site.url, staff_pages) for role in others
-    ]
-    run = start_run(first_days, by=event.cast(Role.SETTLEMENTS))
-    until = time.monotonic() + SECONDS
-    with ThreadPoolExecutor(CLIENTS) as threads:
-        list(threads.map(lambda visitor: visitor.visit(until), visitors))
-    event.wait_for_jobs()
+def measure(size: Size, scratch: Path) -> None:
+    (release := scratch / RELEASE).mkdir()
+    export(RELEASE, release)
+    # The market's other QSEs and Resources would only lengthen the set-up.
+    smaller = {"qses": min(size.qses, CLIENTS), "resources": size.claiming, "days": 1 + 2 * SIGNATURES_EACH}
+    for database in DATABASES:
+        _measure_on(database, replace(size, **smaller), release, scratch / f"deadline-{database}")
 
-    errors = sum((visitor.errors for visitor in visitors), Counter[str]())
-    receipts = {receipt for visitor in visitors for receipt in visitor.receipts}
-    lost = receipts - set(Revision.objects.values_list("dispute", "signature"))
-    waits = [wait for visitor in visitors for wait in visitor.waits]
-    is_computed = Run.objects.get(pk=run.pk).state == Run.State.READY
-    measured = f"{len(waits):,} requests, {len(receipts)} filings, {errors.total()} errors, {len(lost)} lost"
-    met = bool(receipts) and is_computed and not errors and not lost
-    report.figure(f"deadline day, {len(visitors)} clients", measured, "no error, and nothing lost", met=met)
-    report.note(f"With no pause between requests, 95% were answered in {report.percentile_95(waits):.1f} s.")
-    for error, count in errors.most_common(5):
+
+def _measure_on(database: str, size: Size, release: Path, folder: Path) -> None:
+    with live_site(database, folder, PYTHONPATH=str(release)) as (site, postgres):
+        people = site.stage(size=asdict(size), drafting=CLIENTS, days_granted=1, is_release=True)
+        site.open()
+        site.kill_all()
+        upgraded = {"MAKEWHOLE_DATA_DIR": str(shutil.copytree(folder, folder.with_suffix(".upgraded")))}
+        if postgres:
+            name = site.settings["DATABASE_URL"].rpartition("/")[2]
+            upgraded["DATABASE_URL"] = postgres.url(postgres.new_database(like=name))
+        site.open()
+        before = _day(site, people, pause=0)
+        site.kill_all()
+
+        del site.settings["PYTHONPATH"]
+        site.settings |= upgraded
+        site.data_dir = Path(upgraded["MAKEWHOLE_DATA_DIR"])
+        site.run("migrate")
+        people = site.stage()
+        site.open()
+        _wait_for_the_upgrade(site)
+        busy = _day(site, people, pause=0)
+        site.wait_for_jobs()
+        paused = _day(site, people, pause=PAUSE_SECONDS)
+
+    what, slowest = f"deadline day on {database}", report.percentile_95(paused.waits)
+    measured = (
+        f"{busy.rate:,.0f} requests a minute, {busy.rate / before.rate:.2f} times the {before.rate:,.0f}"
+    )
+    met = busy.rate >= 2 * before.rate
+    report.figure(f"{what}, no pause", f"{measured} of {RELEASE}", "at least 2 times", met=met)
+    now, then = (report.percentile_95(day.waits) for day in (busy, before))
+    report.note(f"95% were answered in {now:.1f} s, and in {then:.1f} s by {RELEASE}.")
+    measured = f"{slowest:.2f} s at the 95th percentile"
+    report.figure(f"{what}, {PAUSE_SECONDS} s pauses", measured, "under 2 s", met=slowest < 2)
+    errors, filings = Counter(busy.errors + paused.errors), len(busy.receipts | paused.receipts)
+    measured = f"{filings} filings, {errors.total()} errors or losses"
+    report.figure(what, measured, "no error, and nothing lost", met=bool(filings) and not errors)
+    for error, count in (errors + Counter(f"{RELEASE}: {each}" for each in before.errors)).most_common(5):
         report.note(f"{count} times: {error}")
 
 
-def _officer(event: Event, qse: Qse) -> Visitor:
-    pages = [reverse("home"), reverse("filing:start", args=[qse.pk]), reverse("deals:deals", args=[qse.pk])]
-    drafts = qse.disputes.filter(stage=Stage.DRAFT).values_list("id", flat=True)
-    to_sign = {pk: f"{reverse('filing:sign', args=[qse.pk])}?dispute={pk}" for pk in drafts}
-    return Visitor(event.browser_of(event.cast(Role.QSE_OFFICER, qse)), event.site.url, pages, to_sign)
+def _wait_for_the_upgrade(site: LiveSite) -> None:
+    """It has every file of evidence read, which is no part of a deadline day."""
+    counts = "SELECT (SELECT count(*) FROM disputes_evidence) - (SELECT count(*) FROM disputes_filereading)"
+    site.wait_for(lambda: site.sql(counts) == [(0,)], "the evidence to be read")
+    site.wait_for_jobs()
+
+
+def _day(site: LiveSite, people: Sequence[Person], pause: float) -> Day:
+    officers, staff = (
+        [each for each in people if each.qse][:CLIENTS],
+        [each for each in people if not each.qse],
+    )
+    others = islice(cycle(staff), CLIENTS - len(officers))
+    clients = officers + [replace(each, browser=requests.Session()) for each in others]
+    site.sql("UPDATE invoicing_run SET state = 'set_aside' RETURNING id")  # so that the day can be run again
+    staff[-1].call("POST", "runs", json={"operating_days": [str(FIRST_DAY)]})
+    day = Day(pause)
+    with ThreadPoolExecutor(CLIENTS) as threads:
+        day.seconds = report.seconds(lambda: list(threads.map(day.visit, range(CLIENTS), clients)))
+    lost = day.receipts - set(site.sql("SELECT dispute_id, signature_id FROM disputes_revision"))
+    day.errors += ["A filing that had its receipt is not in the database."] * len(lost)
+    return day
