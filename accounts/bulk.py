@@ -14,9 +14,9 @@ def insert_rows(model: type[models.Model], rows: Sequence[Mapping[str, Any]]) ->
 
     def as_stored(name: str) -> Iterator[Any]:
         field: Any = model._meta.get_field(name)
-        stored = {}  # most values of a column repeat
+        stored, is_json = {}, isinstance(field, models.JSONField)  # most values of a column repeat
         for value in (row[name] for row in rows):
-            key = repr(value) if isinstance(value, dict | list) else value
+            key = repr(value) if is_json else value
             if key not in stored:
                 stored[key] = field.get_db_prep_save(value, connection)
             yield stored[key]

@@ -10,12 +10,13 @@ from tests.settlement.tables.files import unzipped, zipped
 from tests.settlement.tables.test_limits import BOOK, HEADER, SHEET, bomb
 
 LARGER = {"upload_rows": 10_000, "deals_on_a_unit": 2_000, "window_days": 1_090, "disputes": 300}
+SMALL = {"upload_rows": 500, "deals_on_a_unit": 200, "window_days": 100, "disputes": 60}
 MOST_TIMES = 12
 MOST_SECONDS, MOST_MB = 3, 500
 
 
 def measure(size: Size, scratch: Path) -> None:
-    larger = {scene: n if size == Size() else max(n // 5, 100) for scene, n in LARGER.items()}
+    larger = LARGER if size == Size() else SMALL
     trials = [(scene, each) for scene, n in larger.items() for each in (n // 10, n)]
     for database, costs in on_each_database(trials, scratch):
         for (scene, n), few, many in zip(larger.items(), costs[::2], costs[1::2], strict=True):

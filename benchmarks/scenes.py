@@ -17,16 +17,24 @@ from api.v1.submitting import take
 from benchmarks.books import HUB, deal_report
 from disputes.checks.stored import refresh
 from makewhole.demo.invented.case import Size, invent_case
+from makewhole.runtime.warming import warm_up
 from settlement.rules.intervals import Window, days_between, gas_day, operating_day
 from settlement.tables import csv_bytes
-from tests.api.support import Api
+from tests.api.support import Api, schema
 from tests.disputes.filing.storm import FIRST, HEADER, THIRD, Desk, storm_case
 from tests.support.market import file_all, in_time_for, loaded, signed_in
 
 DAYS = days_between(FIRST, THIRD)
-settings.ALLOWED_HOSTS = ["testserver"]
 
 Steps = Iterator[tuple[str, Callable[[], object]]]
+
+
+def prepare() -> None:
+    """So that no trial pays for loading code, or for the memory of a password's hash."""
+    settings.ALLOWED_HOSTS = ["testserver"]
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+    warm_up()
+    schema()
 
 
 def upload_rows(rows: int) -> Steps:

@@ -12,7 +12,7 @@ from django.db import connection, transaction
 from django.utils.module_loading import import_string
 
 from benchmarks import report
-from makewhole.runtime.startup import start_sample_site
+from makewhole.runtime.startup import forget_real_services, migrate, start_django
 from tests.support.services import Postgres
 
 Trial = tuple[str, Any]  # the name of a function in `scenes`, and its argument
@@ -28,7 +28,9 @@ def on_each_database(trials: Sequence[Trial], scratch: Path) -> Iterator[tuple[s
     for database in ("SQLite", "PostgreSQL"):
         with Postgres(durable=True) if database == "PostgreSQL" else nullcontext() as postgres:
             url = postgres.url(postgres.new_database()) if postgres else ""
-            yield database, _in_a_child("spawn", _run_all, trials, scratch / f"trials-{database}", url)
+            site = scratch / f"trials-{database}", url
+            _in_a_child("spawn", _make_site, *site)  # apart, since migrating leaves a process much larger
+            yield database, _in_a_child("spawn", _run_all, trials, *site)
 
 
 def _in_a_child(method: str, function: Any, *arguments: Any) -> Any:
@@ -36,9 +38,19 @@ def _in_a_child(method: str, function: Any, *arguments: Any) -> Any:
         return child.submit(function, *arguments).result()
 
 
+def _start(folder: Path, url: str) -> None:
+    forget_real_services()
+    start_django(MAKEWHOLE_DATA_DIR=folder, MAKEWHOLE_SAMPLE="true", DATABASE_URL=url)
+
+
+def _make_site(folder: Path, url: str) -> None:
+    _start(folder, url)
+    migrate()
+
+
 def _run_all(trials: Sequence[Trial], folder: Path, url: str) -> list[Cost]:
-    start_sample_site(folder, DATABASE_URL=url)
-    import_string("benchmarks.scenes.DAYS")  # so that no trial pays for loading it
+    _start(folder, url)
+    import_string("benchmarks.scenes.prepare")()
     connection.close()
     return [_in_a_child("fork", _run, *trial) for trial in trials]
 
