@@ -81,7 +81,7 @@ def test_a_token_loses_a_right_when_its_owner_does(slides):
     api.get("market-uploads")
     RoleGrant.objects.filter(user=person, role=Role.SETTLEMENTS).delete()
     assert "has lost" in api.get("market-uploads", expect=403)["detail"]
-    assert api.get("me")["scopes"] == ["invoices:read", "payments:read", "runs:read"]
+    assert api.get("me")["scopes"] == ["invoices:read", "payments:read", "payments:write", "runs:read"]
 
 
 @pytest.mark.parametrize(
