@@ -55,7 +55,8 @@ def package_zip(account: ClaimAccount, made: datetime, report: Callable[[int, in
 def _members(
     account: ClaimAccount, exhibits: Exhibits, cases: dict[str, bytes], made: datetime
 ) -> Iterator[Member]:
-    context = _context(account, made) | {"exhibits": exhibits, "cases": list(cases)}
+    context = _context(account, made)
+    context.update(exhibits=exhibits, cases=list(cases))
     for name, template in PDFS.items():
         yield name, render_pdf(f"disputes/packages/{template}_pdf.html", context, dated=context["dated"])
     yield "4-workbook.xlsx", workbook_of(account, made)

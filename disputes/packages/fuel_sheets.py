@@ -135,7 +135,7 @@ class FuelSheets:
     def _add_output(self, lines: Sequence[ClaimedLine]) -> dict[tuple[str, date], Mapping[Interval, int]]:
         """The rows of each line whose fuel follows output. Lines share them, unless a meter was corrected."""
         following = (each for each in lines if any(map(follows_output, each.estimate.inputs.fuel)))
-        found = {}
+        found: dict[tuple[str, date], Mapping[Interval, int]] = {}
         for code, own in sorted(grouped(following, lambda each: each.terms.resource).items()):
             readings = _readings(own)
             for some in [own] if len(readings) == len(dict(readings)) else [[each] for each in own]:

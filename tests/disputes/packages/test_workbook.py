@@ -31,8 +31,8 @@ def workbook_for(qse, days):
 
 
 def of_worked_case(name):
-    """A claim has no reviewer's decisions."""
-    rehearsal = loaded(replace(case_named(name), decisions=()))
+    """A claim has no reviewer's decisions, and needs no load or capacity."""
+    rehearsal = loaded(replace(case_named(name), decisions=(), load=(), cop=(), positions=()))
     for qse in rehearsal.claimants():
         rehearsal.enter_deals(qse)
         rehearsal.draft(qse)
