@@ -117,9 +117,7 @@ WAYS = {
     "desk:new_plant": Way(enter={"name": "New plant", "percent_HIDDEN_UNIT": "100"}),
     "desk:change_plant": Way(enter={"percent_HIDDEN_UNIT": "100"}),
     "filing:discard_changes": Way(after=("deals:change_deal",)),
-    "bills:bills": Way(enter={"file": ("a.xml", invoice_xml(("OPLPAMT", "-1"), **OWN_INVOICE))}),
     "bills:enter": Way(enter={"paid_in_all": "1"}),
-    "bills:take_back": Way(at="bills:bills"),
     "claims:costs": Way(enter={"afc_all": "100"}),
     "claims:charging": Way(
         at=page("claims:charging", "qse", DRAFTED, "battery"), enter={"efficiency_pct": "85"}
@@ -176,6 +174,7 @@ WAYS = {
     "payments:bank": Way(enter={"routing_number": "111000038", "account_number": "123456789"}),
 }
 FILES = {
+    ("bills:bills", "file"): lambda _: ("a.xml", invoice_xml(("OPLPAMT", "-1"), **OWN_INVOICE)),
     ("claims:charging", "records_file"): lambda _: ("a.csv", b"mwh,price\n100,2000"),
     ("desk:plants", "file"): lambda _: ("a.csv", b"plant,resource\nAnother,HIDDEN_UNIT"),
     ("desk:gas_prices", "file"): lambda _: ("a.csv", b"index,gas_day,price\nAnother,2021-09-14,5"),

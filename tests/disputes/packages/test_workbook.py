@@ -14,6 +14,7 @@ from python_calamine import CalamineWorkbook
 from accounts import clock
 from disputes.packages.queries import account_of
 from disputes.packages.workbook import workbook_of
+from settlement.rules.money import Exact
 from tests.disputes.filing.storm import HEADER, THIRD, Desk, storm_case
 from tests.disputes.packages.claims import BY_DAY, enter_claim
 from tests.support.market import case_named, in_time_for, loaded
@@ -32,7 +33,15 @@ def workbook_for(qse, days):
 
 def of_worked_case(name):
     """A claim has no reviewer's decisions, and needs no load or capacity."""
-    rehearsal = loaded(replace(case_named(name), decisions=(), load=(), cop=(), positions=()))
+    case = replace(case_named(name), decisions=(), load=(), cop=(), positions=())
+    # As they stand, these two pay no RUC interval at a proxy heat rate, and submit no heat rate.
+    if name == "mixed-nprr1086-a":
+        proxies = [row._replace(rom=None, pahr=Exact("9.7")) for row in case.costs[::2]]
+        case = replace(case, costs=[*proxies, *case.costs[1::2]])
+    if name == "mixed-nprr1216":
+        submitted = [row._replace(heat_rate=Exact("11.5")) for row in case.claims[::2]]
+        case = replace(case, claims=[*submitted, *case.claims[1::2]])
+    rehearsal = loaded(case)
     for qse in rehearsal.claimants():
         rehearsal.enter_deals(qse)
         rehearsal.draft(qse)
