@@ -21,6 +21,8 @@ from tests.support.market import case_named, in_time_for, loaded
 from tests.support.shared import CASES
 from tests.support.spreadsheets import recalculated, total_row, without_results
 
+pytestmark = pytest.mark.django_db
+
 WORKED_CASES = ("half-cents", "mixed-nprr1086-a", "mixed-nprr1216")
 RECALCULATED, DIFFERENCE = 2, 4  # columns of the first sheet
 # 100 MMBtu an interval covers 10 MWh, so each of 16 intervals loses 10 × (10 × price − $1,996.85).
