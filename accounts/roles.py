@@ -15,7 +15,7 @@ class Role(models.TextChoices):
     KEEPER = "keeper", "Keeper of a single-QSE site"
 
 
-GRANTED_ROLES = tuple(role for role in Role if role != Role.KEEPER)
+GRANTED_ROLES: tuple[Role, ...] = tuple(role for role in Role if role != Role.KEEPER)
 QSE_ROLES = (Role.QSE_ANALYST, Role.QSE_OFFICER, Role.QSE_FINANCE)
 STAFF_ROLES = tuple(role for role in GRANTED_ROLES if role not in QSE_ROLES)
 NEED_A_SECOND_FACTOR = (Role.QSE_OFFICER, *STAFF_ROLES)

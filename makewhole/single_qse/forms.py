@@ -133,7 +133,7 @@ class MarketDataForm(FilesForm):
     )
     fuel_index = _files(
         "Fuel Index Price",
-        "Only for the cap watch to find an LCAP period. It needs this and HB_HUBAVG's prices from January 1.",
+        "Only for the cap watch to find an LCAP period. It needs this and HB_HUBAVG from January 1.",
     )
     fuel_index_stand_in = _files(
         "Gas price to stand in for it",

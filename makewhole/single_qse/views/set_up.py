@@ -49,7 +49,11 @@ def units(request: Request) -> HttpResponse:
     """With `?unit=`, and for a train `&configuration=`, it changes that one."""
     user, is_loading = request.user, "load" in request.POST
     entered, nodes = queries.units(user), queries.listed_nodes()
-    options = {"qse": user.qses()[0], "nodes": nodes, "initial": _saved_cells(request, entered)}
+    options: dict[str, Any] = {
+        "qse": user.qses()[0],
+        "nodes": nodes,
+        "initial": _saved_cells(request, entered),
+    }
     lists = bound(request, UnitListsForm) if is_loading else UnitListsForm()
     form = UnitForm(**options) if is_loading else bound(request, UnitForm, **options)
     if form.initial:
