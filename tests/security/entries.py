@@ -125,7 +125,7 @@ WAYS = {
     "review:verify_matches": Way(after=(invoiced, "filing:sign")),
     "review:start_days": Way(after=("filing:sign",)),
     "review:units": Way(enter={"rate": "9"}),
-    "review:decide_days": Way(after=("review:cancel_request",)),
+    "review:decide_days": Way(after=("review:cancel_request",), enter={"denied": []}),
     "review:proposed_days": Way(after=("review:limit", "review:resolve"), enter={"reason": "Look again."}),
     "checks:grant": Way(after=(invoiced, "filing:sign", lambda _: stored.refresh())),
     "review:admit_revision": Way(after=(amended_late,)),
