@@ -24,7 +24,7 @@ ENGINE_PARTS = {
     "deadline_day": deadline_day.measure,
 }
 # In the order of an event, which each takes up where the last left it. Each is a module with `measure`.
-SITE_PARTS = ("loading", "checking", "estimate", "issuing", "pages", "side_by_side")
+SITE_PARTS = ("loading", "checking", "estimate", "review", "issuing", "pages", "side_by_side")
 SMALL = Size(qses=20, resources=60, claiming=20, days=3)
 
 

@@ -4,6 +4,7 @@ from functools import partial
 from django.db import connection, transaction
 from django.db.models import Count
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 from accounts.models import Qse
 from accounts.roles import QSE_ROLES, Role
@@ -44,6 +45,10 @@ def queries_by_page(size):
             for route, path in crawl(partial(visit, client, counts), skip=seen - {"home"}):
                 found[role.value, route] = counts[path]
                 seen.add(route)
+        # The grid leads first to a decided day, whose page depends on whether it has closed.
+        waiting = reverse("review:dispute", args=[largest.disputes.latest("operating_day").pk])
+        visit(signed_in(rehearsal.cast(Role.REVIEWER)), counts, waiting)
+        found[Role.REVIEWER.value, "review:dispute"] = counts[waiting]
     return found
 
 
