@@ -10,7 +10,6 @@ from typing import IO, Any
 from django.conf import settings
 from django.core.files import File
 from django.core.files.storage import default_storage
-from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
 from accounts import clock, locks
@@ -26,12 +25,12 @@ LARGEST_FILE = 50 * 2**20  # of those that a QSE sends
 class SentFile(Source):
     """An upload, which stays on the disk unless something asks for its `data`."""
 
-    def __init__(self, file: UploadedFile | Document) -> None:
+    def __init__(self, file: File | Document) -> None:
         vars(self).update(name=file.name or "file")
         self._file = file
 
     @cached_property
-    def data(self) -> bytes:  # type: ignore[override]
+    def data(self) -> bytes:
         with self.open() as file:
             return file.read()
 
@@ -92,7 +91,7 @@ def _require_room(qse: Qse, sizes: dict[str, int], field: str) -> None:
 
 def digest_of(file: Source) -> str:
     with file.open() as content:
-        return hashlib.file_digest(content, "sha256").hexdigest()  # type: ignore[arg-type]
+        return hashlib.file_digest(content, "sha256").hexdigest()  # type: ignore[call-overload]
 
 
 def _written(file: Source, digest: str) -> dict[str, Any]:

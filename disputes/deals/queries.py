@@ -106,7 +106,10 @@ def _terms(stored: Mapping[str, Any], reference: str, sells_back: str, shares: I
     return DealTerms(
         reference=reference,
         window=Window(stored["start"], stored["end"]),
-        shares=tuple(ShareTerms(code, *figures, spread=Spread(spread)) for code, *figures, spread in shares),
+        shares=tuple(
+            ShareTerms(code, quantity, variable, fixed, Spread(spread))
+            for code, quantity, variable, fixed, spread in shares
+        ),
         sells_back=sells_back,
         **same,
         **by_day.read(stored),
