@@ -1,7 +1,9 @@
 """The menu. A link is shown to the roles that its view admits, so the two cannot disagree."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain, product
 from typing import Any
 
 from django.conf import settings
@@ -13,7 +15,7 @@ from accounts.roles import Role
 from jobs import mail
 from web.single_qse import is_here
 
-# Routes with <int:qse> are listed under each QSE that the person acts for.
+# Routes with <int:qse> are listed for each QSE that the person acts for.
 MENU: dict[str, list[tuple[str, str]]] = {
     "": [
         ("Home", "home"),
@@ -62,6 +64,22 @@ MENU: dict[str, list[tuple[str, str]]] = {
         ("Background jobs", "ops:jobs"),
     ],
 }
+# What each role works with, in the order of its work. Its other pages are folded away.
+WORK = {
+    Role.KEEPER: """single_qse:units filing:start deals:deals evidence:evidence tracing:overview
+        claims:estimate filing:disputes packages:package bills:bills""",
+    Role.QSE_ANALYST: """filing:start deals:deals evidence:evidence tracing:overview claims:estimate
+        filing:disputes invoices:list""",
+    Role.QSE_OFFICER: "filing:start claims:estimate filing:disputes invoices:list people:qse_list",
+    Role.QSE_FINANCE: "invoices:list filing:disputes payments:bank notices:list",
+    Role.REVIEWER: "costs:list review:queue checks:checks review:deals records:reports",
+    Role.SETTLEMENTS: """caps:watch periods:periods series:coverage registers:qses runs:list invoices:list
+        records:reports""",
+    Role.APPROVER: "runs:list invoices:list records:reports",
+    Role.FINANCE: "runs:list invoices:list payments:overview notices:list",
+    Role.AUDITOR: "records:reports review:queue runs:list invoices:list payments:overview people:trail",
+    Role.ADMINISTRATOR: "people:list registers:qses review:limit ops:jobs people:trail",
+}
 
 
 @dataclass
@@ -80,12 +98,14 @@ class Group:
 def frame(request: HttpRequest) -> dict[str, Any]:
     """What base.html needs."""
     user = getattr(request, "user", None)
-    groups = _groups(user) if isinstance(user, User) else []
-    leading_here = [link for group in groups for link in group.links if _leads_to(link, request.path)]
+    shown, folded = _groups(user) if isinstance(user, User) else ([], [])
+    leading_here = [link for group in shown + folded for link in group.links if _leads_to(link, request.path)]
     if leading_here:
         max(leading_here, key=lambda link: len(link.url)).is_current = True
     return {
-        "navigation": groups,
+        "navigation": shown,
+        "navigation_folded": folded,
+        "is_folded_page": any(link.is_current for group in folded for link in group.links),
         "sample": settings.SAMPLE,
         "has_mail_server": bool(settings.EMAIL_URL),
         "sign_on_name": settings.SIGN_ON_NAME,
@@ -94,16 +114,25 @@ def frame(request: HttpRequest) -> dict[str, Any]:
     }
 
 
-def _groups(user: User) -> list[Group]:
+def _groups(user: User) -> tuple[list[Group], list[Group]]:
+    """Those that are in sight, and those that are folded away."""
+    work = ["home", *(route for role in WORK if user.has_role(role) for route in WORK[role].split())]
     entries = [entry for section in MENU.values() for entry in section]
-    first, *rest = (Group(title, _links(user, section, None)) for title, section in MENU.items())
-    own = [Group(str(qse), _links(user, entries, qse)) for qse in user.qses()]
-    return [group for group in (first, *own, *rest) if group.links]
+    usual = sorted((each for each in entries if each[1] in work), key=lambda each: work.index(each[1]))
+    rare = {title: [each for each in section if each not in usual] for title, section in MENU.items()}
+    qses = user.qses()
+    only, several = (qses, []) if len(qses) == 1 else ([], qses)
+    shown = [Group("", _links(user, usual, [None, *only]))]
+    shown += [Group(str(qse), _links(user, usual, [qse])) for qse in several]
+    folded = [Group(str(qse), _links(user, chain(*rare.values()), [qse])) for qse in several]
+    folded += [Group(title, _links(user, section, [None, *only])) for title, section in rare.items()]
+    return [each for each in shown if each.links], [each for each in folded if each.links]
 
 
-def _links(user: User, entries: list[tuple[str, str]], qse: Qse | None) -> list[Link]:
+def _links(user: User, entries: Iterable[tuple[str, str]], qses: list[Qse | None]) -> list[Link]:
+    """Among the `qses`, None stands for the routes that take no QSE."""
     links = []
-    for label, route in entries:
+    for (label, route), qse in product(entries, qses):
         takes_qse, roles = _about(route)
         if (
             is_here(route)

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from makewhole.home import home
+from makewhole.home.views import home
 
 handler400 = "makewhole.runtime.error_pages.bad_request"
 handler500 = "makewhole.runtime.error_pages.server_error"

@@ -77,6 +77,7 @@ class ToDo:
     url: str
     action: str  # the words on its button
     due: date | None = None
+    day: date | None = None  # an Operating Day, if the home page should open on its event
 
 
 def form_page(request: HttpRequest, form: BaseForm, title: str, *, submit: str, **more: str) -> HttpResponse:

@@ -11,6 +11,7 @@ register.filter("is_here", is_here)
 # By name: an operator's words, then a single-QSE site's.
 PHRASES = {
     "file": ("file", "seal"),
+    "file_by": ("File by", "Enter it with ERCOT by"),
     "filed": ("filed", "sealed"),
     "Filed": ("Filed", "Sealed"),
     "receipt": ("receipt", "signature"),

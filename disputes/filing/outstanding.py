@@ -7,8 +7,7 @@ from datetime import date
 from django.urls import reverse
 
 from accounts import clock
-from accounts.models import Qse, User
-from accounts.roles import CLAIMANTS, Role
+from accounts.models import Qse
 from disputes.claims.drafts import Draft
 from disputes.claims.losses import Loss, days_to_propose, losses
 from disputes.claims.terms import ClaimTerms
@@ -76,30 +75,24 @@ def unclaimed_losses(qse: Qse, days: Collection[date]) -> list[tuple[Cell, Loss]
     return [(cell, loss) for cell, loss in found if loss]
 
 
-def to_dos(user: User) -> Iterator[ToDo]:
-    own = user.qses(*CLAIMANTS)
-    for qse in own:
-        yield from _to_dos_of(
-            qse, f"{qse}: " if len(own) > 1 else "", user.has_role(Role.QSE_OFFICER, qse=qse)
-        )
-
-
-def _to_dos_of(qse: Qse, whose: str, is_officer: bool) -> Iterator[ToDo]:
+def to_dos(qse: Qse, *, is_officer: bool) -> Iterator[ToDo]:
     left, today = outstanding(qse), clock.today()
     deadline = left.deadlines.deadline
     for span in spans(period_days()):
         in_time = [day for day in span if today <= deadline(day)]
         if days := [day for day in in_time if day in left.undrafted]:
-            detail = f"{whose}You have entered fuel for {wording.days(days)}."
+            detail = f"You have entered fuel for {wording.days(days)}."
             url, due = page_on("claims:estimate", qse, days[0]), min(map(deadline, days))
-            yield ToDo("Check the estimate, and draft the disputes", detail, url, "See the estimate", due)
+            yield ToDo(
+                "Check the estimate, and draft the disputes", detail, url, "See the estimate", due, days[0]
+            )
         elif span in left.unbegun and (found := unclaimed_losses(qse, in_time)):
             days = sorted({cell.day for cell, _ in found})
-            detail = f"{whose}Costs above the offer cap on {wording.days(days)} can be claimed."
+            detail = f"Costs above the offer cap on {wording.days(days)} can be claimed."
             if probable := [cell.day for cell, loss in found if loss is Loss.PROBABLE]:
                 detail += f" At the day's fuel prices, you probably had a loss on {wording.days(probable)}."
             url, due = page_on("filing:start", qse, days[0]), min(map(deadline, days))
-            yield ToDo("Claim operating losses", detail, url, "Start a claim", due)
+            yield ToDo("Claim operating losses", detail, url, "Start a claim", due, days[0])
     if disputes := [draft.dispute for draft in left.unsigned if draft.dispute.day not in left.undrafted]:
         days = [each.day for each in disputes]
         title, action = (
@@ -107,16 +100,16 @@ def _to_dos_of(qse: Qse, whose: str, is_officer: bool) -> Iterator[ToDo]:
             if is_officer
             else ("Get a signature", "See the summary")
         )
-        detail = f"{whose}Drafts or changes for {wording.days(days)} are not {phrase('filed')}"
+        detail = f"Drafts or changes for {wording.days(days)} are not {phrase('filed')}"
         detail += " until an officer signs."
         soonest = min((deadline(day) for day in days if deadline(day) >= today), default=None)
-        yield ToDo(title, detail, sign_url(qse, disputes), action, soonest)
+        yield ToDo(title, detail, sign_url(qse, disputes), action, soonest, days[0])
     for dispute in left.rejected:
         title, detail = (
             f"Complete {dispute}, and file it again",
-            f"{whose}It was rejected, and there is still time.",
+            "It was rejected, and there is still time.",
         )
-        yield ToDo(title, detail, dispute.get_absolute_url(), "See why", deadline(dispute.day))
+        yield ToDo(title, detail, dispute.get_absolute_url(), "See why", deadline(dispute.day), dispute.day)
 
 
 def page_on(route: str, qse: Qse, day: date) -> str:

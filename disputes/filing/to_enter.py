@@ -54,9 +54,18 @@ def to_dos(user: User) -> Iterator[ToDo]:
         detail = (
             f"{wording.days(new.days)}: sealed here, and not sent. Record ERCOT's number once you have it."
         )
-        yield ToDo("Enter the claim in ERCOT's own dispute tool", detail, new.url, "See how", new.deadline)
+        yield ToDo(
+            "Enter the claim in ERCOT's own dispute tool",
+            detail,
+            new.url,
+            "See how",
+            new.deadline,
+            new.days[0],
+        )
     if changed := to_enter([each for each in sealed if each.ercot_number]):
         detail = (
             f"{wording.days(changed.days)}: signed again since you recorded ERCOT's number, and not sent."
         )
-        yield ToDo("Give ERCOT the new package", detail, changed.url, "See how", changed.deadline)
+        yield ToDo(
+            "Give ERCOT the new package", detail, changed.url, "See how", changed.deadline, changed.days[0]
+        )

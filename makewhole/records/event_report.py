@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
 
-from django.db.models import Count, Sum
+from django.db.models import Count, QuerySet, Sum
 
 from accounts.models import User
 from disputes.lifecycle.queries import disputes
@@ -14,7 +14,7 @@ from disputes.models import Decision, Line
 from disputes.review.queries.queue import EventTotals
 from disputes.workflow import TO_BE_FILED, Resolution, status_of
 from invoicing.invoices.queries.invoices import invoices
-from invoicing.models import InvoiceLine
+from invoicing.models import Invoice, InvoiceLine
 from makewhole.records.recoveries import NOT_REGISTERED, fuel_of, recoveries
 from market.models import Registration
 from settlement.rules.case import Case
@@ -96,8 +96,7 @@ def report_of(event: EventTotals, *, by: User) -> Report:
     entries += [Entry(day, qse, code, recovered=cents, mwh=mwh) for day, qse, code, cents, mwh in paid]
     fuels, hours = sorted({fuel for _, fuel in output}), sorted({hour for hour, _ in output})
 
-    billed = InvoiceLine.objects.filter(invoice__in=invoices(by), day__range=days).order_by()
-    charged = dict(billed.values_list("charge_type").annotate(Sum("cents")))
+    charged = invoiced_by_charge(invoices(by), *days)
     return Report(
         total=_row("All", entries),
         qses=len(qses),
@@ -108,8 +107,15 @@ def report_of(event: EventTotals, *, by: User) -> Report:
         fuels_paid=fuels,
         by_hour=[HourRow(hour, [output.get((hour, fuel), ZERO) for fuel in fuels]) for hour in hours],
         outcomes=_outcomes(filed.values_list("stage", "verdict__resolution").annotate(Count("id"))),
-        charged=[(CHARGE_TYPES[code], int(charged.get(code, 0))) for code in (LCAPCSAMT, LALCAPAMT)],
+        charged=[(CHARGE_TYPES[code], charged[code]) for code in (LCAPCSAMT, LALCAPAMT)],
     )
+
+
+def invoiced_by_charge(some: QuerySet[Invoice], first: date, last: date) -> Counter[str]:
+    """The cents that these invoices bill for those days, by charge type. Negative is paid by ERCOT."""
+    billed = InvoiceLine.objects.filter(invoice__in=some, day__range=(first, last)).order_by()
+    sums = billed.values_list("charge_type").annotate(Sum("cents"))
+    return Counter({code: int(cents) for code, cents in sums})
 
 
 def _rows(entries: Sequence[Entry], key: Callable[[Entry], Any]) -> list[Row]:

@@ -10,6 +10,7 @@ def test_a_developer_makes_a_token_tries_it_in_the_reference_and_revokes_it(cast
     page = sign_in(cast(Role.QSE_ANALYST, Qse.objects.create(code="NORTH", name="North Power")))
     fetched = []
     page.on("request", lambda request: fetched.append(request.url))
+    page.get_by_role("navigation", name="Main", exact=True).get_by_text("More").click()
     page.get_by_role("link", name="API tokens").first.click()
     page.get_by_role("link", name="New token").click()
     page.get_by_label("Name").fill("Trading system")

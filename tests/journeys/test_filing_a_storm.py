@@ -108,7 +108,7 @@ def test_a_week_of_storm_is_filed_from_an_untidy_workbook(sign_in):
 
     def signed_in_counting(person, **options):
         page = sign_in(person, **options)
-        expect(page.get_by_role("heading", level=1)).to_have_text("What to do next")
+        expect(page.get_by_role("heading", level=1)).to_have_text("Home")
         page.wait_for_load_state()
         loads.extend(["the sign-in page", "home"])
         page.on("domcontentloaded", lambda page: loads.append(page.url))

@@ -26,7 +26,7 @@ def test_a_raw_report_with_plants_index_deals_and_a_sale_is_filed_in_ten_page_lo
 
     def signed_in_counting(person):
         page = sign_in(person)
-        expect(page.get_by_role("heading", level=1)).to_have_text("What to do next")
+        expect(page.get_by_role("heading", level=1)).to_have_text("Home")
         page.wait_for_load_state()
         loads.append("home")
         page.on("domcontentloaded", lambda page: loads.append(page.url))

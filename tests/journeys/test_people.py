@@ -38,7 +38,7 @@ def test_an_officer_is_invited_recovers_from_a_lost_phone_and_is_removed(
     Qse.objects.create(code="NORTH", name="North Power")
     desk = sign_in(cast(Role.ADMINISTRATOR))
     set_up_app(desk, PASSWORD)
-    sees(desk, "What to do next")
+    sees(desk, "Home")
     press(desk, "Invite an officer")
     sees(desk, "Invite someone")
     desk.get_by_label("Their name").fill("North officer")

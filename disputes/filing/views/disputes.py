@@ -32,7 +32,7 @@ from disputes.tracing.views.notice import notice_of
 from disputes.workflow import AMENDABLE, TO_BE_FILED, Stage, moves_into
 from web import wording
 from web.forms import ReasonForm, bound, refusals_on
-from web.lists import ONE_LINE, DayColumn, MoneyColumn, list_page
+from web.lists import ONE_LINE, DayColumn, DayFilter, MoneyColumn, list_page
 from web.pages import Request, qse_page
 from web.phrases import phrase
 from web.shown import confirming, editing
@@ -62,6 +62,8 @@ class DisputeFilter(django_filters.FilterSet):
         label="Where it stands", choices=lambda: [(each, each.label) for each in stages_here()]
     )
     kind = django_filters.ChoiceFilter(label="Kind", choices=Dispute.Kind.choices)
+    since = DayFilter("operating_day", "gte", label="Days from")
+    until = DayFilter("operating_day", "lte", label="Days until")
 
 
 @qse_page(*QSE_ROLES)

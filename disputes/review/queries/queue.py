@@ -86,6 +86,7 @@ class EventTotals:
     first_day: date
     last_day: date
     disputes: int = 0
+    undecided: int = 0  # the disputes that ERCOT has still to decide
     claimed: Cents = 0
     granted: Cents = 0  # by the decisions in force
     pending: Cents = 0  # claimed and not granted, in the disputes that ERCOT has still to decide
@@ -100,16 +101,27 @@ class EventTotals:
 
 
 def event_totals(by: User) -> list[EventTotals]:
-    """Latest first. Effective periods that share an Operating Day are one event."""
+    """Latest first."""
+    return add_up(declared_events(), disputes(by))[::-1]
+
+
+def declared_events() -> list[EventTotals]:
+    """With nothing added up yet. Effective periods that share an Operating Day are one event."""
     events: list[EventTotals] = []
     for days in (period.window.days for period in Period.objects.order_by("start")):
         if events and days[0] <= events[-1].last_day:
             events[-1].last_day = max(events[-1].last_day, days[-1])
         else:
             events.append(EventTotals(days[0], days[-1]))
-    live = disputes(by).exclude(stage__in=TO_BE_FILED).exclude(operating_day=None)
+    return events
+
+
+def add_up(events: list[EventTotals], some: QuerySet[Dispute]) -> list[EventTotals]:
+    """Adds each of these disputes to its event."""
+    live = some.exclude(stage__in=TO_BE_FILED).exclude(operating_day=None)
     by_day = live.values_list("operating_day").annotate(
         Count("pk"),
+        undecided=Count("pk", filter=Q(stage__in=WITH_ERCOT)),
         claimed=Sum("filed__claimed_cents"),
         granted=Sum("verdict__granted_cents", default=0),
         pending=Sum(
@@ -119,11 +131,12 @@ def event_totals(by: User) -> list[EventTotals]:
         ),
         traced=Sum("checked__traced_cents", default=0),
     )
-    for day, count, claimed, granted, pending, traced in by_day:
+    for day, count, undecided, claimed, granted, pending, traced in by_day:
         for event in (each for each in events if each.first_day <= day <= each.last_day):
             event.disputes += count
+            event.undecided += undecided
             event.claimed += claimed
             event.granted += granted
             event.pending += pending
             event.traced += traced
-    return events[::-1]
+    return events

@@ -19,12 +19,11 @@ from makewhole.demo import queries
 from makewhole.demo.rehearsal.steps import Rehearsal, finish_jobs, morning_of
 from makewhole.demo.sample_market import events, history
 from makewhole.demo.sample_market.timeline import dated_back_from
-from makewhole.home import SOURCES
 from market.calendar import Calendar, Statement
 from settlement.rules.cap_watch import watch_caps
 from settlement.rules.case import Case
 from settlement.rules.intervals import days_between
-from tests.support.market import case_named
+from tests.support.market import case_named, signed_in
 from tests.support.visitor import Visit, file
 
 RAISED = {Check.DIFFERS_FROM_INVOICE, Check.PRICE_ROSE}
@@ -62,7 +61,7 @@ def test_the_sample_market_has_work_for_each_role_and_leads_to_a_capacity_short_
     with morning_of(date(2027, 3, 31)):  # so the clocks go forward in the storm
         history.load_sample_market()
         cast, storm = queries.featured(), Rehearsal(events.winter_storm(date(2027, 3, 13)).market)
-        idle = [name for name, part in cast.items() if not any([*each(part.person)] for each in SOURCES)]
+        idle = [name for name, part in cast.items() if not signed_in(part.person).get("/").context["to_dos"]]
         assert (len(cast), idle) == (len(GRANTED_ROLES), [])
         assert (Qse.objects.count(), Issue.objects.count()) == (12, 1)
         prices = [deal.price for deal in DealVersion.objects.filter(deal__qse__code="PRAIRIE")]
