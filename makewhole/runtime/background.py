@@ -43,7 +43,8 @@ def work(processes: int) -> int:
 
 
 def _work_on_mail() -> None:
-    platforms.set_pdeathsig("SIGKILL")  # it does not outlive a worker that is killed
+    # It does not outlive a worker that is killed.
+    platforms.set_pdeathsig("SIGKILL")  # type: ignore[attr-defined]
     os.nice(NICENESS)
     _work(concurrency=1, queues=[Job.Queue.MAIL.value])
 

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from queue import Empty
+from typing import Any
 
 from django.db import Error, close_old_connections, connection
 
@@ -46,7 +47,8 @@ def worker_and_scheduler(
 def _work_on_mail(stopped: threading.Event) -> None:
     """So that mail and receipts wait for no long job. Celery can have only one worker in a process."""
     with app.connection_for_read() as broker:
-        messages = broker.SimpleQueue(app.amqp.queues[Job.Queue.MAIL.value], no_ack=True)
+        queue: Any = app.amqp.queues[Job.Queue.MAIL.value]
+        messages = broker.SimpleQueue(queue, no_ack=True)
         while not stopped.is_set():
             with suppress(Empty, Error):  # the sweeper sends again a job that the database has failed
                 arguments, *_ = messages.get(timeout=0.2).payload

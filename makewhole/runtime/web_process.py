@@ -58,8 +58,10 @@ class _Threads(ThreadedTaskDispatcher):
         self._for_health.set_thread_count(1)
 
     def add_task(self, channel: HTTPChannel) -> None:
-        is_health = getattr(channel.requests[0], "path", "") == self._health_path
-        (self._for_health if is_health else super()).add_task(channel)
+        if getattr(channel.requests[0], "path", "") == self._health_path:
+            self._for_health.add_task(channel)
+        else:
+            super().add_task(channel)
 
     def handler_thread(self, number: int) -> None:
         super().handler_thread(number)
