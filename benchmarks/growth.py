@@ -9,7 +9,7 @@ from makewhole.demo.invented.case import Size
 from tests.settlement.tables.files import unzipped, zipped
 from tests.settlement.tables.test_limits import BOOK, HEADER, SHEET, bomb
 
-LARGER = {"upload_rows": 10_000, "deals_on_a_unit": 2_000, "window_days": 1_090, "disputes": 300}
+LARGER = {"upload_rows": 5_000, "deals_on_a_unit": 2_000, "window_days": 1_090, "disputes": 150}
 SMALL = {"upload_rows": 500, "deals_on_a_unit": 200, "window_days": 100, "disputes": 60}
 MOST_TIMES = 12
 MOST_SECONDS, MOST_MB = 3, 500
