@@ -18,6 +18,8 @@ ROLES = (Role.QSE_OFFICER, Role.REVIEWER, Role.SETTLEMENTS, Role.FINANCE, Role.A
 DOWNLOAD = re.compile(r"pdf|zip|xlsx|csv|xml")
 # One object may have a part that another lacks, such as an override. A query for each row would add more.
 LEEWAY = 1
+# These calculate each signed day by itself, and show a month at most. Their queries may grow with days alone.
+FOR_EACH_DAY = {"packages:package": 8, "bills:bills": 11}
 
 
 def visit(client, counts, path):
@@ -60,4 +62,7 @@ def test_no_page_makes_more_queries_for_a_larger_event(db):
 
     both = few.keys() & many.keys()
     assert len(both) > 80
-    assert {page: (few[page], many[page]) for page in both if many[page] > few[page] + LEEWAY} == {}
+    allowed = {
+        page: few[page] + LEEWAY + FOR_EACH_DAY.get(page[1], 0) * (MANY.days - FEW.days) for page in both
+    }
+    assert {page: (few[page], many[page]) for page in both if many[page] > allowed[page]} == {}
