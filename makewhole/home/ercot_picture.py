@@ -9,7 +9,6 @@ from django.urls import reverse
 from accounts import clock
 from accounts.models import User
 from accounts.roles import SEES_FILED_WORK, SEES_RUNS, Role
-from disputes.checks.staleness import out_of_date
 from disputes.lifecycle.queries import disputes
 from disputes.review.queries.queue import ANSWER, ERCOTS_NEEDS, NEEDS, EventTotals, add_up, queue
 from disputes.workflow import WITH_ERCOT, Stage
@@ -19,8 +18,7 @@ from invoicing.payments.payouts import CashPosition, cash_positions
 from invoicing.payments.queries import balances, issues
 from invoicing.runs.queries import runs
 from invoicing.runs.queries.days import claim_days
-from makewhole.home.picture import Days, HoldUp, Picture, Progress, Step, counted, progress
-from makewhole.home.qse_picture import granted_step
+from makewhole.home.picture import Days, HoldUp, Picture, Progress, Step, counted, granted_step, progress
 from makewhole.records.event_report import invoiced_by_charge
 from market.calendar import Calendar
 from settlement.rules.operating_loss import OPLPAMT
@@ -87,17 +85,14 @@ def _claim_steps(days: Days, by: User, report: str, *, is_open: bool) -> list[St
     (totals,) = add_up([EventTotals(days[0], days[-1])], disputes(by))
     if not totals.disputes:
         return [Step(name, Progress.NOT_BEGUN, "Nothing yet") for name in ("Claimed", "Traced", "Granted")]
-    note = f"{wording.percent_of(totals.traced, totals.claimed)} of what is claimed" * bool(totals.claimed)
-    traced = Step("Traced", progress(True, totals.undecided and totals.untraced), totals.traced, note, report)
-    if stale := out_of_date().filter(operating_day__in=days).count():
-        note = f"{counted(stale, 'dispute')} still to check"
-        if stale == totals.disputes:
-            traced = Step("Traced", Progress.UNDER_WAY, "Being checked", note, reverse("checks:checks"))
-        else:
-            traced = traced._replace(progress=Progress.UNDER_WAY, note=f"As last checked; {note}")
+    note = f"{wording.percent_of(totals.traced, totals.claimed)} of claimed, as last checked"
+    if totals.unchecked:
+        note = f"{counted(totals.unchecked, 'dispute')} still to check"
+    figure = "Being checked" if totals.unchecked == totals.disputes else totals.traced
+    is_left = totals.unchecked or (totals.undecided and totals.untraced)
     return [
         Step("Claimed", progress(True, is_open), totals.claimed, counted(totals.disputes, "dispute"), report),
-        traced,
+        Step("Traced", progress(True, is_left), figure, note, report),
         granted_step(totals, report),
     ]
 

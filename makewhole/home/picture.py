@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from django.template.defaultfilters import pluralize
 
+from disputes.review.queries.queue import EventTotals
 from settlement.rules.money import Cents
 from web import wording
 
@@ -76,6 +77,15 @@ def progress(is_begun: object, is_left: object) -> Progress:
 
 def counted(count: int, noun: str) -> str:
     return f"{wording.number(count)} {noun}{pluralize(count)}"
+
+
+def granted_step(totals: EventTotals, url: str) -> Step:
+    if not totals.disputes:
+        return Step("Granted", Progress.NOT_BEGUN, "Nothing yet")
+    decided = totals.disputes - totals.undecided
+    figure = totals.granted if decided or totals.granted else "No decision yet"
+    note = f"{wording.number(decided)} of {counted(totals.disputes, 'dispute')} decided"
+    return Step("Granted", progress(True, totals.undecided), figure, note, url)
 
 
 def event_holding(events: Sequence[Days], *choices: Iterable[date | None]) -> Days:

@@ -24,7 +24,16 @@ from invoicing.invoices.queries.invoices import invoices
 from invoicing.models import Invoice
 from invoicing.payments.queries import with_balances
 from makewhole.home.kept import Kept
-from makewhole.home.picture import Days, Picture, Progress, Step, UnclaimedUnit, counted, progress
+from makewhole.home.picture import (
+    Days,
+    Picture,
+    Progress,
+    Step,
+    UnclaimedUnit,
+    counted,
+    granted_step,
+    progress,
+)
 from makewhole.records.event_report import invoiced_by_charge
 from settlement.rules.grouping import grouped
 from settlement.rules.operating_loss import LALCAPAMT, LCAPCSAMT, OPLPAMT
@@ -79,21 +88,12 @@ def picture_of(kept: Kept, days: Days, by: User) -> Picture:
     return Picture(days, steps, soonest, unclaimed=unclaimed, is_partial=worked is None)
 
 
-def granted_step(totals: EventTotals, url: str) -> Step:
-    decided = totals.disputes - totals.undecided
-    figure = totals.granted if decided or totals.granted else "No decision yet"
-    note = f"{wording.number(decided)} of {counted(totals.disputes, 'dispute')} decided"
-    return Step(
-        "Granted", progress(totals.disputes, totals.undecided), figure, note * bool(totals.disputes), url
-    )
-
-
 def _worked_out(qse: Qse, days: Days, by: User) -> dict[str, Any]:
     """All that needs the QSE's deals or an estimate."""
     sheet, deadlines = worksheet_of(qse, days).estimated(), FilingDeadlines(qse)
     due, today = {day: deadlines.deadline(day) for day in days}, clock.today()
     found = grouped(
-        unclaimed_losses(qse, days),
+        (pair for pair in unclaimed_losses(qse, days) if not pair[0].is_suggested),  # which is estimated
         lambda pair: (due[pair[0].day] < today, pair[1] is not Loss.PROBABLE, pair[0].code),
     )
     unclaimed = []
@@ -111,6 +111,7 @@ def _worked_out(qse: Qse, days: Days, by: User) -> dict[str, Any]:
         "total": tuple(sheet.total),
         "is_on_own_data": any(cell.estimate and cell.estimate.uses_private_data for cell in sheet.lines),
         "unsigned": sorted({cell.day for cell in sheet.lines if cell.is_suggested or cell.day in waiting}),
+        "is_without_loss": bool(sheet.days_passed_over),
         "unclaimed": unclaimed,
         "bill": (bill.paid, bill.difference) if bill else None,
     }
@@ -126,7 +127,12 @@ def _drafting_steps(
     short = sum(each.is_probable and not (each.has_fuel or each.is_late) for each in unclaimed)
     note = counted(lines, "line") + (", on your own market data" if worked["is_on_own_data"] else "")
     note += f", without {'that unit' if short == 1 else 'those units'}" if short else ""
-    if unknown:
+    figure = "No estimate yet" if cents is None else cents
+    if not lines:
+        figure, note = (
+            ("No loss", "On the fuel that is entered") if worked["is_without_loss"] else (figure, "")
+        )
+    elif unknown:
         note = f"No figure for {wording.number(unknown)} of {counted(lines, 'line')}"
     return [
         Step(
@@ -136,13 +142,7 @@ def _drafting_steps(
             f"Fuel is missing for {counted(short, 'unit')}" if short else "",
             book,
         ),
-        Step(
-            "Estimated",
-            progress(lines, unknown or short),
-            "No estimate yet" if cents is None else cents,
-            note if lines else "",
-            estimate,
-        ),
+        Step("Estimated", progress(lines, unknown or short), figure, note, estimate),
     ]
 
 

@@ -8,8 +8,11 @@ from django.urls import reverse
 
 from accounts import clock
 from accounts.roles import Role
+from disputes.bills.operations import record_bill
+from disputes.bills.reading import BillTerms, LineTerms
 from disputes.checks import stored
 from disputes.claims.operations.drafting import remove_line
+from disputes.filing.operations.entering import record_number
 from market.series.operations import import_series
 from settlement.rules.intervals import operating_day
 from settlement.rules.money import Exact
@@ -80,11 +83,10 @@ def test_each_role_follows_a_claim_to_its_invoice_as_far_as_it_may_see(slides, c
         assert {client.get(url).status_code for url in urls | {each.url for each in shown.hold_ups}} == {200}
 
 
-def test_a_unit_is_listed_until_it_is_claimed_or_left_out(desk):
+def test_a_unit_is_listed_until_it_is_estimated_or_left_out(desk):
     assert unclaimed(desk.analyst) == {"PEAKER_1": (3, True), "PEAKER_2": (3, True), "BATTERY_1": (3, False)}
     assert figures(desk.analyst) == {}  # a probable loss is no estimate
     desk.save(ONE_DEAL)
-    desk.draft()
     assert unclaimed(desk.analyst)["PEAKER_1"] == (1, True)  # a Gas Day meets two Operating Days
     remove_line(desk.qse, "PEAKER_2", FIRST, by=desk.analyst)
     assert unclaimed(desk.analyst)["PEAKER_2"] == (2, True)
@@ -144,9 +146,18 @@ def test_a_single_qse_site_keeps_a_sealed_claims_deadline_after_it_has_passed(si
     with clock.at(clock.now() + timedelta(days=200)):
         assert picture(single_qse.person).deadline == deadline < clock.today()
         assert figures(single_qse.person) == {"Estimated": CLAIMED, "Sealed": CLAIMED}
-    dispute.stage = "entered"
-    dispute.save()
+    record_number({dispute.pk: None}, "1-2345678", by=single_qse.person)
     assert figures(single_qse.person)["Entered with ERCOT"] == CLAIMED
+    assert picture(single_qse.person).deadline is None
+
+
+def test_a_single_qse_site_is_paid_what_its_checked_bill_says(single_qse):
+    day = single_qse.seal().day
+    assert "Paid" not in figures(single_qse.person)
+    line = LineTerms("OPLPAMT", -180_000_00, is_payment=True, day=day, is_of_one_day=True)
+    record_bill(single_qse.qse, BillTerms("MI-1", clock.today(), [line]), by=single_qse.person)
+    paid = picture(single_qse.person).steps[-1]
+    assert (paid.figure, "$2,215.00" in paid.note) == (180_000_00, True)
 
 
 def test_the_menu_is_in_the_order_of_the_work_and_unfolds_for_the_current_page(cast):

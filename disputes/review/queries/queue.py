@@ -87,6 +87,7 @@ class EventTotals:
     last_day: date
     disputes: int = 0
     undecided: int = 0  # the disputes that ERCOT has still to decide
+    unchecked: int = 0  # those that are new, or have changed, since the checks last ran
     claimed: Cents = 0
     granted: Cents = 0  # by the decisions in force
     pending: Cents = 0  # claimed and not granted, in the disputes that ERCOT has still to decide
@@ -122,6 +123,7 @@ def add_up(events: list[EventTotals], some: QuerySet[Dispute]) -> list[EventTota
     by_day = live.values_list("operating_day").annotate(
         Count("pk"),
         undecided=Count("pk", filter=Q(stage__in=WITH_ERCOT)),
+        checked_count=Count("pk", filter=Q(checked__change_count=F("change_count"))),
         claimed=Sum("filed__claimed_cents"),
         granted=Sum("verdict__granted_cents", default=0),
         pending=Sum(
@@ -131,10 +133,11 @@ def add_up(events: list[EventTotals], some: QuerySet[Dispute]) -> list[EventTota
         ),
         traced=Sum("checked__traced_cents", default=0),
     )
-    for day, count, undecided, claimed, granted, pending, traced in by_day:
+    for day, count, undecided, checked, claimed, granted, pending, traced in by_day:
         for event in (each for each in events if each.first_day <= day <= each.last_day):
             event.disputes += count
             event.undecided += undecided
+            event.unchecked += count - checked
             event.claimed += claimed
             event.granted += granted
             event.pending += pending

@@ -21,7 +21,8 @@ def sign(officer, secret=PASSWORD, **query):
 
 
 def home(visitor):
-    return words(visitor.client.get("/"))
+    """Its to-dos."""
+    return words(visitor.client.get("/")).partition("What to do next")[2]
 
 
 def test_the_home_page_and_the_start_page_follow_the_work(desk, analyst, officer):
