@@ -73,7 +73,7 @@ class Neighbor:
         """ERCOT starts runs meanwhile, so that one waits for the save's lock."""
         plants = [(f"Plant {n}", unit, 100) for n, unit in enumerate(gas_units(self.officer.code))]
         tables = {
-            "book.csv": deal_report(round(49_999 * self.share), [plant for plant, *_ in plants], DAYS).data,
+            "book.csv": deal_report(round(49_990 * self.share), [plant for plant, *_ in plants], DAYS).data,
             "plants.csv": csv_bytes(("plant", "resource", "share_pct"), plants),
             "gas-prices.csv": csv_bytes(("index", "gas_day", "price"), [(HUB, day, 300) for day in DAYS]),
         }
@@ -169,7 +169,7 @@ def measure(size: Size, scratch: Path) -> None:
             for name, work in costly.items():
                 _beside(bystander, work, f"{name}, on {database}", TARGETS)
             targets = TARGETS_BEHIND_ONE_WRITER if database == "SQLite" else TARGETS
-            _beside(bystander, second.largest_save, f"a save of 49,999 rows, on {database}", targets)
+            _beside(bystander, second.largest_save, f"a save of 49,990 rows, on {database}", targets)
 
 
 def _beside(bystander: Bystander, work: Callable[[], None], name: str, targets: dict[str, int]) -> None:
