@@ -1,5 +1,5 @@
 class Refused(Exception):
-    """An operation will not do what was asked. The message says why, and how to mend it.
+    """An operation will not do what was asked. The message says why, and how to fix it.
 
     `field` names the argument at fault, so that a form or the API can point to it.
     """

@@ -23,7 +23,7 @@ def confirm_identity(person: User, secret: str) -> None:
     with transaction.atomic(durable=True):
         locks.hold(f"proof:{person.pk}")
         if _recent_failures(person) >= MOST_FAILURES:
-            raise Refused(f"Too many wrong tries. Wait {MINUTES} minutes and try again.", field="secret")
+            raise Refused(f"Too many failed attempts. Wait {MINUTES} minutes and try again.", field="secret")
         if is_password or _is_a_code_of(person, secret):
             return
         audit.record(person, FAILED, person)

@@ -35,7 +35,7 @@ SEES_REGISTERS = (*STAFF_ROLES, Role.KEEPER)
 DUTIES = {
     Role.QSE_ANALYST: "enters deals and evidence, drafts disputes and answers requests",
     Role.QSE_OFFICER: "signs and files, which binds the QSE, and manages its people",
-    Role.QSE_FINANCE: "downloads invoices and their workings, and disputes an invoice",
+    Role.QSE_FINANCE: "downloads invoices and their calculations, and disputes an invoice",
     Role.REVIEWER: "approves costs and deals, and decides disputes",
     Role.SETTLEMENTS: "loads market data, declares periods and prepares runs",
     Role.APPROVER: "approves a run that someone else prepared",

@@ -19,7 +19,7 @@ class Scope(models.TextChoices):
     PAYMENTS_WRITE = "payments:write", "Record receipts, hold back payouts, and make and confirm batches"
     MARKET_WRITE = "market:write", "Load market data"
     RUNS_READ = "runs:read", "Read runs"
-    RUNS_WRITE = "runs:write", "Start runs, and set them aside"
+    RUNS_WRITE = "runs:write", "Start and void runs"
 
 
 HOLDERS: dict[Scope, tuple[Role, ...]] = {

@@ -43,7 +43,7 @@ def measure(size: Size, scratch: Path) -> None:
 
 
 def _day(day: date, plants: int, scratch: Path) -> Path:
-    """Each plant is a copy of the first, since making every row afresh would take longer than reading it."""
+    """Each plant is a copy of the first, since making every row again would take longer than reading it."""
     name, data = disclosure_zip(list(map(_unit, range(UNITS_EACH))), day)
     with (
         zipfile.ZipFile(io.BytesIO(data)) as small,

@@ -61,7 +61,7 @@ class Neighbor:
     def studies(self) -> None:
         case = case_zip(invent_case(replace(STUDY, claiming=round(STUDY.claiming * self.share)), SEED))
         for _ in range(3):
-            form = form_in(self.officer.ask("GET", "/studies/").text, "/studies/", "Work it out")
+            form = form_in(self.officer.ask("GET", "/studies/").text, "/studies/", "Calculate")
             if not self.officer.ask(
                 "POST", form.action, data=form.data(), files={"files": ("case.zip", case)}
             ).history:

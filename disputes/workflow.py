@@ -146,11 +146,11 @@ class Stage(models.TextChoices):
 
     NOT_STARTED = "not_started", StageRow(
         phase=Phase.WAITING, status=Status.NOT_STARTED, tone="info", clock=TO_ASK,
-        need=Need("take_up", "A reviewer to take it up", "Take up {}",
+        need=Need("take_up", "A reviewer to start the review", "Start review of {}",
                   "Newly filed. Ask for anything that is missing within 7 Business Days."),
         heading="Waiting for a reviewer",
-        for_ercot="Ask for anything that is missing by {due} ({left}). That is a target, not a bar.",
-        for_qse="ERCOT has this dispute, and no reviewer has taken it up yet.",
+        for_ercot="Ask for anything that is missing by {due} ({left}). That is a target, not a cutoff.",
+        for_qse="ERCOT has this dispute, and its review has not started yet.",
     ), "Not Started"
 
     IN_REVIEW = "in_review", StageRow(
@@ -163,15 +163,17 @@ class Stage(models.TextChoices):
     EXCEPTIONS_OFFERED = "exceptions_offered", StageRow(
         phase=Phase.DECIDED, tone="warn", clock=FOR_EXCEPTIONS, need=_QSES_RESPONSE,
         response=Response("accept_by_silence",
-                          to_do="Accept or reject the exceptions in {}", detail="Silence accepts them.",
-                          reminder="Your response to the exceptions", warning="Silence accepts them."),
+                          to_do="Accept or reject the exceptions in {}",
+                          detail="With no response, they are deemed accepted.",
+                          reminder="Your response to the exceptions",
+                          warning="With no response, they are deemed accepted."),
         heading="Waiting for the QSE",
         for_ercot="It has until the end of {due} ({left}) to accept or reject the exceptions. "
-                  "Silence accepts them.",
+                  "With no response, they are deemed accepted.",
         for_qse="Accept or reject the exceptions by the end of <strong>{due}</strong> ({left}). "
-                "Silence accepts them.",
+                "With no response, they are deemed accepted.",
         by_mail="To accept or reject the exceptions, respond by the end of {due}, Central time. "
-                "Silence accepts them.",
+                "With no response, they are deemed accepted.",
     ), "Exceptions to accept or reject"
 
     CONTESTED = "contested", StageRow(
@@ -193,7 +195,7 @@ class Stage(models.TextChoices):
         phase=Phase.DECIDED, tone="good", need=Need("invoice", "An invoice"),
         heading="Waiting for an invoice",
         for_ercot="The next run of its day pays it, and the dispute then closes.",
-        for_qse="You need do nothing. The dispute closes when this has been invoiced.",
+        for_qse="No action is needed. The dispute closes when this has been invoiced.",
         by_mail="The decision needs no response.",
     ), "Granted, to be invoiced"
 
@@ -201,7 +203,7 @@ class Stage(models.TextChoices):
         phase=Phase.DECIDED, tone="good", clock=TO_CLOSE,
         heading="Invoiced, and about to close",
         for_ercot="A grant with exceptions stays open for 10 Business Days. It closes after {due}.",
-        for_qse="This has been invoiced, and you need do nothing. The dispute closes after {due}.",
+        for_qse="This has been invoiced, and no action is needed. The dispute closes after {due}.",
     ), "Invoiced, to be closed"
 
     DENIED = "denied", _open_to_adr(
@@ -302,7 +304,7 @@ MOVES = {move.name: move for move in (
     Move("file", "Filed", TO_BE_FILED, S.NOT_STARTED, OFFICER),
     Move("reject_as_late", "Rejected as late", {S.NOT_STARTED}, S.REJECTED, None),
     Move("reject", "Rejected", {S.NOT_STARTED, S.IN_REVIEW}, S.REJECTED, REVIEWER, "was rejected"),
-    Move("take_up", "Taken up for review", {S.NOT_STARTED}, S.IN_REVIEW, REVIEWER, "is being reviewed",
+    Move("take_up", "Review started", {S.NOT_STARTED}, S.IN_REVIEW, REVIEWER, "is being reviewed",
          keeps_due=True),
     Move("withdraw", "Withdrawn", AMENDABLE | {S.ADR, S.CLOSED}, S.WITHDRAWN, OFFICER),
 
@@ -315,7 +317,7 @@ MOVES = {move.name: move for move in (
 
     Move("accept_exceptions", "Exceptions accepted", {S.EXCEPTIONS_OFFERED, S.CONTESTED, S.UPHELD}, S.GRANTED,
          OFFICER, "has had its exceptions accepted"),
-    Move("accept_by_silence", "Exceptions accepted by silence", {S.EXCEPTIONS_OFFERED}, S.GRANTED,
+    Move("accept_by_silence", "Exceptions deemed accepted", {S.EXCEPTIONS_OFFERED}, S.GRANTED,
          None, "has had its exceptions accepted, since the time to reject them ran out"),
     Move("reject_exceptions", "Exceptions rejected", {S.EXCEPTIONS_OFFERED}, S.CONTESTED,
          OFFICER, "has had its exceptions rejected"),

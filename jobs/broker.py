@@ -52,7 +52,7 @@ def backlog(*queues: str) -> int | None:
 
 
 def _connection() -> Connection:
-    """A new one, which tries once. Those of Celery's pool try for ever."""
+    """A new one, which tries once. Those of Celery's pool try forever."""
     return current_app.connection_for_write(transport_options={"max_retries": 0})
 
 

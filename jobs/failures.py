@@ -18,7 +18,7 @@ class CannotBeDone(Exception):
 
 
 def is_outage(error: BaseException) -> bool:
-    """Whether the database, the disk or the mail server is to blame, so that waiting may mend it."""
+    """Whether the database, the disk or the mail server is to blame, so that waiting may fix it."""
     if isinstance(error, CannotBeDone):
         return False
     if isinstance(error, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError):

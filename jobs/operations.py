@@ -21,7 +21,7 @@ def retry_jobs(job_ids: Collection[int], *, by: User) -> int:
     locks.hold("retries")
     chosen = queries.retriable(by).filter(pk__in=job_ids)
     if not (stopped := list(chosen.values_list("pk", F("shown_title"), "error", "queue"))):
-        raise Refused("There is nothing to retry: only a job that has stopped, on sound input, can be.")
+        raise Refused("There is nothing to retry: only a job that has stopped, on valid input, can be.")
     now = timezone.now()
     for job_id, title, error, queue in stopped:
         Job.objects.filter(pk=job_id).update(

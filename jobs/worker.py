@@ -58,7 +58,7 @@ def _run(job: Job) -> None:
             json.dumps(result)  # a result that cannot be stored is the task's own failure
     except (BadInput, Refused) as refusal:
         faults = refusal.faults if isinstance(refusal, BadInput) else [Fault(str(refusal))]
-        error = "Its input was refused. The page that started it lists the faults."
+        error = "Its input was refused. The page that started it lists the errors."
         _finish(job, Job.State.FAILED, error=error, faults=[fault.as_json() for fault in faults])
     except PermissionDenied:
         # As a fault it cannot be retried, so the work does not come back if the role does.

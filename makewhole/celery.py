@@ -30,7 +30,7 @@ app.set_default()
 app.conf.update(
     broker_url=settings.REDIS_URL or "memory://localhost/",
     broker_transport_options=(
-        # An acknowledgment sent to a Redis that is down would cost the worker its place for a job for ever.
+        # An acknowledgment sent to a Redis that is down would cost the worker its place for a job forever.
         # None is needed, since the sweeper sends a lost job again.
         {"ack_emulation": False, "socket_connect_timeout": 2, "socket_timeout": 5, "socket_keepalive": True}
         if settings.REDIS_URL

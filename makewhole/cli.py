@@ -14,7 +14,7 @@ from settlement.rules.faults import BadInput
 # Each is a module of `makewhole.commands` with `add_arguments(parser)` and `run(arguments) -> int`.
 COMMANDS = {
     "demo": "Serve the application with a sample market, on this machine alone",
-    "settle": "Settle a case: write its amounts, totals and workings",
+    "settle": "Settle a case: write its amounts, totals and calculations",
     "compare": "Settle a case under nprr1086 and nprr1216, and show who pays more or less",
     "watch_caps": "Follow the Peaker Net Margin and the hours at the high cap, and propose periods",
     "check_table": "Read a file as one table, and print it as a clean CSV",

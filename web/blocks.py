@@ -28,6 +28,6 @@ def scroll(content: SafeString, *name: object, narrow: bool = False, tall: bool 
 
 @register.filter
 def rows_of_cells(table: Table) -> list[list[tuple[SafeString, object]]]:
-    """Each cell with its attributes, which django-tables2 would work out again for every row."""
+    """Each cell with its attributes, which django-tables2 would calculate again for every row."""
     columns = [(column.name, column.attrs["td"].as_html()) for column in table.columns]
     return [[(attrs, row.get_cell(name)) for name, attrs in columns] for row in table.paginated_rows]

@@ -36,7 +36,7 @@ def bound(request: HttpRequest, form_class: Callable[..., AnyForm], **options: A
 
 
 def posted_ids(request: HttpRequest, name: str) -> set[int]:
-    """Of ticked rows, say. What cannot be a row's id is left out."""
+    """Of checked rows, say. What cannot be a row's id is left out."""
     return ids_among(request.POST.getlist(name))
 
 

@@ -1,6 +1,7 @@
 """Lists that sort, filter, page and export, in one call."""
 
 from collections.abc import Callable, Iterable, Mapping
+from datetime import datetime
 from functools import reduce
 from operator import or_
 from typing import Any, NamedTuple
@@ -15,6 +16,7 @@ from django.utils.html import format_html
 from django.utils.http import content_disposition_header
 from django_filters import CharFilter, ChoiceFilter, DateFilter, FilterSet
 
+from settlement.rules.intervals import CENTRAL
 from settlement.rules.money import cents_text
 from settlement.tables.writing import csv_bytes
 from web import wording
@@ -53,8 +55,8 @@ class DayColumn(tables.Column):
     def render(self, value: Any) -> str:
         return wording.day(value)
 
-    def value(self, value: Any) -> str:
-        return str(value.isoformat())
+    def value(self, value: Any) -> Any:
+        return value
 
 
 class MomentColumn(DayColumn):
@@ -115,7 +117,7 @@ class ConditionFilter(ChoiceFilter):
 
 
 class Search:
-    """What a FilterSet with one `WordsFilter` does, for rows that are worked out and not queried."""
+    """What a FilterSet with one `WordsFilter` does, for rows that are calculated and not queried."""
 
     label: str
     places: tuple[str, ...]
@@ -128,6 +130,18 @@ class Search:
         self.qs = [
             row for row in rows if not text or any(text in str(at.resolve(row)).casefold() for at in places)
         ]
+
+
+def _exported(table: tables.Table) -> bytes:
+    """A column that was retitled on the page keeps its released heading, from `export_headings`."""
+    header, *rows = table.as_values()
+    released = getattr(table, "export_headings", {})
+    return csv_bytes([released.get(title, title) for title in header], (map(_cell, row) for row in rows))
+
+
+def _cell(value: object) -> object:
+    """Times are exported in Central time, with their offset."""
+    return value.astimezone(CENTRAL).isoformat(timespec="seconds") if isinstance(value, datetime) else value
 
 
 def list_page(
@@ -145,11 +159,8 @@ def list_page(
     table = table_class(filters.qs if filters else rows)
     tables.RequestConfig(request, paginate=False).configure(table)
     if request.GET.get("export") == "csv":
-        header, *values = table.as_values()
-        disposition = content_disposition_header(True, f"{name}.csv") or ""
-        return HttpResponse(
-            csv_bytes(header, values), content_type="text/csv", headers={"Content-Disposition": disposition}
-        )
+        headers = {"Content-Disposition": content_disposition_header(True, f"{name}.csv") or ""}
+        return HttpResponse(_exported(table), content_type="text/csv", headers=headers)
     # Paged here, since django-tables2 would take any page size from the query string.
     table.paginator = Paginator(table.rows, ROWS_PER_PAGE)
     table.page = table.paginator.get_page(request.GET.get("page"))

@@ -48,7 +48,7 @@ class QseField(forms.Field):
         return list(self._queryset.order_by("name", "code"))
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "QseField":
-        """Each form has its own copy, which looks the QSEs up afresh."""
+        """Each form has its own copy, which looks the QSEs up again."""
         copied: Any = super().__deepcopy__(memo)  # type: ignore[misc]
         copied.widget.field = copied
         return copied

@@ -1,6 +1,6 @@
 """A form that is sent twice, by a double click or a reload, is acted on once and gets the first answer.
 
-Django masks the CSRF token afresh for each page, so the token and the fields together name one sending.
+Django masks the CSRF token again for each page, so the token and the fields together name one sending.
 This stands outside the session, since the first answer may carry a new session's cookie, and a browser
 throws the first answer away when the second click comes.
 """
@@ -59,7 +59,7 @@ def once(handle: Handler) -> Handler:
                 return _again(request, sent, _Answer(**json.loads(cipher.decrypt(bytes(sent.answer)))))
             with turns.aside(request):
                 time.sleep(0.25)
-        return _sent_before("The first sending has not finished, and may still be saved.")
+        return _sent_before("The first submission has not finished, and may still be saved.")
 
     return middleware
 
@@ -84,7 +84,7 @@ def _key_and_cipher(request: HttpRequest) -> tuple[str, Fernet]:
 
 
 def _first(handle: Handler, request: HttpRequest, sent: SentForm, cipher: Fernet) -> HttpResponseBase:
-    """What changed nothing, such as a refusal or a preview, is forgotten, and so is worked out afresh."""
+    """What changed nothing, such as a refusal or a preview, is forgotten, and so is recalculated."""
     last_entry = AuditEntry.objects.aggregate(last=Max("pk", default=0))["last"]
     response = handle(request)
     if not (isinstance(response, HttpResponse) and _was_acted_on(request, response, last_entry)):
@@ -135,6 +135,6 @@ def _session_cookie(request: HttpRequest) -> str:
 
 
 def _sent_before(what_happened: str) -> HttpResponse:
-    text = f"{what_happened} Open the page again to see how things stand."
+    text = f"{what_happened} Open the page again to see the current status."
     context = {"title": "This form was already sent", "text": text, "is_no_fault": True}
     return HttpResponse(render_to_string("makewhole/ops/error.html", context), status=409)

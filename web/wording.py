@@ -18,7 +18,7 @@ MOST_NAMED = 5
 
 @register.filter
 def money(cents: Cents | None) -> str:
-    """`$1,234.50`. A negative amount is in brackets, as an accountant writes it."""
+    """`$1,234.50`. A negative amount is in parentheses, as an accountant writes it."""
     if not isinstance(cents, int):
         return NOT_KNOWN
     size = f"${_grouped(cents_text(abs(cents)))}"
@@ -110,11 +110,21 @@ def time_left(due: date) -> str:
 
 @register.filter
 def interval(value: intervals.Interval, through: intervals.Interval | None = None) -> str:
-    """`09:00–09:15`, with the zone in the hour that comes twice."""
-    start, last = intervals.start_of(value), intervals.start_of(through or value)
-    ends = last.hour * 60 + last.minute + 15
-    zone = f" {start:%Z}" if start.replace(fold=1 - start.fold).utcoffset() != start.utcoffset() else ""
-    return f"{start:%H:%M}–{ends // 60:02}:{ends % 60:02}{zone}"
+    """By hour ending, as ERCOT names it: `HE 10 Int 1`, `HE 10 Int 2–3`, or `HE 10–14` for whole hours."""
+    last = through or value
+    first_quarter, last_quarter = intervals.label(value).quarter, intervals.label(last).quarter
+    first_hour, last_hour = hour_ending(value), hour_ending(last)
+    if (first_quarter, last_quarter) == (1, 4):
+        return f"HE {_span(first_hour, last_hour)}"
+    if first_hour == last_hour:
+        return f"HE {first_hour} Int {_span(first_quarter, last_quarter)}"
+    return f"HE {first_hour} Int {first_quarter} to HE {last_hour} Int {last_quarter}"
+
+
+def hour_ending(value: intervals.Interval) -> str:
+    """`10`, or `2 (repeated)` in the hour that comes twice."""
+    label = intervals.label(value)
+    return f"{label.hour_ending}{' (repeated)' * label.repeated}"
 
 
 @register.filter
@@ -144,6 +154,10 @@ def some_of(names: Iterable[str]) -> str:
 
 def listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def _span(first: object, last: object) -> str:
+    return f"{first}" if first == last else f"{first}–{last}"
 
 
 def _grouped(text: str) -> str:

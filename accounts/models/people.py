@@ -43,7 +43,7 @@ class User(AbstractBaseUser):
     rehashed = models.JSONField(
         default=dict,
         editable=False,
-        help_text="The session hash from before the password was hashed anew, by the one from after.",
+        help_text="The session hash from before the password was rehashed, by the one from after.",
     )
 
     token_used = ""  # on a request to the API, for the audit trail

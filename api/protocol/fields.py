@@ -26,11 +26,11 @@ DECIMAL = r"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$"
 
 @extend_schema_serializer(many=False)  # a list answers with one page
 class Shape(serializers.Serializer[Any]):
-    """Refuses a field that it does not know, since a misspelt charge would otherwise be lost in silence."""
+    """Refuses a field that it does not know, since a misspelled charge would otherwise be lost in silence."""
 
     def to_internal_value(self, data: Any) -> Any:
         if not isinstance(data, Mapping):
-            raise ValidationError({WHOLE: ["An object is wanted."]})
+            raise ValidationError({WHOLE: ["An object is expected."]})
         errors: dict[str, Any] = {
             shortened(name) or name: ["There is no such field."] for name in data if name not in self.fields
         }
@@ -55,7 +55,7 @@ class Text(serializers.CharField):
 
     def to_internal_value(self, data: Any) -> str:
         if type(data) is not str:
-            raise ValidationError("A string is wanted.")
+            raise ValidationError("A string is expected.")
         return _parsed(self.parse, data)
 
 
@@ -79,7 +79,7 @@ class Decimal(serializers.Field[Any, Any, Any, Any]):
 
     def to_internal_value(self, data: Any) -> Any:
         if not isinstance(data, str) or not re.fullmatch(DECIMAL, data):
-            raise ValidationError('A decimal number is wanted, such as "1234.50".')
+            raise ValidationError('A decimal number is expected, such as "1234.50".')
         return _parsed(parse_number, str(data))
 
     def to_representation(self, value: Any) -> str:
@@ -94,7 +94,7 @@ class Money(Decimal):
     def to_internal_value(self, data: Any) -> Cents:
         cents = super().to_internal_value(data) * 100
         if cents.denominator != 1:
-            raise ValidationError("An amount in whole cents is wanted.")
+            raise ValidationError("An amount in whole cents is expected.")
         return int(cents)
 
     def to_representation(self, value: Cents) -> str:
@@ -111,21 +111,21 @@ class Flag(serializers.BooleanField):
 
     def to_internal_value(self, data: Any) -> bool:
         if isinstance(data, Number) or data not in (True, False, "true", "false"):
-            raise ValidationError("Either true or false is wanted.")
+            raise ValidationError("Either true or false is expected.")
         return data in (True, "true")
 
 
 class Choice(serializers.ChoiceField):
     def to_internal_value(self, data: Any) -> Any:
         if not isinstance(data, str) or data not in self.choice_strings_to_values:
-            raise ValidationError(f"One of {', '.join(self.choice_strings_to_values)} is wanted.")
+            raise ValidationError(f"One of {', '.join(self.choice_strings_to_values)} is expected.")
         return self.choice_strings_to_values[data]
 
 
 class Day(serializers.DateField):
     def to_internal_value(self, value: Any) -> date:
         if not isinstance(value, str) or not re.fullmatch(r"\d{4}-\d\d-\d\d", value, re.ASCII):
-            raise ValidationError("A date is wanted, such as 2021-02-13.")
+            raise ValidationError("A date is expected, such as 2021-02-13.")
         return _parsed(parse_date, value)
 
 
@@ -138,9 +138,9 @@ class Moment(serializers.DateTimeField):
         except (TypeError, ValueError):
             moment = None
         if moment is None or moment.tzinfo is None:
-            raise ValidationError("A time with its offset is wanted, such as 2021-02-13T09:00:00-06:00.")
+            raise ValidationError("A time with its offset is expected, such as 2021-02-13T09:00:00-06:00.")
         if not limits.FIRST_YEAR <= moment.year <= limits.LAST_YEAR:
-            raise ValidationError(f"A year from {limits.FIRST_YEAR} to {limits.LAST_YEAR} is wanted.")
+            raise ValidationError(f"A year from {limits.FIRST_YEAR} to {limits.LAST_YEAR} is expected.")
         return moment
 
     def to_representation(self, value: datetime) -> str:

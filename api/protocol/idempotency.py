@@ -32,7 +32,7 @@ def once(request: Call, act: Callable[[], HttpResponse]) -> HttpResponse:
         locks.hold(f"answer:{key}")
         if first := Answer.objects.filter(key=key).first():
             if first.request != asked:
-                raise Problem(422, "Use a new key for a new or a mended request.", kind=KEY_REUSED)
+                raise Problem(422, "Use a new key for a new or a fixed request.", kind=KEY_REUSED)
             headers = {**first.headers, REPLAYED: "true"}
             return HttpResponse(bytes(first.body), status=first.status, headers=headers)
         response = _answered(act)

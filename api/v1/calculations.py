@@ -21,7 +21,7 @@ from invoicing.explain.own_case import payments_of
 from invoicing.invoices.queries.invoices import invoices
 from settlement.rules.intervals import label, start_of
 from settlement.rules.money import Exact, decimal_text
-from settlement.rules.payment_workings import STEPS
+from settlement.rules.payment_calculation import STEPS
 from settlement.rules.results import Step
 from settlement.tables.shown import PLACES
 
@@ -61,7 +61,7 @@ def _field(step: Step) -> Any:
 
 
 class PaymentCalculationShape(Shape):
-    """One Resource in one interval. Its steps are the columns of `settle`'s workings, in lower case."""
+    """One Resource in one interval. Its steps are the columns of workings.csv, in lower case."""
 
     when = WhenShape(source="interval")
     resource = CharField()

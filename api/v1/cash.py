@@ -64,7 +64,7 @@ class NewReceiptShape(Shape):
 
     def validate_amount(self, cents: int) -> int:
         if cents <= 0:
-            raise ValidationError("An amount above zero is wanted. To undo a receipt, reverse it.")
+            raise ValidationError("An amount above zero is expected. To undo a receipt, reverse it.")
         return cents
 
 

@@ -61,7 +61,7 @@ class DailyQuantityShape(Shape):
 
     def validate_quantity(self, quantity: Exact) -> Exact:
         if quantity <= 0:
-            raise ValidationError("A number above zero is wanted. Leave out a day that has none.")
+            raise ValidationError("A number above zero is expected. Leave out a day that has none.")
         return quantity
 
 

@@ -65,7 +65,7 @@ class JsonDeals:
             for share in shares:
                 share.setdefault(name, parts[share["resource"]])
         daily = (OnDay(each["gas_day"], each["quantity"] * size) for each in given["daily_quantities"])
-        worked_out = {
+        calculated = {
             **{name: given.get(name, sum((share[name] for share in shares), ZERO)) for name in CHARGES},
             **{name: given[name] or "" for name in ("sells_back", "plant", "index")},
             "quantity": quantity,
@@ -75,7 +75,7 @@ class JsonDeals:
             "price": ZERO,
         }
         as_is = {name: value for name, value in given.items() if name not in HOW_IT_IS_GIVEN}
-        return DealTerms(**as_is | worked_out)
+        return DealTerms(**as_is | calculated)
 
     def _priced(self, terms: DealTerms, given: Mapping[str, Any]) -> DealTerms:
         price: Exact | None = given.get("price")

@@ -56,9 +56,7 @@ class DisputeSummaryShape(Shape):
     filed_at = Moment(allow_null=True)
     claimed_amount = Money(source="filed.claimed_cents", allow_null=True)
     resolution = Choice(Resolution.values, source="verdict.resolution", allow_null=True)
-    granted_amount = Money(
-        source="verdict.granted_cents", allow_null=True, help_text="Runs work it out anew."
-    )
+    granted_amount = Money(source="verdict.granted_cents", allow_null=True, help_text="Runs recalculate it.")
     paid_amount = Money(
         source="paid_cents",
         allow_null=True,
@@ -129,7 +127,7 @@ class LineAmountsShape(Shape):
 
 class DisputeShape(DisputeSummaryShape):
     actions = ListField(child=Choice(list(ACTIONS.values())), help_text="What this token can POST to it now.")
-    decision = DecisionShape(allow_null=True, help_text="The one that stands.")
+    decision = DecisionShape(allow_null=True, help_text="The current one.")
     amounts = LineAmountsShape(many=True, help_text="Each line of a filed claim, and why its amounts differ.")
     requests = InformationRequestShape(source="numbered_requests", many=True)
     timeline = EventShape(many=True)
@@ -231,4 +229,4 @@ class DecisionLetter(Endpoint):
         """Download the letter of the decision that stands."""
         if letter := letter_in_force(request.user, dispute_named(visible(request.user), id)):
             return download(letter_pdf(letter))
-        raise Refused("No decision stands on this dispute.")
+        raise Refused("No decision is in force on this dispute.")

@@ -97,11 +97,11 @@ def _unit(cell: Cell, why: str) -> dict[str, Any]:
 
 def _line(cell: Cell) -> dict[str, Any]:
     estimate = cell.estimate
-    worked_out = Line.Basis.PRIVATE if estimate and estimate.uses_private_data else Line.Basis.MARKET
+    calculated = Line.Basis.PRIVATE if estimate and estimate.uses_private_data else Line.Basis.MARKET
     why = estimate.faults[0].message if estimate and estimate.faults else cell.why_zero
     return _unit(cell, WITHDRAWN if cell.is_withdrawn else "" if cell.is_stated else why) | {
         "amount": cell.cents,
-        "basis": Line.Basis.STATED if cell.is_stated else worked_out,
+        "basis": Line.Basis.STATED if cell.is_stated else calculated,
         "drafted": cell.drafted is not None,
     }
 

@@ -25,7 +25,7 @@ class InvoiceNumber(Text):
     def run_validation(self, *arguments: Any) -> Any:
         if parts := re.fullmatch(_INVOICE, super().run_validation(*arguments)):
             return int(parts["number"])
-        raise ValidationError("An invoice's number is wanted, such as MW-000012.")
+        raise ValidationError("An invoice's number is expected, such as MW-000012.")
 
 
 def dispute_id(dispute: Dispute) -> str:

@@ -48,7 +48,7 @@ class MarketUploadShape(Shape):
     finished = BooleanField(help_text="No worker has anything to do for it. Poll until this is true.")
     started_at = Moment(source="at")
     loaded_at = Moment(allow_null=True)
-    changes = RowChangesShape(allow_null=True, help_text="Null until it is checked and found sound.")
+    changes = RowChangesShape(allow_null=True, help_text="Null until it is checked and found valid.")
     faults = ErrorShape(many=True)
     warnings = ErrorShape(many=True)
 

@@ -26,7 +26,7 @@ class CashPositionShape(Shape):
     paid_out = Money()
     batched = Money(help_text="In open batches.")
     shares = PayoutShareShape(
-        many=True, source="payouts", help_text="Of the money in hand that is in no batch."
+        many=True, source="payouts", help_text="Of the money on hand that is in no batch."
     )
     digest = CharField(help_text="Send it to make a batch of just these shares.")
 

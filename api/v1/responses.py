@@ -69,7 +69,7 @@ class ObjectionShape(AcceptanceShape):
 class InvoiceDisputeShape(Shape):
     operating_days = Many(Day(), source="days", allow_empty=False, max_length=366)
     charge_type = Code()
-    amount = Money(source="cents", help_text="By how much you hold it to be wrong.")
+    amount = Money(source="cents", help_text="The amount that you dispute.")
     reasons = Text()
     contact_name = Text(max_length=LONGEST_NAME)
     contact_email = Text(max_length=LONGEST_NAME)

@@ -140,7 +140,7 @@ class OneRun(Endpoint):
 class SetAside(Endpoint):
     @Route("setRunAside", Scope.RUNS_WRITE, {200: RunShape}, json=SettingAsideShape)
     def post(self, request: Call, id: int) -> HttpResponse:
-        """Set aside a run that failed, is stale or is not wanted."""
+        """Void a run that failed, is stale or is not needed."""
         return answer(_shown(set_aside(id, **request.given, by=request.user).pk, request.user))
 
 

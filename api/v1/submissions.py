@@ -117,7 +117,7 @@ def _shown(submission: Submission) -> dict[str, Any]:
     if submission.outcome:
         shown |= json.loads(submission.outcome)
     elif job and job.state == Job.State.FAILED:
-        cause = job.faults[0]["message"] if job.faults else "A fault of ours stopped it."
+        cause = job.faults[0]["message"] if job.faults else "An error on our side stopped it."
         shown |= {"state": "failed", "faults": [error_in_file(Fault(f"{cause} It is safe to send it again"))]}
     return shown | {"finished": shown["state"] != "pending"}
 

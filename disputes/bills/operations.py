@@ -52,7 +52,7 @@ def record_bill(qse: Qse, terms: BillTerms, *, source: str = "", by: User) -> tu
         audit.record(by, "loaded" if source else "entered", bill, qse=qse, private=True)
     elif (bill.dated, _paid(bill.lines.all())) != (terms.dated, _paid(terms.lines)):
         message = (
-            f"Invoice {bill.number} is here already, with other figures. To replace it, take it back first."
+            f"Invoice {bill.number} is here already, with other figures. To replace it, remove it first."
         )
         raise Refused(message, field="number")
     return bill, is_new

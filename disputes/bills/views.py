@@ -50,7 +50,7 @@ def enter(request: Request, qse: Qse) -> HttpResponse:
 def take_back(request: Request, qse: Qse, bill_id: int) -> HttpResponse:
     bill = operations.take_back(qse, bill_id, by=request.user)
     back = reverse("bills:bills", args=[qse.pk]) + span_of(request, qse).query
-    return redirect_saying(request, f"Took back {bill}. It no longer counts.", back)
+    return redirect_saying(request, f"Removed {bill}. It no longer counts.", back)
 
 
 def _saved(request: Request, bill: Bill, is_new: bool) -> HttpResponse:

@@ -12,7 +12,7 @@ from settlement.rules.rows import FuelRow
 from web import wording
 
 FAR_ABOVE = Exact(3, 2)
-DEAREST_CHARGE = Exact(1)  # $/MMBtu
+HIGHEST_CHARGE = Exact(1)  # $/MMBtu
 ROUND_SUM = 1000  # dollars
 FINEST_RATE = 10_000  # a tariff is in hundredths of a cent
 MOST_NAMED = 3
@@ -59,7 +59,7 @@ def looks_fixed(line: LineUnderCheck, row: FuelRow, deal: PooledDeal, pool: Pool
         return
     rate, whole = row.variable_charges / (row.quantity * deal.mmbtu_per_unit), deal.variable_charges
     charges = f"Its variable charges of {wording.money(round_cents(whole))}"
-    if rate > DEAREST_CHARGE:
+    if rate > HIGHEST_CHARGE:
         why = (
             f"Its variable charges come to {per_mmbtu(rate)}, which is more than carrying fuel usually costs."
         )

@@ -13,13 +13,13 @@ from settlement.rules.claims import cost_row
 from settlement.rules.fuel import Fuel
 from settlement.rules.intervals import hour_of, operating_day
 from settlement.rules.money import ZERO, Exact
-from settlement.rules.payment_workings import BARRED, HeatRateSource, Payment, Zero
+from settlement.rules.payment_calculation import BARRED, HeatRateSource, Payment, Zero
 from settlement.rules.rows import Category, DecisionRow, Input, RuleSet
 from web import wording
 
 SLACK = Exact(1, 10)  # for starts and the heat content of gas
 METER_SLACK = Exact(1, 100)
-DEARER = Exact(5, 4)
+PRICE_RATIO = Exact(5, 4)
 SHORTEST_DAY = 92  # intervals
 HEAT_RATES = {
     Category.COMBINED_CYCLE: (6, 12),
@@ -38,7 +38,7 @@ def too_much_fuel(line: LineUnderCheck) -> Iterator[Flag]:
     claimed, most = _sum(each.amf for each in fueled), hourly * len(fueled) / 4
     if ZERO < most * (1 + SLACK) < claimed:
         text = (
-            f"{_mmbtu(claimed)} is claimed, but flat out at {wording.number(top_mw, 0)} MW the unit "
+            f"{_mmbtu(claimed)} is claimed, but at a full {wording.number(top_mw, 0)} MW the unit "
             f"could burn {_mmbtu(most)} in those hours. Was some sold back, or burned elsewhere?"
         )
         yield line.flag(Check.TOO_MUCH_FUEL, text, line.part_of_payment(1 - most / claimed))
@@ -56,7 +56,7 @@ def too_little_fuel(line: LineUnderCheck) -> Iterator[Flag]:
         yield line.flag(Check.TOO_LITTLE_FUEL, text, cents)
 
 
-def dear_fuel_in_paid_hours(line: LineUnderCheck) -> Iterator[Flag]:
+def expensive_fuel_in_paid_hours(line: LineUnderCheck) -> Iterator[Flag]:
     """Prices step from one Gas Day to the next by themselves, so it takes a shorter deal to steer them."""
     if not line.payments or all(len(row.window.intervals) >= SHORTEST_DAY for row in line.case.fuel):
         return
@@ -65,7 +65,7 @@ def dear_fuel_in_paid_hours(line: LineUnderCheck) -> Iterator[Flag]:
     inside = _price(each for interval, each in fuel.items() if interval in payable)
     outside = _price(each for interval, each in fuel.items() if interval not in payable)
     average = _price(fuel.values())
-    if inside and outside and average and inside > DEARER * outside:
+    if inside and outside and average and inside > PRICE_RATIO * outside:
         text = (
             f"Fuel costs {per_mmbtu(inside)} in the hours that can be paid, and {per_mmbtu(outside)} in the "
             f"rest of the day. The day's average is {per_mmbtu(average)}."
@@ -78,7 +78,7 @@ def dear_fuel_in_paid_hours(line: LineUnderCheck) -> Iterator[Flag]:
             )
             for row in line.case.fuel
         )
-        yield line.flag(Check.DEAR_FUEL_IN_PAID_HOURS, text, line.change_with(fuel=leveled))
+        yield line.flag(Check.EXPENSIVE_FUEL_IN_PAID_HOURS, text, line.change_with(fuel=leveled))
 
 
 def heat_rate_out_of_range(line: LineUnderCheck) -> Iterator[Flag]:
@@ -148,7 +148,7 @@ def offer_unknown(line: LineUnderCheck) -> Iterator[Flag]:
 LINE_CHECKS = (
     too_much_fuel,
     too_little_fuel,
-    dear_fuel_in_paid_hours,
+    expensive_fuel_in_paid_hours,
     heat_rate_out_of_range,
     storage_overdrawn,
     ruc_overlap,

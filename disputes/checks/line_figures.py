@@ -9,7 +9,7 @@ from disputes.claims.estimates import Estimate
 from disputes.claims.line_inputs import Workpapers
 from disputes.models import Revision
 from settlement.rules.money import ZERO, Cents, Exact, fixed_text
-from settlement.rules.payment_workings import Payment
+from settlement.rules.payment_calculation import Payment
 
 # What each input is weighted by, in its average over a day.
 WEIGHTS = {"wafp": "amf", "ahr": "metered.rtmg", "afc": "metered.rtmg", "vom": "metered.rtmg"}
@@ -44,7 +44,7 @@ def average(name: str, payments: Sequence[Payment]) -> Figure | None:
 
 
 def line_figures(revision: Revision, workpapers: Workpapers, approved: Sequence[Estimate]) -> dict[str, Any]:
-    """By Resource. Only a line that has moved since it was filed is worked out a second time."""
+    """By Resource. Only a line that has moved since it was filed is calculated a second time."""
     lines = list(zip(workpapers.lines, workpapers.claimed(), approved, strict=True))
     moved = [
         line

@@ -21,7 +21,7 @@ from settlement.rules.fuel import NO_FUEL, Fuel, fuel_by_interval, spread_out
 from settlement.rules.grouping import grouped
 from settlement.rules.intervals import Interval
 from settlement.rules.money import Cents, Exact, dollars, round_cents
-from settlement.rules.payment_workings import BARRED, Payment, Zero
+from settlement.rules.payment_calculation import BARRED, Payment, Zero
 from settlement.rules.payments import pay_again
 from settlement.rules.rows import CopRow, FuelIndexRow, FuelRow, ResourceRow
 
@@ -75,7 +75,7 @@ class LineUnderCheck:
         """With each row of the deal: one that is priced or netted by Gas Day has two on an Operating Day."""
         if self.estimate.cents is None:
             return None
-        # Only the difference is spread, so that a line of many deals is not worked out again for each.
+        # Only the difference is spread, so that a line of many deals is not recalculated for each.
         own, findings = self._rows_by_deal.get(row.deal, []), Findings()
         gone = (
             each._replace(quantity=-each.quantity, variable_charges=-each.variable_charges) for each in own

@@ -66,7 +66,7 @@ def check_estimated(
     *,
     must_be_traced: bool = True,
 ) -> Report:
-    """For a caller that has worked out each line with ERCOT's values already.
+    """For a caller that has calculated each line with ERCOT's values already.
 
     Unless it `must_be_traced`, a line can be clean though its deals are not found on any document.
     """

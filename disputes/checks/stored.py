@@ -32,7 +32,7 @@ PASS_LEASE_SECONDS = 120  # renewed as it goes, so this is how long a killed pas
 
 
 def report_on(dispute: Dispute, workpapers: Workpapers, approved: Sequence[Estimate]) -> Report:
-    """What is stored, if nothing in the event has changed since. Otherwise it is worked out now."""
+    """What is stored, if nothing in the event has changed since. Otherwise it is calculated now."""
     checked = Checked.objects.filter(dispute=dispute, change_count=dispute.change_count).first()
     if checked is None or out_of_date().exists() or _no_longer_live().exists():
         return check_estimated(dispute, workpapers, approved)

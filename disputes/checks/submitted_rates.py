@@ -9,7 +9,7 @@ from settlement.rules import engine
 from settlement.rules.faults import BadInput
 from settlement.rules.money import ZERO, Exact
 from settlement.rules.parameters import parameter
-from settlement.rules.payment_workings import HeatRateSource
+from settlement.rules.payment_calculation import HeatRateSource
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import RuleSet
 from web import wording

@@ -1,4 +1,4 @@
-"""An amount that was claimed or granted, worked out again on the data of its own day."""
+"""An amount that was claimed or granted, recalculated on the data of its own day."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ from settlement.rules.money import Cents
 
 STATED = "It is the QSE's own figure, so it has no calculation."
 PRIVATE = "It was estimated from the QSE's own prices or meter data, which only the QSE can see."
-NOT_KEPT = "The data that it was worked out on was not kept, and has changed since."
+NOT_KEPT = "The data that it was calculated on was not kept, and has changed since."
 
 COSTS = "costs"
 # By table. Costs come last, so that what they are worth is measured on the later prices and meters.

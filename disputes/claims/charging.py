@@ -24,7 +24,7 @@ class ChargeRow(NamedTuple):
 def _efficiency(cell: str) -> Exact:
     # Below this it is surely a fraction, and would multiply the claim by a hundred.
     if not 10 <= (percent := parse_percent(cell)) <= 100:
-        raise CellError("a percentage from 10 to 100 is wanted, such as 85")
+        raise CellError("a percentage from 10 to 100 is expected, such as 85")
     return percent
 
 

@@ -1,6 +1,6 @@
 """A dispute as its QSE's deals and claims have it now: the revision that a signature would make of it.
 
-A draft is worked out, not stored, so changing a deal redrafts every dispute that draws on it.
+A draft is calculated, not stored, so changing a deal redrafts every dispute that draws on it.
 """
 
 import json

@@ -10,7 +10,7 @@ from settlement.rules import engine
 from settlement.rules.case import Case
 from settlement.rules.faults import BadInput, Fault
 from settlement.rules.money import Cents
-from settlement.rules.payment_workings import Payment
+from settlement.rules.payment_calculation import Payment
 
 MOST_CENTS = 10**14  # far below what a column of cents, or a sum of them, can hold
 

@@ -29,7 +29,7 @@ WORST_HEAT_RATE = Exact(100)  # MMBtu/MWh: about ten times a peaker's, to leave 
 class Loss(IntEnum):
     NONE = 0  # ERCOT's data shows that it made nothing in any interval that could be paid
     POSSIBLE = 1  # it did, or data is missing
-    PROBABLE = 2  # it did, and its dearest fuel, or the index, cost more than it earned
+    PROBABLE = 2  # it did, and its costliest fuel, or the index, cost more than it earned
 
 
 class UnitDay(NamedTuple):
@@ -48,11 +48,13 @@ def days_to_propose(unit_days: Sequence[UnitDay]) -> set[date]:
     if not unit_days:
         return set()
     registers = _registers(unit_days)
-    dear = grouped((each for each in unit_days if _could_exceed_cap(each, registers)), lambda each: each.day)
+    costly = grouped(
+        (each for each in unit_days if _could_exceed_cap(each, registers)), lambda each: each.day
+    )
     found: set[date] = set()
     # In a storm one unit settles its day, so the others' data is read only where it does not.
     for part in (slice(1), slice(1, None)):
-        asked = [each for day, units in dear.items() if day not in found for each in units[part]]
+        asked = [each for day, units in costly.items() if day not in found for each in units[part]]
         found |= {each.day for each, loss in zip(asked, _losses(asked, registers), strict=True) if loss}
     return found
 
@@ -101,7 +103,7 @@ def _by_interval(unit: UnitDay, registers: Case, blocks: Mapping[Place, Sequence
         INDEX_OF_FUEL.get(unit.resource.fuel.lower()),
     )
     indexed = [getattr(row, column) or ZERO for row in index if column]
-    dearest = max([ZERO, *(_fuel_prices(unit) or ()), *indexed])
+    highest = max([ZERO, *(_fuel_prices(unit) or ()), *indexed])
     for interval in effective_intervals(registers.periods, unit.day):
         metered, price = meters.get(interval), rtspp.get(interval)
         if metered and metered.rtmg <= 0:
@@ -109,8 +111,8 @@ def _by_interval(unit: UnitDay, registers: Case, blocks: Mapping[Place, Sequence
         if metered is None or price is None:
             yield Loss.POSSIBLE
         elif is_eligible(price, cap, metered):
-            is_dear = _heat_rate(unit, metered, registers) * dearest > max(cap, price)
-            yield Loss.PROBABLE if is_dear else Loss.POSSIBLE
+            is_loss = _heat_rate(unit, metered, registers) * highest > max(cap, price)
+            yield Loss.PROBABLE if is_loss else Loss.POSSIBLE
         elif metered.offer_at_cap is None and is_eligible(price, cap, metered._replace(offer_at_cap=True)):
             yield Loss.POSSIBLE
 

@@ -1,4 +1,4 @@
-"""What each unit and day still lacks before it can be filed. No payment is worked out."""
+"""What each unit and day still lacks before it can be filed. No payment is calculated."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

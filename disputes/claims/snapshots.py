@@ -1,4 +1,4 @@
-"""The market's data behind one line's amount, kept so that the amount can be worked out again.
+"""The market's data behind one line's amount, kept so that the amount can be recalculated.
 
 A snapshot is JSON, and its format cannot change: `registers` holds four tables as `pack` writes them, and
 `blocks` the ids of the prices and meter readings. A QSE's private block comes after the one that it fills.

@@ -23,7 +23,7 @@ from market import cases as market
 from market.cases import LineInputs
 from settlement.rules.grouping import grouped
 from settlement.rules.money import Cents
-from settlement.rules.payment_workings import Payment, Zero
+from settlement.rules.payment_calculation import Payment, Zero
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import FuelRow, ResourceRow, RuleSet
 

@@ -46,5 +46,5 @@ def describe_price(deal: DealTerms | DealVersion) -> str:
 
 
 def quantity(value: Exact) -> str:
-    """One that was worked out, without the decimals that only keep its sum exact."""
+    """One that was calculated, without the decimals that only keep its sum exact."""
     return wording.number(Exact(decimal_text(value, PLACES_SHOWN)))

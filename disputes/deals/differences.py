@@ -49,7 +49,7 @@ def _in_list(name: str, old: list[Values], new: list[Values], place: Place) -> I
 
 def deal_changes(old: DealTerms, new: DealTerms) -> str:
     if old.cancelled != new.cancelled:
-        return "cancelled" if new.cancelled else "brought back"
+        return "canceled" if new.cancelled else "brought back"
     return changes_in_a_sentence(_values(old), _values(new)) or "how its charges are shared"
 
 

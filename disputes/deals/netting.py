@@ -33,7 +33,7 @@ class _Lot:
 
 
 def netted(deals: Iterable[DealTerms]) -> Netted:
-    """Give it a whole book, of deals that are each sound. What was `sold` before is worked out afresh."""
+    """Give it a whole book, of deals that are each sound. What was `sold` before is recalculated."""
     book = [replace(terms, sold=()) if terms.sold else terms for terms in deals]
     live = sorted((terms for terms in book if not terms.cancelled), key=attrgetter("reference"))
     sales = [terms for terms in live if terms.is_sale]

@@ -60,7 +60,7 @@ class DealTerms(Details):
     reference: str
     window: Window
     quantity: Exact
-    price: Exact  # $ per unit; of an index deal, the average, which `indexes.priced` works out
+    price: Exact  # $ per unit; of an index deal, the average, which `indexes.priced` calculates
     shares: tuple[ShareTerms, ...] = ()
     unit: Unit = Unit.MMBTU
     heat_content: Exact | None = None
@@ -78,7 +78,7 @@ class DealTerms(Details):
     index_prices: tuple[OnDay, ...] = ()  # $/MMBtu, as published
     daily_quantities: tuple[OnDay, ...] = ()  # where it does not flow evenly; they add up to `quantity`
     sold_from: tuple[str, ...] = ()  # of a sale that names no purchase: the Resources whose fuel it was
-    sold: tuple[Sold, ...] = ()  # of a purchase; `netting.netted` works it out
+    sold: tuple[Sold, ...] = ()  # of a purchase; `netting.netted` calculates it
 
     def __post_init__(self) -> None:
         for name in ("shares", "index_prices", "daily_quantities", "sold_from", "sold"):
@@ -256,10 +256,10 @@ def delivery_window(
             raise CellError("both a start and an end are needed", "end" if start else "start")
         return parse_window(start, end) if start and end else None
     if not 0 <= ((last or first) - first).days < limits.WINDOW_DAYS:
-        raise CellError(f"a run of 1 to {limits.WINDOW_DAYS:,} Gas Days is wanted", "last_gas_day")
+        raise CellError(f"a run of 1 to {limits.WINDOW_DAYS:,} Gas Days is expected", "last_gas_day")
     run = Window(gas_day(first).start, gas_day(last or first).end)
     if (start or end) and not (start and end and parse_window(start, end) == run):
-        raise CellError("either Gas Days or a start and an end are wanted, not both", "gas_day")
+        raise CellError("either Gas Days or a start and an end are expected, not both", "gas_day")
     return run
 
 

@@ -57,7 +57,7 @@ from web.shown import confirming
 STATES = {
     "bare": ("No evidence", Q(file_count=0, cancelled=False)),
     "provisional": ("Provisional", Q(provisional=True, cancelled=False)),
-    "cancelled": ("Cancelled", Q(cancelled=True)),
+    "cancelled": ("Canceled", Q(cancelled=True)),
 }
 
 

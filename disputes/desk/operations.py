@@ -45,7 +45,7 @@ def save_plants(
         for code in sorted(plant.units.keys() - own):
             faults.append(Fault(f"{code} is not one of your Resources", plant.place, column="resource"))
         if not name_key(plant.name):
-            faults.append(Fault("a name with a letter or a digit is wanted", plant.place, column="plant"))
+            faults.append(Fault("a name with a letter or a digit is expected", plant.place, column="plant"))
         if faults:
             raise BadInput(faults)
     for plant in {name_key(each.name): each for each in plants}.values():
@@ -102,7 +102,7 @@ def plan_gas_prices(qse: Qse, rows: Iterable[GasPriceRow]) -> PricesPlan:
     added, changed = [], []
     for name in given.names:
         if not name_key(name):
-            raise BadInput([Fault("a name with a letter or a digit is wanted", column="index", value=name)])
+            raise BadInput([Fault("a name with a letter or a digit is expected", column="index", value=name)])
         known, spelling = stored.of(name), stored.spelling(name) or name
         for day, price in sorted(given.of(name).items()):
             if day not in known:

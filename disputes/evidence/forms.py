@@ -66,6 +66,6 @@ class LinkForm(forms.Form):
 class EvidenceForm(LinkForm):
     evidence = FilesField(
         label="Files",
-        help_text="Choose many at once. Unless you tick deals or disputes, each file is tied to the deal "
+        help_text="Choose many at once. Unless you select deals or disputes, each file is tied to the deal "
         "whose reference or invoice number is in its name.",
     )

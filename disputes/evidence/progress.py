@@ -16,7 +16,7 @@ BADGES = {
     WAITING: Badge("Being read", "info"),
     STOPPED: Badge("Not read", "bad"),
     State.READ: Badge("Read", "good"),
-    State.NEEDS_OCR: Badge("Scan: check by eye", "warn"),
+    State.NEEDS_OCR: Badge("Scan: check manually", "warn"),
     State.LOCKED: Badge("Locked", "bad"),
     State.DAMAGED: Badge("Damaged", "bad"),
     State.TOO_LARGE: Badge("Too large to read", "bad"),

@@ -10,7 +10,7 @@ from disputes.models import DealVersion, Dispute
 from settlement.rules.money import decimal_text
 from web import wording
 
-PARTICULARS = ("contact_name", "contact_email", "contact_phone", "reasons")
+CONTACT_AND_REASONS = ("contact_name", "contact_email", "contact_phone", "reasons")
 
 
 def facts_of_filing(filing: Filing) -> dict[str, str]:

@@ -19,10 +19,10 @@ class SignForm(forms.Form):
     )
 
 
-class ParticularsForm(forms.Form):
+class ContactAndReasonsForm(forms.Form):
     contact_name = forms.CharField(max_length=LONGEST_NAME)
     contact_email = forms.EmailField(label="Contact e-mail address", max_length=LONGEST_NAME)
-    contact_phone = forms.CharField(label="Contact telephone", max_length=LONGEST_NAME, required=False)
+    contact_phone = forms.CharField(label="Contact phone", max_length=LONGEST_NAME, required=False)
     reasons = LongTextField(label="Reasons for the dispute")
 
 

@@ -21,7 +21,7 @@ def require_stage(dispute: Dispute, stages: Collection[str]) -> None:
 
 
 def _out_of_turn(dispute: Dispute) -> Refused:
-    return Refused(f"That cannot be done to {dispute}, which stands at “{dispute.get_stage_display()}”.")
+    return Refused(f"That cannot be done to {dispute}, whose status is “{dispute.get_stage_display()}”.")
 
 
 def require_no_answer_awaited(dispute: Dispute) -> None:
@@ -88,7 +88,7 @@ def drop_proposal(dispute: Dispute, *, by: User, why: str = "What it rested on h
         dispute.save(update_fields=["proposed"])
         # A QSE reads the audit trail of its own people, and must not learn that there was a proposal.
         actor = by if by.has_role(Role.REVIEWER) else None
-        log(dispute, "Proposed decision set aside", by=actor, text=why, internal=True)
+        log(dispute, "Proposed decision canceled", by=actor, text=why, internal=True)
 
 
 def close_if_invoiced(dispute: Dispute) -> None:

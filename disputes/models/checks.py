@@ -24,7 +24,7 @@ class Check(models.TextChoices):
     PRICE_ABOVE_PEERS = "price_above_peers", "Price far above other QSEs' deals"
     TOO_MUCH_FUEL = "too_much_fuel", "More fuel than the unit could burn"
     TOO_LITTLE_FUEL = "too_little_fuel", "Too little fuel for the output"
-    DEAR_FUEL_IN_PAID_HOURS = "dear_fuel_in_paid_hours", "Dear fuel in the paid hours"
+    EXPENSIVE_FUEL_IN_PAID_HOURS = "dear_fuel_in_paid_hours", "Expensive fuel in the paid hours"
     DEAL_USED_TWICE = "deal_used_twice", "Deal used twice"
     INVOICE_USED_TWICE = "invoice_used_twice", "Invoice number used twice"
     FILE_USED_TWICE = "file_used_twice", "File used twice"
@@ -36,7 +36,7 @@ class Check(models.TextChoices):
     STORAGE_OVERDRAWN = "storage_overdrawn", "More discharge than the charging records allow"
     RUC_OVERLAP = "ruc_overlap", "RUC overlap"
     OFFER_UNKNOWN = "offer_unknown", "Meter data with no offers"
-    NO_FIGURE = "no_figure", "Payment cannot be worked out"
+    NO_FIGURE = "no_figure", "Payment cannot be calculated"
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Flag:
     code: Check
     resource: str
     text: str
-    cents: Cents | None  # at stake; None if it cannot be worked out
+    cents: Cents | None  # at stake; None if it cannot be calculated
     deal: str = ""  # its reference, if the flag is about one deal
     version_id: int | None = None
     is_waiting: bool = True  # no ruling or decision has answered it
@@ -58,7 +58,7 @@ class Flag:
 
 
 class Checked(models.Model):
-    """What the checks last found on a dispute. It is no part of the record, and can be worked out again."""
+    """What the checks last found on a dispute. It is no part of the record, and can be recalculated."""
 
     dispute = models.OneToOneField(Dispute, models.CASCADE, related_name="checked")
     change_count = models.PositiveIntegerField(help_text="The dispute's, when it was checked.")
@@ -80,5 +80,5 @@ class StoredFlag(models.Model):
     deal = models.TextField(blank=True)
     version = models.ForeignKey(DealVersion, models.CASCADE, null=True, related_name="+")
     text = models.TextField()
-    cents = models.BigIntegerField(null=True, help_text="At stake. Null if it cannot be worked out.")
+    cents = models.BigIntegerField(null=True, help_text="At stake. Null if it cannot be calculated.")
     is_waiting = models.BooleanField(help_text="No ruling or decision has answered it.")

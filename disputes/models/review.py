@@ -96,9 +96,7 @@ class Verdict(AppendOnly):
     resolution = models.CharField(max_length=30, choices=Resolution)
     reasons = models.TextField()
     correction = models.TextField(blank=True, help_text="For a dispute of an invoice: the data to correct.")
-    granted_cents = models.BigIntegerField(
-        help_text="On the market data of the day. A run works it out anew."
-    )
+    granted_cents = models.BigIntegerField(help_text="On the market data of the day. A run recalculates it.")
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()
 

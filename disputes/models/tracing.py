@@ -1,5 +1,5 @@
 """What was read in a QSE's files, and how its deals match that. None of it is signed or part of the record:
-all of it can be worked out again. Each `content` is JSON, kept as text since a stranger's file may hold
+all of it can be recalculated. Each `content` is JSON, kept as text since a stranger's file may hold
 characters that PostgreSQL's JSON refuses."""
 
 from django.db import models
@@ -41,7 +41,7 @@ class Tracing(models.Model):
 
     qse = models.ForeignKey(Qse, models.CASCADE, related_name="tracings")
     is_filed = models.BooleanField(help_text="ERCOT's, of what was filed. The other is the QSE's own.")
-    digest = models.CharField(max_length=64, help_text="Of all that it was worked out from.")
+    digest = models.CharField(max_length=64, help_text="Of all that it was calculated from.")
     content = models.TextField(help_text="The unlisted purchases.")
 
     class Meta:

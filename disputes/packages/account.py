@@ -19,7 +19,7 @@ from settlement.rules.grouping import grouped
 from settlement.rules.intervals import Window, day_of
 from settlement.rules.money import ZERO, Cents, Exact, decimal_text
 from settlement.rules.parameters import parameter
-from settlement.rules.payment_workings import Payment
+from settlement.rules.payment_calculation import Payment
 from settlement.rules.periods import rule_set
 from settlement.rules.rows import CostRow, ResourceRow, RuleSet
 from web import wording

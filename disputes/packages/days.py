@@ -1,4 +1,4 @@
-"""A claim's days, as they were signed or as they stand now. All that a package holds is made from these."""
+"""A claim's days, as they were signed or as they are now. All that a package holds is made from these."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass

@@ -3,14 +3,14 @@
 from documents.workbooks import Cells, Formula, Heading, rounded
 from settlement.rules.intervals import Interval, label
 from settlement.rules.money import dollars
-from settlement.rules.payment_workings import Payment
+from settlement.rules.payment_calculation import Payment
 from web import wording
 
 WHEN = (
     Heading("day", "Operating Day", "day", 13),
     Heading("hour", "Hour ending", "whole", 8),
     Heading("quarter", "Interval", "whole", 8),
-    Heading("time", "Time", "text", 17),
+    Heading("time", "Hour and interval", "text", 17),
 )
 PAYMENTS = (
     *WHEN,

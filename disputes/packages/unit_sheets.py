@@ -12,7 +12,7 @@ from documents.workbooks import Cells, Formula, Heading, Table, rounded
 from settlement.rules.intervals import operating_day
 from settlement.rules.money import Exact
 from settlement.rules.parameters import parameter
-from settlement.rules.payment_workings import Payment
+from settlement.rules.payment_calculation import Payment
 from settlement.rules.payments import generator_vom, storage_vom
 from settlement.rules.rows import RuleSet
 

@@ -28,8 +28,8 @@ NOTES = (
     "Deals has each deal as it was made. Gas Days divides those with an index, daily quantities or sales. "
     "Fuel takes each Resource's share, less sales, and spreads it over its intervals or by its Output. Units "
     "has the heat rates and O&M, and Charging a battery's energy. A sheet with nothing to show is left out.",
-    "Payments works out each 15-minute interval by Protocols 6.8.2. There 1 means yes, and a payment is in "
-    "brackets, since ERCOT pays it.",
+    "Payments calculates each 15-minute interval by Protocols 6.8.2. There 1 means yes, and a payment is in "
+    "parentheses, since ERCOT pays it.",
     "A Resource's share of a plant's deal is a given figure. So is the part of a sale that falls on each "
     "purchase, since that depends on the whole book.",
     ROUNDING_NOTE,

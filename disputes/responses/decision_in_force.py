@@ -51,7 +51,7 @@ def set_line_outcomes(dispute: Dispute, outcomes: Mapping[str, tuple[bool, str]]
 def require_verdict_stands(dispute: Dispute) -> None:
     """Refused if the workpapers have moved on, since a change would then be left undecided for good."""
     if dispute.proposed_id:
-        raise Refused("A new decision is waiting for a second reviewer. Agree to it, or set it aside.")
+        raise Refused("A new decision is waiting for a second reviewer. Agree to it, or cancel it.")
     if outdated := why_outdated(dispute):
         raise Refused(f"{outdated} Decide the dispute again.")
     require_no_answer_awaited(dispute)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from disputes.deals.by_day import days_read
 from disputes.deals.descriptions import describe_price
 from disputes.models import DealVersion, Ruling
-from settlement.rules.intervals import day_of, operating_day
+from settlement.rules.intervals import Window, day_of, operating_day
 from settlement.rules.money import Exact
 from settlement.rules.rows import DecisionRow, Input
 from web import wording
@@ -26,9 +26,15 @@ INPUTS = {
 }
 
 
+def describe_window(window: Window) -> str:
+    if len(window.days) > 1:
+        return wording.window(window)
+    is_whole_day = window == operating_day(day_of(window.start))
+    return "the whole day" if is_whole_day else wording.interval(window.start, window.end - 1)
+
+
 def describe_override(row: DecisionRow) -> str:
-    whole_day = row.window == operating_day(day_of(row.window.start))
-    when = "the whole day" if whole_day else wording.window(row.window)
+    when = describe_window(row.window)
     if row.input == Input.EXCLUDE:
         return f"Intervals excluded: {when}"
     label, unit = INPUTS[row.input]

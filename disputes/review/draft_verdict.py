@@ -75,7 +75,7 @@ def revision_to_decide(dispute: Dispute) -> Revision:
     require_stage(dispute, DECIDABLE)
     require_no_late_revision(dispute)
     if dispute.proposed_id or dispute.filed is None:
-        raise Refused("A decision is waiting for a second reviewer. Agree to it, or set it aside.")
+        raise Refused("A decision is waiting for a second reviewer. Agree to it, or cancel it.")
     return dispute.filed
 
 
@@ -129,7 +129,7 @@ def _decision(workpapers: Workpapers, variance: Variance) -> Decision:
     cents = estimate.cents if review.granted else 0
     if cents is None:
         raise Refused(
-            f"{line.resource_id} cannot be granted until its payment can be worked out: {estimate.faults[0]}."
+            f"{line.resource_id} cannot be granted until its payment can be calculated: {estimate.faults[0]}."
         )
     if abs(cents) >= MOST_CENTS:
         raise Refused(

@@ -12,7 +12,7 @@ from disputes.models import Line, LineReview, Override, Revision
 from disputes.review.descriptions import INPUTS, Named
 from disputes.review.variance import Variance, variances
 from settlement.rules.money import ONE, ZERO, Exact
-from settlement.rules.payment_workings import Payment, Zero
+from settlement.rules.payment_calculation import Payment, Zero
 from settlement.rules.rows import Input, ResourceRow
 
 

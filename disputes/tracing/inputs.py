@@ -1,4 +1,4 @@
-"""What a tracing is worked out from, by ids alone, so that it is cheap to tell whether one is current."""
+"""What a tracing is calculated from, by ids alone, so that it is cheap to tell whether one is current."""
 
 import hashlib
 from collections.abc import Collection, Iterable

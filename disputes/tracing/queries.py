@@ -68,7 +68,7 @@ def unlisted_of(tracing: Tracing) -> list[Unlisted]:
 
 
 def dismissals_of(purchases: Sequence[Unlisted]) -> list[Dismissal | None]:
-    """The one that stands on each. ERCOT's purchases come only from files that it has, and so do these."""
+    """The current one on each. ERCOT's purchases come only from files that it has, and so do these."""
     lines = [(each.citations[0].document, line_key(each.citations[0].line)) for each in purchases]
     given = Dismissal.objects.filter(evidence__in={file for file, _ in lines}).select_related("by")
     latest: dict[tuple[Hashable, str], Dismissal | None] = {

@@ -27,7 +27,7 @@ def current(inputs: Inputs) -> Tracing | None:
 
 
 def traced(inputs: Inputs) -> Tracing:
-    """What is kept, or else it is worked out now, which for thousands of deals takes seconds."""
+    """What is kept, or else it is calculated now, which for thousands of deals takes seconds."""
     return current(inputs) or _trace(inputs)
 
 

@@ -1,4 +1,4 @@
-"""Matches as the JSON in which they are kept. A change of FORMAT has them all worked out again."""
+"""Matches as the JSON in which they are kept. A change of FORMAT has them all recalculated."""
 
 import json
 from collections.abc import Iterable

@@ -19,7 +19,7 @@ def add_claims(
     drafted: Mapping[tuple[str, date], ClaimTerms],
     storage: Collection[str],
 ) -> None:
-    """A blank cell leaves what was there. A cost that is given wins over one worked out from records."""
+    """A blank cell leaves what was there. A cost that is given wins over one calculated from records."""
     claims: dict[tuple[str, date], ClaimTerms] = {}
     for key, own in grouped(records, lambda each: (each.row.resource, each.row.operating_day)).items():
         charging = tuple(sorted(each.row for each in own))

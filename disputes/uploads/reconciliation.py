@@ -42,7 +42,7 @@ class Reconciliation:
 
     @property
     def rows_waiting(self) -> int:
-        """On an answer, or on the mending of a fault."""
+        """On an answer, or on the fix of a fault."""
         return self.rows - self.rows_read - len(self.left_out)
 
     @property

@@ -59,7 +59,7 @@ def tabs_in(sources: Sequence[Source], known: Known, findings: Findings) -> list
             for file, sheets in opener.files(source):
                 found = [tab for sheet in sheets if (tab := _tab(sheet, finders, known))]
                 if not found:
-                    raise refusal(file, "it is empty; a header row is wanted, then the rows")
+                    raise refusal(file, "it is empty; a header row is expected, then the rows")
                 tabs += found
                 if len(tabs) > MOST_SHEETS:
                     findings.fault(Fault(f"one upload takes at most {MOST_SHEETS} sheets or files", file))

@@ -23,10 +23,10 @@ def answers_page(
     """`titles` names each table whose answers this person keeps."""
     own = {each: _as_asked(each) for each in remembered(request.user, qse).filter(table__in=titles)}
     if request.method == "POST":
-        ticked = posted_ids(request, "forget")
-        kept = [question for each, question in own.items() if each.pk not in ticked]
+        checked = posted_ids(request, "forget")
+        kept = [question for each, question in own.items() if each.pk not in checked]
         operations.remember(changed := answers_in(request.POST, kept), qse=qse, by=request.user)
-        operations.forget(gone := [each.pk for each in own if each.pk in ticked], qse=qse, by=request.user)
+        operations.forget(gone := [each.pk for each in own if each.pk in checked], qse=qse, by=request.user)
         if changed or gone:
             messages.success(request, f"Answers changed: {len(changed)}. Forgotten: {len(gone)}.")
         return redirect(request.path)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from django.db.models import Q
 
-from invoicing.explain.workings import unpacked_charges
+from invoicing.explain.stored_charges import unpacked_charges
 from invoicing.invoices.ledger import Sums, summed
 from invoicing.models import ChargeWorkings, Invoice, RunAmount, RunDay
 from settlement.rules.intervals import Interval

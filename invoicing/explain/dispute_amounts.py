@@ -24,10 +24,8 @@ from settlement.rules.money import Cents
 from settlement.rules.operating_loss import OPLPAMT
 
 NOT_ITS_RESOURCE = "The Resource was registered to another QSE by then, so its data cannot be shown."
-NOT_REPRODUCED = "This version of Makewhole works it out differently. The invoice stands as it was issued."
-PAID_EARLIER = (
-    "The latest invoice is older than what now stands. The next run of its day bills the difference"
-)
+NOT_REPRODUCED = "This version of Makewhole calculates it differently. The invoice stands as it was issued."
+PAID_EARLIER = "The latest invoice is out of date. The next run of its day bills the difference"
 NOT_IN_THE_RUN = "The Resource was registered to another QSE in the run"
 
 

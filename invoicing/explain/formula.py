@@ -52,13 +52,13 @@ def _unrounded(dollars: Exact) -> str:
 def _share(field: str, how: str, meaning: str, name: str) -> list[Figure]:
     return [
         Figure("Your exact share", "", f"{field}.exact", _unrounded, how),
-        Figure("Cut down to whole cents", "", f"{field}.cut_down", wording.money),
+        Figure("Rounded down to whole cents", "", f"{field}.cut_down", wording.money),
         Figure(
             "Left-over cent",
             "",
             f"{field}.moved",
             wording.money,
-            "The cents that cutting down leaves over go one each to the QSEs that lost the most by it",
+            "The cents left over from rounding down go one each to the QSEs that lost the most by it",
         ),
         Figure(meaning, name, f"{field}.cents", wording.money),
     ]

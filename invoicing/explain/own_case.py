@@ -1,11 +1,11 @@
-"""A QSE's payments, worked out again from a run's frozen inputs. They need nobody else's data."""
+"""A QSE's payments, recalculated from a run's frozen inputs. They need nobody else's data."""
 
 from invoicing.models import RunDay
 from market.models import Block
 from market.series import blocks as series
 from settlement.rules import engine
 from settlement.rules.case import Case
-from settlement.rules.payment_workings import Payment
+from settlement.rules.payment_calculation import Payment
 from settlement.rules.rows import ResourceRow
 
 

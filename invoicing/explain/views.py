@@ -17,7 +17,7 @@ from invoicing.invoices.ledger import Sums, summed
 from invoicing.invoices.queries.invoices import READERS, one_invoice
 from invoicing.models import Invoice
 from settlement.rules.engine import CHARGE_TYPES
-from settlement.rules.intervals import Interval, label, operating_day, start_of
+from settlement.rules.intervals import Interval, label, operating_day
 from web import charts, wording
 from web.pages import Request, page
 
@@ -153,8 +153,8 @@ def _shortfall_chart(day: date, settled: Settled) -> str:
         allow_interruptions=True,
         show_minor_x_labels=False,
     )
-    chart.x_labels = [f"{start_of(each):%H:%M}" for each in window]
-    chart.x_labels_major_every = max(1, len(window) // 12)
+    chart.x_labels = [wording.interval(each) for each in window]
+    chart.x_labels_major_every = max(1, len(window) // 8)
     for title, field in (("Your capacity", "lcapcap"), ("Your load", "demand")):
         values = (getattr(settled.charges.get(each), field, None) for each in window)
         chart.add(title, [None if value is None else float(value) for value in values])

@@ -1,4 +1,4 @@
-"""An invoice's workings as a workbook whose formulas lead to its total. It holds nothing of another QSE."""
+"""An invoice's calculation as a workbook whose formulas lead to its total. It holds no other QSE's data."""
 
 import io
 from collections.abc import Iterator, Mapping, Sequence
@@ -28,9 +28,9 @@ LINES = (
     Heading("difference", "Difference", "money"),
 )
 NOTES = (
-    "Blue figures are given, and black ones are formulas. An amount in brackets is paid by ERCOT.",
+    "Blue figures are given, and black ones are formulas. An amount in parentheses is paid by ERCOT.",
     "The other sheets have a row for each interval. Those named “before” are the days as last invoiced.",
-    "A charge is shared out in whole cents: each QSE's exact share is cut down, and the cents left over go "
+    "A charge is shared in whole cents: each QSE's exact share is rounded down, and the cents left over go "
     "one each to those that lost the most by it. That depends on the other QSEs, so it is a given figure.",
     "The market's shortfall and paid generation appear where you were short. Elsewhere the pool is given.",
     ROUNDING_NOTE,
@@ -53,7 +53,7 @@ def workbook_of(invoice: Invoice) -> bytes:
     file = io.BytesIO()
     with Workbook(file, {"in_memory": True}) as book:
         writer = Writer(
-            book, f"{'Sample: w' if settings.SAMPLE else 'W'}orkings of {invoice}", invoice.issue.at
+            book, f"{'Sample: c' if settings.SAMPLE else 'C'}alculation of {invoice}", invoice.issue.at
         )
         writer.summary(summary, [invoice.recipient["name"], issued], sums, NOTES)
         for table in tables.values():

@@ -17,16 +17,14 @@ class ObjectionForm(forms.Form):
         label="Operating Days in dispute", coerce=date.fromisoformat, widget=forms.CheckboxSelectMultiple
     )
     charge_type = forms.ChoiceField(widget=forms.RadioSelect, label="Charge type most in dispute")
-    amount = DollarsField(
-        label="Amount in dispute, $", help_text="By how much you think the invoice is wrong."
-    )
+    amount = DollarsField(label="Amount in dispute, $", help_text="The amount that you dispute.")
     reasons = LongTextField(help_text="Say which figure is wrong, in which intervals, and what it should be.")
     evidence = FilesField(
         label="Evidence", required=False, help_text="Such as meter data, or a trade confirmation."
     )
     contact_name = forms.CharField(max_length=200)
     contact_email = forms.EmailField(label="Contact e-mail address")
-    contact_phone = forms.CharField(label="Contact telephone", max_length=40)
+    contact_phone = forms.CharField(label="Contact phone", max_length=40)
 
     def __init__(self, invoice: Invoice, **options: Any) -> None:
         super().__init__(**options)

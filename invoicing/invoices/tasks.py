@@ -23,7 +23,7 @@ def send_reminders() -> None:
             about=f"invoice:{invoice.pk}",
             due=invoice.issue.last_day_to_dispute,
             subject=f"Any dispute of {invoice} is due",
-            text="If you agree with the invoice, you need do nothing about this.",
+            text="If you agree with the invoice, no action is needed.",
             path=invoice.get_absolute_url(),
             roles=(Role.QSE_FINANCE,),
         )

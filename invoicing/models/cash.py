@@ -1,4 +1,4 @@
-"""Money in and out, against invoices. A mistake is put right by a new entry."""
+"""Money in and out, against invoices. A mistake is corrected by a new entry."""
 
 from django.db import models
 from django.db.models import Q
@@ -16,7 +16,7 @@ class CashEntry(AppendOnly):
 
     kind = models.CharField(max_length=10, choices=Kind)
     invoice = models.ForeignKey(Invoice, models.PROTECT, related_name="cash_entries")
-    cents = models.BigIntegerField(help_text="Signed as its invoice is, so that it counts towards it.")
+    cents = models.BigIntegerField(help_text="Signed as its invoice is, so that it counts toward it.")
     day = models.DateField(help_text="When the money moved, or when the entry was reversed.")
     reference = models.CharField(max_length=64, help_text="The bank's.")
     earlier_tries = models.PositiveIntegerField(default=0, help_text="Reversed entries with this reference.")

@@ -23,7 +23,7 @@ class Run(models.Model):
         APPROVED = "approved", "Approved"
         ISSUED = "issued", "Issued"
         UNCHANGED = "unchanged", "Nothing to bill"
-        SET_ASIDE = "set_aside", "Set aside"
+        SET_ASIDE = "set_aside", "Voided"
 
     OPEN = (State.COMPUTING, State.READY, State.APPROVED)
     FINAL = (State.ISSUED, State.UNCHANGED)
@@ -79,7 +79,7 @@ class RunDay(AppendOnly):
     day = models.DateField(db_index=True)
     fingerprint = models.CharField(max_length=64)
     data_version = models.CharField(
-        max_length=64, help_text="Quick to work out. While it holds, so do the inputs."
+        max_length=64, help_text="Quick to calculate. While it holds, so do the inputs."
     )
     previous = models.ForeignKey(
         "self", models.PROTECT, null=True, related_name="+", help_text="The day as it was last invoiced."

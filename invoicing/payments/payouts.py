@@ -25,7 +25,7 @@ from web.forms import sentence
 def top_ups(received: Cents, owed: Mapping[str, Cents], paid: Mapping[str, Cents]) -> dict[str, Cents]:
     """Brings each payee up to its pro-rata share of all that has come in. Every figure is positive.
 
-    Splitting a larger sum can give a party a cent less than before. Nothing is taken back: the money in hand
+    Splitting a larger sum can give a party a cent less than before. Nothing is taken back: the money on hand
     is shared among those that are behind, by how far behind they are.
     """
     in_hand = received - sum(paid.values())
@@ -77,7 +77,7 @@ class CashPosition:
 
     @property
     def unbatched(self) -> Cents:
-        """In hand, and in no open batch."""
+        """On hand, and in no open batch."""
         return self.in_hand - self.batched
 
     @cached_property

@@ -33,13 +33,13 @@ class ReceiptRow(NamedTuple):
 def invoice_number(cell: str) -> int:
     if found := _INVOICE.fullmatch(tidied(cell)):
         return int(found[1])
-    raise CellError("an invoice number is wanted, such as MW-000012")
+    raise CellError("an invoice number is expected, such as MW-000012")
 
 
 def _cents(cell: str) -> Cents:
     dollars: Exact = fields.whole_cents(cell)
     if dollars <= 0:
-        raise CellError("an amount above zero is wanted; to undo a receipt, reverse it")
+        raise CellError("an amount above zero is expected; to undo a receipt, reverse it")
     return round_cents(dollars)
 
 

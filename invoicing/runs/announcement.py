@@ -67,7 +67,7 @@ def usual_announcement(run: Run, differences: Sequence[Difference]) -> Announcem
         short_description=f"{kind} of operating losses",
         days_affected=days,
         long_description="\n".join([opening, "", *totals]),
-        additional_information="Each QSE can sign in to see its invoice, and the workings of every amount.",
+        additional_information="Each QSE can sign in to see its invoice, and how every amount is calculated.",
     )
     due = calendar.invoice_due(clock.today())
     return Announcement(text, datetime.combine(due, DUE_TIME), calendar.payout_day(due))

@@ -60,7 +60,7 @@ def unsaved_invoices(issue: Issue, differences: Sequence[Difference]) -> list[In
     ]
 
 
-def particulars(issue: Issue, invoices: Sequence[Invoice]) -> dict[str, str]:
+def details(issue: Issue, invoices: Sequence[Invoice]) -> dict[str, str]:
     """By label, what the invoices would say for good that can change without making their run stale."""
     calendar, dated = Calendar(), timezone.localdate(issue.at)
     return {

@@ -21,7 +21,7 @@ from settlement.rules.periods import rule_set
 from settlement.rules.rows import RuleSet
 
 BORROWED = (
-    "A run under nprr1216 holds no operating plans or positions, so the 2021 rule is worked out on those "
+    "A run under nprr1216 holds no operating plans or positions, so the 2021 rule is calculated on those "
     "that are loaded for its days."
 )
 

@@ -27,7 +27,9 @@ class StartForm(forms.Form):
             choices=[(str(each.day), str(each.day)) for each in offered],
             coerce=date.fromisoformat,
             required=False,
-            error_messages={"invalid_choice": "No dispute is filed for that day. Tick days from this list."},
+            error_messages={
+                "invalid_choice": "No dispute is filed for that day. Select days from this list."
+            },
         )
         self.granted = {f"correction_{link.dispute.verdict_id}": link for link in awaiting_correction()}
         for name, link in self.granted.items():

@@ -49,6 +49,6 @@ def render_notice(job: Job, issue_id: int) -> None:
 
 @shared_task(name="invoicing.look_for_changes")
 def look_for_changes() -> None:
-    """Works out what has changed since each run, so that the next page to ask finds it remembered."""
+    """Calculates what has changed since each run, so that the next page to ask finds it remembered."""
     waiting = RunDay.objects.filter(run__state__in=Run.OPEN).defer(*FROZEN_INPUTS)
     causes.since([*last_settled(), *waiting])

@@ -15,13 +15,13 @@ from disputes.filing.verification import signature_faults
 from documents.missing import MissingFile
 from documents.models import Document
 from documents.store import stored
-from invoicing.explain.workings import packed_workings
+from invoicing.explain.stored_charges import packed_charges
 from invoicing.models import ChargeWorkings, Invoice, Issue, Run, RunAmount
 from invoicing.runs import frozen
 from invoicing.verify.pdfs import faults_in_pdfs
 from settlement.rules import engine
 from settlement.rules.case import Case
-from settlement.rules.charge_workings import Charges
+from settlement.rules.charge_calculation import Charges
 from settlement.rules.faults import BadInput
 from settlement.rules.grouping import grouped
 from settlement.rules.intervals import day_of, interval_text
@@ -75,7 +75,7 @@ class Books:
         elif self.numbers != sorted(self.numbers):
             yield "Numbering: the invoices are not numbered in the order in which they were issued."
         if highest != self._last_number:
-            yield f"Numbering: the highest is {highest}, but the counter stands at {self._last_number}."
+            yield f"Numbering: the highest is {highest}, but the counter is at {self._last_number}."
 
     def _run_faults(self, run: Run) -> Iterator[str]:
         if run.state != Run.State.ISSUED or run.approved_by_id is None:
@@ -100,7 +100,7 @@ class Books:
             try:
                 yield from _input_faults(run, case)
                 yield from _amount_faults(run, result.amounts)
-                yield from _workings_faults(run, result.charges)
+                yield from _stored_charge_faults(run, result.charges)
             except UNREADABLE as error:
                 yield f"its frozen inputs or its amounts cannot be read: {error!r}"
         yield from self._invoice_faults(run.issue, totals)
@@ -166,7 +166,7 @@ def _stored_case(run: Run) -> Case:
 
 
 def _input_faults(run: Run, case: Case) -> Iterator[str]:
-    """The workings on an invoice's pages come from the frozen inputs, so those must be the case."""
+    """The calculations on an invoice's pages come from the frozen inputs, so those must be the case."""
     run_days = list(run.days.all())
     for each in run_days:
         if frozen.fingerprint(each) != each.fingerprint:
@@ -213,13 +213,13 @@ def _amount_faults(run: Run, recomputed: Sequence[Amount]) -> Iterator[str]:
         )
 
 
-def _workings_faults(run: Run, charges: Sequence[Charges]) -> Iterator[str]:
+def _stored_charge_faults(run: Run, charges: Sequence[Charges]) -> Iterator[str]:
     by_day = grouped(charges, lambda each: day_of(each.interval))
     for run_day in run.days.only("day", "run"):
         kept = dict(ChargeWorkings.objects.filter(run_day=run_day).values_list("qse", "packed"))
-        right = {each.qse_id: each.packed for each in packed_workings(run_day, by_day.get(run_day.day, []))}
+        right = {each.qse_id: each.packed for each in packed_charges(run_day, by_day.get(run_day.day, []))}
         if wrong := {str(qse or "the market") for qse, _ in kept.items() ^ right.items()}:
-            yield f"the stored workings of {some_of(wrong)} on {run_day.day} are not those of its case."
+            yield f"the stored calculations of {some_of(wrong)} on {run_day.day} are not those of its case."
 
 
 def _named(key: Key) -> str:

@@ -30,7 +30,7 @@ def write_files(folder: Path, files: Iterable[tuple[str, bytes | list[bytes]]]) 
         for path, draft in drafts.items():
             draft.replace(path)
     except OSError as error:
-        cause = "it is a file, and a folder is wanted" if folder.is_file() else error.strerror
+        cause = "it is a file, and a folder is expected" if folder.is_file() else error.strerror
         raise BadInput([Fault(f"the results cannot be written here: {cause}", str(folder))]) from None
     finally:
         for draft in drafts.values():

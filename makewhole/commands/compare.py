@@ -2,7 +2,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from makewhole.commands import write_files
-from makewhole.commands.on_case import add_arguments, size_text, work_out
+from makewhole.commands.on_case import add_arguments, calculate, size_text
 from makewhole.runtime.collector import collector_paused
 from settlement.rules.comparison import Comparison, compare
 from settlement.rules.money import Cents
@@ -15,7 +15,7 @@ _QSES_SHOWN = 20
 
 @collector_paused()
 def run(arguments: Namespace) -> int:
-    _, comparison = work_out(arguments.case, compare)
+    _, comparison = calculate(arguments.case, compare)
     write_files(arguments.out, comparison_files(comparison).items())
     print(*_summary(comparison), *comparison.notes, sep="\n")
     print(f"Wrote comparison.csv and notes.txt to {arguments.out}")

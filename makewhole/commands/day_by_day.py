@@ -45,7 +45,7 @@ def settle_whole(case: Case, programs: Collection[Program] = PROGRAMS.values()) 
 
 def settle_by_day(case: Case, programs: Collection[Program] = PROGRAMS.values()) -> Settled:
     """Gives or raises just what `settle_whole` does."""
-    # Workings are written a program at a time, so only one program's can be joined end to end.
+    # Calculations are written a program at a time, so only one program's can be joined end to end.
     programs = [program for program in programs if program.has_work(case)]
     if len(programs) != 1 or not programs[0].by_day or not case.claims:
         return settle_whole(case, programs)

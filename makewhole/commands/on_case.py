@@ -25,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="where to write the results")
 
 
-def work_out(
+def calculate(
     where: Path, compute: Callable[[Case], Answer], *, only: Collection[str] | None = None
 ) -> tuple[Case, Answer]:
     case, warnings = load_case(where, only=only)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from makewhole.commands import write_files
-from makewhole.commands.on_case import add_arguments, work_out
+from makewhole.commands.on_case import add_arguments, calculate
 from makewhole.runtime.startup import start_sample_site
 from settlement.rules.case import Case
 from settlement.rules.engine import settle
@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> int:
 
 
 def case_to_rehearse(path: Path) -> Case:
-    return work_out(path, _checked)[0]
+    return calculate(path, _checked)[0]
 
 
 def _remove_earlier_documents(folder: Path, written: Collection[str]) -> None:

@@ -3,7 +3,7 @@ from collections.abc import Iterator
 
 from makewhole.commands import on_case, write_files
 from makewhole.commands.day_by_day import Settled, settle_by_day
-from makewhole.commands.on_case import size_text, work_out
+from makewhole.commands.on_case import calculate, size_text
 from makewhole.runtime.collector import collector_paused
 from settlement.rules.case import Case
 from settlement.rules.engine import PAYMENT_TABLES, PAYMENTS_ONLY, PROGRAMS
@@ -24,9 +24,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 @collector_paused()
 def run(arguments: Namespace) -> int:
     if arguments.payments_only:
-        _, settled = work_out(arguments.case, _pay, only=PAYMENT_TABLES)
+        _, settled = calculate(arguments.case, _pay, only=PAYMENT_TABLES)
     else:
-        _, settled = work_out(arguments.case, _pay_and_charge)
+        _, settled = calculate(arguments.case, _pay_and_charge)
     files = {
         "amounts.csv": settled.amounts_csv,
         "totals.csv": [totals_csv(settled.totals)],

@@ -2,7 +2,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from makewhole.commands import write_files
-from makewhole.commands.on_case import add_arguments, size_text, work_out
+from makewhole.commands.on_case import add_arguments, calculate, size_text
 from makewhole.runtime.collector import collector_paused
 from settlement.rules.cap_watch import HUB_AVERAGE, STAND_IN, TABLES, CapWatch, watch_caps
 from settlement.rules.money import Exact, round_cents
@@ -14,7 +14,7 @@ __all__ = ["add_arguments", "run"]
 
 @collector_paused()
 def run(arguments: Namespace) -> int:
-    _, watch = work_out(arguments.case, watch_caps, only=TABLES)
+    _, watch = calculate(arguments.case, watch_caps, only=TABLES)
     write_files(arguments.out, cap_watch_files(watch).items())
     print(*_summary(watch), sep="\n")
     print(f"Wrote pnm.csv and periods.csv to {arguments.out}")
@@ -34,7 +34,7 @@ def _summary(watch: CapWatch) -> Iterator[str]:
     caveat = ", standing in for system lambda" if watch.system_price == HUB_AVERAGE else ""
     yield f"The system price is {watch.system_price}{caveat}."
     if not watch.counts:
-        yield f"No interval counts towards the emergency cap (ECAP), which began on {NPRR1216_BEGAN}."
+        yield f"No interval counts toward the emergency cap (ECAP), which began on {NPRR1216_BEGAN}."
     yield "Proposed periods, for ERCOT's staff to declare:" if watch.periods else "No period is proposed."
     for period in watch.periods:
         yield f"  {period.kind}  {period.window}"

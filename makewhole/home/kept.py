@@ -1,4 +1,4 @@
-"""Keeps what takes long to work out for a QSE, until anything that it could rest on changes."""
+"""Keeps what takes long to calculate for a QSE, until anything that it could rest on changes."""
 
 from collections.abc import Callable
 from functools import cached_property

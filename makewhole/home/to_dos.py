@@ -40,7 +40,7 @@ SOURCES: list[Callable[[User], Iterable[ToDo]]] = [
 
 
 def to_dos_of(user: User, own: Sequence[Kept]) -> tuple[list[ToDo], bool]:
-    """Soonest first, and whether some are still to be worked out. `own` has one for each of their QSEs."""
+    """Soonest first, and whether some are still to be calculated. `own` has one for each of their QSEs."""
     claiming = [kept for kept in own if user.has_role(*CLAIMANTS, qse=kept.qse)]
     found, is_partial = [], False
     for kept in claiming:

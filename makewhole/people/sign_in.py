@@ -20,7 +20,7 @@ from accounts.operations.sign_on import unlink
 from jobs import mail
 from makewhole.people import mail as telling
 
-TOO_MANY = "Too many wrong tries. Wait 15 minutes and try again."
+TOO_MANY = "Too many failed attempts. Wait 15 minutes and try again."
 
 # A request that cannot get a count's lock is refused as if it were over the limit. allauth waits one
 # second, which a busy server overruns, and has no setting for it. This outlasts even an abandoned lock.
@@ -66,7 +66,7 @@ class Adapter(DefaultAccountAdapter):
         """The link is built from the site's own address, never from the request."""
         path = reverse("account_reset_password_from_key", args=[context["uid"], context["key"]])
         text = (
-            "Someone asked to reset your password. If it was not you, you need do nothing. "
+            "Someone asked to reset your password. If it was not you, no action is needed. "
             f"This link works once, for {settings.PASSWORD_RESET_TIMEOUT // 60} minutes."
         )
         mail.tell([user], "Reset your password", text, path)

@@ -22,7 +22,7 @@ CERTIFICATE_CHECKS = ("required", "optional", "none", "CERT_REQUIRED", "CERT_OPT
 
 
 def switch(name: str) -> bool:
-    """A misspelt `true` must not quietly leave production off."""
+    """A misspelled `true` must not quietly leave production off."""
     text = os.environ.get(name) or "false"
     if text.lower() not in (*YES, *NO):
         raise ImproperlyConfigured(f"{name} must be true or false, not {text!r}.")
@@ -143,4 +143,4 @@ def _why_unfit(key: str, sample: bool, site_url: str, operator: Mapping[str, str
     if not site_url.startswith("https://"):
         yield "Set MAKEWHOLE_SITE_URL to the https:// address that people will use."
     if missing := [f"MAKEWHOLE_OPERATOR_{name.upper()}" for name in operator if not operator[name].strip()]:
-        yield f"Set {', '.join(missing)}. Every invoice keeps these for ever."
+        yield f"Set {', '.join(missing)}. Every invoice keeps these forever."

@@ -21,7 +21,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
         response = _answer(request, 503, "Makewhole cannot do that just now", f"{text} {BEFORE_RETRYING}")
         response["Retry-After"] = "30"
         return response
-    return _answer(request, 500, "Something went wrong", f"The fault is ours. {BEFORE_RETRYING}")
+    return _answer(request, 500, "Something went wrong", f"This is an error on our side. {BEFORE_RETRYING}")
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:

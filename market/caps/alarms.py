@@ -61,7 +61,7 @@ def alarms(watch: YearWatch, declared: Sequence[PeriodRow], calendar: Calendar) 
             yield Alarm(
                 f"margin near in {watch.year}",
                 "The Peaker Net Margin is near its threshold",
-                f"It stood at {share}% of the threshold at the end of {wording.day(last.day)}."
+                f"It was at {share}% of the threshold at the end of {wording.day(last.day)}."
                 + _caveat(watch),
             )
     count = watch.counts[-1] if watch.counts else None
@@ -72,7 +72,7 @@ def alarms(watch: YearWatch, declared: Sequence[PeriodRow], calendar: Calendar) 
     ):
         yield Alarm(
             f"hours near on {day_of(watch.last_counted)}",
-            "Prices are near setting off the emergency cap",
+            "Prices are close to triggering the emergency cap",
             f"They were at the HCAP for {hours(count)} of the 24 hours to "
             f"{wording.moment(start_of(watch.last_counted + 1))}. "
             f"An ECAP period begins when that reaches {hours(ECAP_TRIGGER)}.",

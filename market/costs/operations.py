@@ -119,7 +119,7 @@ def set_proxy_heat_rate(row: CostRow, *, by: User) -> CostRecord:
     require(by, *SETS_PROXIES)
     lock_registers()
     if row.pahr is None or row.pahr <= 0:
-        raise Refused("A heat rate above zero is wanted.", field="pahr")
+        raise Refused("A heat rate above zero is expected.", field="pahr")
     if (in_force := replaced_by(row)) and in_force.rom is not None:
         raise Refused(f"{row.resource} has approved verifiable costs then, and a proxy would end them.")
     _check_configuration(row)
@@ -173,7 +173,9 @@ def _check_configuration(row: CostRow) -> None:
     known = sorted(Configuration.objects.filter(resource=row.resource).values_list("code", flat=True))
     if row.configuration not in (known or [""]):
         wanted = (
-            f"One of {', '.join(known)} is wanted." if known else "It has none registered. Leave this blank."
+            f"One of {', '.join(known)} is expected."
+            if known
+            else "It has none registered. Leave this blank."
         )
         raise Refused(wanted, field="configuration")
     registrations = cases.registers([row.resource]).resources
@@ -183,9 +185,9 @@ def _check_configuration(row: CostRow) -> None:
 
 def check_curve(row: CostRow, low: Exact, high: Exact) -> None:
     if row.rom is None or row.rom < 0:
-        raise Refused("Zero or more is wanted.", field="rom")
+        raise Refused("Zero or more is expected.", field="rom")
     if low <= 0:
-        raise Refused("An output above zero is wanted.", field="low_mw")
+        raise Refused("An output above zero is expected.", field="low_mw")
     if high <= low:
         raise Refused("It must be above the lowest output.", field="high_mw")
     for point in curves.points(row, low, high):

@@ -92,7 +92,9 @@ class DaysInForce(NamedTuple):
     def why_they_stop(self) -> str:
         if self.last is None:
             return ""
-        return f"Other costs are approved from {wording.day(self.last + timedelta(days=1))}, and those stand."
+        return (
+            f"Other costs are approved from {wording.day(self.last + timedelta(days=1))}, and those are kept."
+        )
 
 
 def days_in_force(

@@ -5,10 +5,10 @@ from web import wording
 
 
 class CapReading(models.Model):
-    """One year of the cap watch, worked out when its inputs change so that its page opens at once."""
+    """One year of the cap watch, calculated when its inputs change so that its page opens at once."""
 
     year = models.PositiveIntegerField(unique=True)
-    inputs = models.CharField(max_length=64, help_text="A hash of what it was worked out from.")
+    inputs = models.CharField(max_length=64, help_text="A hash of what it was calculated from.")
     content = models.JSONField()
     at = models.DateTimeField()
 

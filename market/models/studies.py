@@ -10,8 +10,8 @@ from jobs.models import Job
 
 class Study(models.Model):
     class State(models.TextChoices):
-        WORKING = "working", "Being worked out"
-        REFUSED = "refused", "Has faults"
+        WORKING = "working", "Calculating"
+        REFUSED = "refused", "Has errors"
         DONE = "done", "Ready"
 
     owner = models.ForeignKey(User, models.PROTECT, related_name="+")

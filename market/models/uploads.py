@@ -12,7 +12,7 @@ class Upload(models.Model):
 
     class State(models.TextChoices):
         CHECKING = "checking", "Being checked"
-        REFUSED = "refused", "Has faults"
+        REFUSED = "refused", "Has errors"
         CHECKED = "checked", "To be confirmed"
         UNCHANGED = "unchanged", "Nothing new"
         LOADING = "loading", "Being loaded"

@@ -67,19 +67,19 @@ def _check_weekday(row: HolidayRow) -> None:
 
 def _check_posted(row: StatementRow) -> None:
     if row.posted <= row.operating_day:
-        raise CellError("a day after the Operating Day is wanted", "posted")
+        raise CellError("a day after the Operating Day is expected", "posted")
 
 
 def _check_parameter(row: ParameterRow) -> None:
     if row.value < 0:
-        raise CellError("zero or more is wanted", "value")
+        raise CellError("zero or more is expected", "value")
 
 
 def _check_costs(row: CostRow) -> None:
     if row.rom is None and row.pahr is None:
         raise CellError("either a ROM with its curve or a proxy heat rate is needed", "rom")
     if row.pahr is not None and row.pahr <= 0:
-        raise CellError("a heat rate above zero is wanted", "pahr")
+        raise CellError("a heat rate above zero is expected", "pahr")
 
 
 def _with_column(table: Table[Any], last: Field) -> Table[Any]:
@@ -150,7 +150,7 @@ PUBLISHED_MARGIN = Table(
     MarginRow,
     (
         single("as_of", "When the total was taken", _minute, moment_text, aliases=("as of date",)),
-        number("margin", "The total since 1 January, $/MW", aliases=("peaker net margin",)),
+        number("margin", "The total since January 1, $/MW", aliases=("peaker net margin",)),
     ),
     unique=("as_of",),
     description="ERCOT's published Peaker Net Margin (report NP4-790-CD)",

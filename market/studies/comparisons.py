@@ -1,4 +1,4 @@
-"""A comparison of the two rule sets, kept as a document so that it is worked out once."""
+"""A comparison of the two rule sets, kept as a document so that it is calculated once."""
 
 import json
 from collections.abc import Sequence

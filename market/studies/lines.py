@@ -29,7 +29,7 @@ class Worked(NamedTuple):
 
 
 def lines_of(result: Result) -> Iterator[StudyLine]:
-    """A claim that comes to nothing has a line too, since its workings say why."""
+    """A claim that comes to nothing has a line too, since its calculations say why."""
     amounts = grouped(result.amounts, lambda each: (_PROGRAM_OF[each.charge_type], *_place(each)))
     workings = {
         (code, *place): some

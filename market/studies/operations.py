@@ -1,4 +1,4 @@
-"""Studies: a case of one's own, worked out by a worker, which touches no official data."""
+"""Studies: a case of one's own, calculated by a worker, which touches no official data."""
 
 import io
 import zipfile
@@ -17,7 +17,7 @@ from jobs.models import Job
 from jobs.queue import enqueue
 from market.models import Study
 from market.studies.queries import studies
-from market.studies.tasks import compare, work_out
+from market.studies.tasks import calculate, compare
 from settlement.samples import Sample
 from settlement.tables import Source, limits
 from settlement.tables.files.sheet import check_size
@@ -34,12 +34,14 @@ def start_study(title: str, sources: Sequence[Source], *, by: User, payments_onl
         raise Refused("Choose a zip of a case, or the files of its tables.", field="files")
     check_size("The case", sum(len(source.data) for source in sources), limits.FILE_BYTES)
     if studies(by).filter(job__state__in=[Job.State.WAITING, Job.State.RUNNING]).count() >= AT_ONCE:
-        raise Refused(f"{AT_ONCE} of your studies are still being worked out. Wait for one to finish.")
+        raise Refused(f"{AT_ONCE} of your studies are still being calculated. Wait for one to finish.")
     case = _as_one_zip(sources)
     study = Study.objects.create(
         owner=by, title=title or safe_name(sources[0].name), at=clock.now(), case=store(case.name, case.data)
     )
-    study.job = enqueue(work_out, f"Work out {study}", by=by, study_id=study.pk, payments_only=payments_only)
+    study.job = enqueue(
+        calculate, f"Calculate {study}", by=by, study_id=study.pk, payments_only=payments_only
+    )
     study.save(update_fields=["job"])
     audit.record(by, "started", study, private=True)
     return study
@@ -54,7 +56,7 @@ def start_sample(sample: Sample, *, by: User) -> Study:
 def compare_study(study_id: int, *, by: User) -> Study:
     study = found(studies(by), pk=study_id)
     if study.state != Study.State.DONE:
-        raise Refused("A study can be compared only once it has been worked out.")
+        raise Refused("A study can be compared only once it has been calculated.")
     enqueue(compare, f"Compare the rule sets in {study}", by=by, key=study.comparison_key, study_id=study.pk)
     audit.record(by, "compared", study, private=True)
     return study

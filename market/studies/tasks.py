@@ -1,4 +1,4 @@
-"""Works out a study, and compares its rule sets."""
+"""Calculates a study, and compares its rule sets."""
 
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
@@ -24,7 +24,7 @@ from settlement.tables.results import amounts_csv, totals_csv, workings_csv
 from settlement.tables.studies import cap_watch_files
 
 State = Study.State
-STEPS = 3  # read, work out, keep
+STEPS = 3  # read, calculate, keep
 
 
 class _Outcome(NamedTuple):
@@ -35,7 +35,7 @@ class _Outcome(NamedTuple):
 
 
 @task("settlement.operations.studies.work_out")
-def work_out(job: Job, study_id: int, payments_only: bool = False) -> None:
+def calculate(job: Job, study_id: int, payments_only: bool = False) -> None:
     working = Study.objects.filter(pk=study_id, state=State.WORKING)
     if not (study := working.first()):
         return
@@ -75,7 +75,7 @@ def compare(job: Job, study_id: int) -> None:
 def _outcome(case: Case, payments_only: bool) -> _Outcome:
     if payments_only:
         if not case.claims:
-            raise BadInput([Fault("the case has none, so it has no payments to work out", file="claims")])
+            raise BadInput([Fault("the case has none, so it has no payments to calculate", file="claims")])
         return _settled(case, engine.PAYMENTS_ONLY)
     with suggesting("check “Payments only”", case):
         return _settled(case, engine.PROGRAMS.values()) if case.claims or case.reserve else _watched(case)

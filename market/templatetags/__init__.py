@@ -1,1 +1,1 @@
-"""The cap watch's charts and a payment's workings, which pages of several apps show."""
+"""The cap watch's charts and a payment's calculations, which pages of several apps show."""

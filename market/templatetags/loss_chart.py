@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import pygal
 from django.utils.safestring import SafeString
 
-from settlement.rules.intervals import day_of, operating_day, start_of
-from settlement.rules.payment_workings import Payment
+from settlement.rules.intervals import day_of, operating_day
+from settlement.rules.payment_calculation import Payment
 from web import charts, wording
 
 LINES = {"Marginal cost (AMC)": "amc", "Real-time price": "rtspp", "Offer cap": "lcap"}
@@ -30,7 +30,7 @@ def loss_chart(payments: Sequence[Payment]) -> SafeString:
         allow_interruptions=True,
     )
     chart.x_labels = [
-        {"value": 4 * hour + 2, "label": f"HE{start_of(midnight + 4 * hour).hour + 1}"}
+        {"value": 4 * hour + 2, "label": f"HE {wording.hour_ending(midnight + 4 * hour)}"}
         for hour in hours[len(hours) > 12 :: 1 + (len(hours) > 12)]
     ]
     # pygal joins a filled series' first point to zero, so that is a gap.

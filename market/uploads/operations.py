@@ -31,7 +31,7 @@ def start_upload(
     With `at_once`, sound files that only add rows are loaded without a confirmation.
     """
     if table not in LOADERS:
-        raise Refused(f"One of {', '.join(LOADERS)} is wanted.", field="table")
+        raise Refused(f"One of {', '.join(LOADERS)} is expected.", field="table")
     require(by, *LOADERS[table].editors)
     if not sources:
         raise Refused("Choose at least one file.", field="files")
@@ -55,7 +55,7 @@ def confirm_upload(upload_id: int, *, dry_run_id: int | None = None, by: User) -
     """Queues the loading of just what the dry run showed. `dry_run_id` is the job whose report was read."""
     upload = _own(upload_id, by)
     if upload.state != State.CHECKED:
-        raise Refused(f"This upload stands at “{upload.get_state_display()}”, so it cannot be confirmed.")
+        raise Refused(f"This upload's status is “{upload.get_state_display()}”, so it cannot be confirmed.")
     if dry_run_id not in (None, upload.job_id):
         raise Refused("This upload has just been checked again. Look again, then confirm.")
     queue_load(upload, by)
@@ -67,7 +67,9 @@ def check_again(upload_id: int, answers: Sequence[Answered], *, by: User) -> Upl
     """Remembers what its headers mean, and queues another dry run of the same files."""
     upload = _own(upload_id, by)
     if upload.state not in CAN_BE_CHECKED_AGAIN:
-        raise Refused(f"This upload stands at “{upload.get_state_display()}”, so it cannot be checked again.")
+        raise Refused(
+            f"This upload's status is “{upload.get_state_display()}”, so it cannot be checked again."
+        )
     remember(answers, qse=None, by=by)
     queue_dry_run(upload, by)
     audit.record(by, "checked again", upload)

@@ -120,7 +120,7 @@ def _statements(file: str, reading: Reading[_Record], findings: Findings) -> Ite
 def _row(record: _Record, statement: str) -> StatementRow:
     row = StatementRow(_day(record, "OPERATINGDATE"), statement, _day(record, "POSTDATE"))
     if row.posted <= row.operating_day:
-        raise CellError("a day after the Operating Day is wanted", "POSTDATE")
+        raise CellError("a day after the Operating Day is expected", "POSTDATE")
     return row
 
 
@@ -131,7 +131,7 @@ def _day(record: _Record, column: str) -> date:
         try:
             moment = datetime.fromisoformat(cell)
         except ValueError:
-            return parse_written(cell, "a date is wanted, such as 02/15/2021").day
+            return parse_written(cell, "a date is expected, such as 02/15/2021").day
         day = parse_date(moment.date().isoformat())  # which checks the year
     except CellError as error:
         raise CellError(str(error), column) from None

@@ -33,11 +33,12 @@ class UploadTable(tables.Table):
     id = tables.Column("Upload", linkify=True, attrs=ONE_LINE)
     table = tables.Column("Table")
     source = tables.Column("Files")
-    state = BadgeColumn("Stands at", attrgetter("badge"), orderable=True)
+    state = BadgeColumn("Status", attrgetter("badge"), orderable=True)
     added = tables.Column("Added", accessor="findings__added", attrs=RIGHT_ALIGNED, orderable=False)
     changed = tables.Column("Changed", accessor="findings__changed", attrs=RIGHT_ALIGNED, orderable=False)
     at = MomentColumn("Sent")
     by = tables.Column("By", order_by="by__name")
+    export_headings = {"Status": "Stands at"}
 
     class Meta:
         empty_text = "No file has been sent yet. Choose “Load a file”."
@@ -58,7 +59,7 @@ class UploadFilter(django_filters.FilterSet):
     table = django_filters.ChoiceFilter(
         label="Table", choices=[(name, each.title) for name, each in LOADERS.items()]
     )
-    state = django_filters.ChoiceFilter(label="Stands at", choices=Upload.State.choices)
+    state = django_filters.ChoiceFilter(label="Status", choices=Upload.State.choices)
 
 
 @page(*LOADING_ROLES)

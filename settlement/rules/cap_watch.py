@@ -42,7 +42,7 @@ class MarginDay(NamedTuple):
 
     day: date
     daily: Exact
-    cumulative: Exact  # since 1 January
+    cumulative: Exact  # since January 1
     threshold: Exact
 
 

@@ -56,7 +56,7 @@ def in_force(rows: Iterable[Dated], day: date) -> Dated | None:
 
 
 class Generation(tuple[GenerationRow, ...]):
-    """Rows that keep their look-ups, so that the cases which share them work those out once."""
+    """Rows that keep their look-ups, so that the cases which share them calculate those once."""
 
     @cached_property
     def by_resource(self) -> dict[str, dict[Interval, GenerationRow]]:

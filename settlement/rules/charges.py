@@ -6,13 +6,13 @@ from operator import attrgetter
 
 from settlement.rules.capacity import committed_hasl, net_purchases
 from settlement.rules.case import Case
-from settlement.rules.charge_workings import CapacityShort, Charges
+from settlement.rules.charge_calculation import CapacityShort, Charges
 from settlement.rules.faults import Findings
 from settlement.rules.grouping import grouped
 from settlement.rules.intervals import hour_of
 from settlement.rules.load import chargeable_load, load_weights
 from settlement.rules.money import ZERO, Cents, Exact, dollars, round_cents, split
-from settlement.rules.payment_workings import Payment
+from settlement.rules.payment_calculation import Payment
 from settlement.rules.rows import RuleSet
 
 

@@ -19,7 +19,7 @@ NET = "net"
 
 
 class Line(NamedTuple):
-    """Positive is owed to ERCOT. None could not be worked out, and the notes say why."""
+    """Positive is owed to ERCOT. None could not be calculated, and the notes say why."""
 
     qse: str
     charge_type: str

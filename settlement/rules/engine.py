@@ -10,7 +10,7 @@ from settlement.rules.decisions import impossible_values, overlapping_decisions
 from settlement.rules.faults import Findings
 from settlement.rules.fuel import spread_conflicts
 from settlement.rules.ignored import ignored_in_case
-from settlement.rules.payment_workings import Payment
+from settlement.rules.payment_calculation import Payment
 from settlement.rules.payments import pay_claims
 from settlement.rules.periods import check_periods
 from settlement.rules.results import Program, Result
@@ -27,7 +27,7 @@ CHARGE_TYPES = {code: name for each in PROGRAMS.values() for code, name in each.
 
 
 def settle(case: Case, programs: Iterable[Program] = PROGRAMS.values()) -> Result:
-    """Every payment and charge, with workings. Raises `BadInput` with all that is wrong."""
+    """Every payment and charge, with calculations. Raises `BadInput` with all that is wrong."""
     findings = checked(case)
     outcomes = {
         program.code: program.settle(case.only(program.tables), findings)
@@ -52,7 +52,7 @@ def estimate(case: Case) -> list[Payment]:
 
 
 def checked(case: Case) -> Findings:
-    """What is wrong with the case as a whole, before any claim is worked out."""
+    """What is wrong with the case as a whole, before any claim is calculated."""
     findings = Findings()
     check_periods(case.periods, findings)
     for fault in chain(

@@ -27,7 +27,7 @@ from settlement.rules.intervals import Hour, Interval, hour_of, hour_text, inter
 from settlement.rules.load import chargeable_load, load_weights
 from settlement.rules.money import ZERO, Cents, Exact, round_cents, split
 from settlement.rules.parameters import parameter
-from settlement.rules.payment_workings import Zero, shared_steps
+from settlement.rules.payment_calculation import Zero, shared_steps
 from settlement.rules.results import Amount, Outcome, Program, Step, charge_amounts
 from settlement.rules.rows import ClaimRow, CostRow, GenerationRow, Input, OfferRow, ProgramCode, ResourceRow
 
@@ -87,7 +87,7 @@ class Unpaid(StrEnum):
 
 @dataclass(slots=True)
 class FuelPayment:
-    """One interval's workings. A step that was not reached stays None."""
+    """One interval's calculations. A step that was not reached stays None."""
 
     interval: Interval
     qse: str
@@ -239,7 +239,7 @@ PROGRAM = Program(
         Step("metered.on_mitigated_cap", "on_mitigated_cap", "Dispatched on the Mitigated Offer Cap"),
         Step("index", "fuel_index", "The day's index for its fuel (FIP or FOP)", "$/MMBtu"),
         Step("adder", "FUEL_ADDER", "Fuel adder", "$/MMBtu"),
-        Step("threshold", "FUEL_THRESHOLD", "Margin by which fuel must be dearer still", "$/MMBtu"),
+        Step("threshold", "FUEL_THRESHOLD", "Margin by which fuel must cost more still", "$/MMBtu"),
         Step("efcqty", "EFCQTY", "Energy paid for", "MWh"),
         Step("efaiec", "EFAIEC", "Mean offer from LSL to the Base Point", "$/MWh"),
         Step("generic", "G", "Generic heat rate", "MMBtu/MWh"),

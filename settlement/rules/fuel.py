@@ -107,7 +107,7 @@ def spread_out(case: Case, rows: Iterable[FuelRow], day: date, findings: Finding
 
 
 def _add(fuel: dict[Interval, Fuel], rate: Fuel, weights: dict[Interval, Exact]) -> None:
-    """A run of intervals that had the same fuel and have the same weight is worked out once."""
+    """A run of intervals that had the same fuel and have the same weight is calculated once."""
     last_before, last_weight, after = None, None, NO_FUEL
     for interval, weight in weights.items():
         before = fuel.get(interval, NO_FUEL)

@@ -36,5 +36,5 @@ def suggesting(payments_only: str, case: Case) -> Iterator[None]:
     except BadInput as bad:
         if case.load or not any(fault.file == "load" for fault in bad.faults):
             raise
-        message = f"the case has none; to work out the payments and charge nobody, {payments_only}"
+        message = f"the case has none; to calculate the payments and charge nobody, {payments_only}"
         raise BadInput([*bad.faults, Fault(message, file="load")], bad.warnings) from None

@@ -7,7 +7,7 @@ from settlement.rules.case import Case
 from settlement.rules.charges import charge_for
 from settlement.rules.claims import CLAIM_TABLES
 from settlement.rules.faults import Findings
-from settlement.rules.payment_workings import STEPS, Payment
+from settlement.rules.payment_calculation import STEPS, Payment
 from settlement.rules.payments import pay_claims
 from settlement.rules.results import Amount, Outcome, Program, charge_amounts
 

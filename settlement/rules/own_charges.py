@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from settlement.rules.charge_workings import Charges
+from settlement.rules.charge_calculation import Charges
 from settlement.rules.charges import exact_pool
 from settlement.rules.intervals import Interval
 from settlement.rules.load import load_weights
@@ -20,7 +20,7 @@ class MarketTotals(NamedTuple):
 
 
 class OwnFigures(NamedTuple):
-    """Capacity and shortfall are None where there is no capacity-short charge to work out."""
+    """Capacity and shortfall are None where there is no capacity-short charge to calculate."""
 
     aml: Exact
     hasl: Exact | None

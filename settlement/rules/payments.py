@@ -12,7 +12,7 @@ from settlement.rules.ignored import ignored_in_claim
 from settlement.rules.intervals import interval_text
 from settlement.rules.money import ZERO, Exact, round_cents
 from settlement.rules.parameters import parameter
-from settlement.rules.payment_workings import BARRED, HeatRateSource, Payment, Zero
+from settlement.rules.payment_calculation import BARRED, HeatRateSource, Payment, Zero
 from settlement.rules.periods import effective_intervals, rule_set
 from settlement.rules.rows import (
     ClaimRow,

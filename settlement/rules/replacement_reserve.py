@@ -42,7 +42,7 @@ class Uplift(NamedTuple):
 
 @dataclass(frozen=True)
 class ReserveCharge:
-    """The workings of a QSE's USRP in one area, or of its RPRSUPLIFT. The other's steps stay None."""
+    """The calculation of a QSE's USRP in one area, or of its RPRSUPLIFT. The other's steps stay None."""
 
     interval: Hour
     qse: str

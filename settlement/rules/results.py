@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import NamedTuple, Protocol, TypeAlias
 
 from settlement.rules.case import Case
-from settlement.rules.charge_workings import Charges
+from settlement.rules.charge_calculation import Charges
 from settlement.rules.faults import Fault, Findings
 from settlement.rules.intervals import Interval
 from settlement.rules.money import Cents
@@ -31,7 +31,7 @@ def charge_amounts(interval: Interval, charge_type: str, by_qse: Mapping[str, Ce
 
 
 class Step(NamedTuple):
-    """One input or result in a program's workings: the field that holds it, and how to show it."""
+    """One input or result in a program's calculations: the field that holds it, and how to show it."""
 
     field: str
     name: str
@@ -40,7 +40,7 @@ class Step(NamedTuple):
 
 
 class Working(Protocol):
-    """What every program's row of workings has, beside the fields that its steps name."""
+    """What every program's row of calculations has, beside the fields that its steps name."""
 
     @property
     def interval(self) -> Interval: ...
@@ -68,7 +68,7 @@ class Program:
     charge_types: Mapping[str, str]
     steps: Sequence[Step]
     settle: Callable[[Case, Findings], Outcome] = field(repr=False)
-    hourly: bool = False  # its amounts and workings are for whole hours
+    hourly: bool = False  # its amounts and calculations are for whole hours
     tables: Sequence[str] = tuple(table.name for table in fields(Case))  # it is given these and no others
     by_day: bool = False  # each claimed day can be settled alone, with the same amounts and warnings
 
@@ -84,7 +84,7 @@ class Result:
     amounts: Sequence[Amount]  # sorted, and none of them zero
     workings: Mapping[str, Sequence[Working]]  # by program code
     warnings: Sequence[Fault]
-    charges: Sequence[Charges] = ()  # the workings of the operating-loss charges, by interval
+    charges: Sequence[Charges] = ()  # the calculations of the operating-loss charges, by interval
 
 
 def totals(amounts: Iterable[Amount]) -> Totals:

@@ -19,7 +19,7 @@ _ALL = (
     Sample(
         "ercot-example-1",
         "ERCOT's first example",
-        "A peaker runs flat out on $387 gas, and short QSEs pay part of its loss under the 2021 rule.",
+        "A peaker runs at full output on $387 gas, and short QSEs pay part of its loss under the 2021 rule.",
     ),
     Sample(
         "ercot-example-2",

@@ -19,7 +19,7 @@ from settlement.tables.schema import Table
 from settlement.tables.shown_cells import ShownCells
 
 _COMMA_OR_THOUSANDS = re.compile(r"[-( ]*[1-9]\d{0,2},\d{3}[) ]*")
-_TOO_MANY_CELLS = "this row has more cells than the header; put quotation marks round any value with a comma"
+_TOO_MANY_CELLS = "this row has more cells than the header; put quotation marks around any value with a comma"
 
 
 class Body:

@@ -127,7 +127,7 @@ def _on_disk(root: Path) -> _Folder:
 def _zipped(where: Path | Source, budget: Budget) -> _Folder:
     source = Source.from_path(where) if isinstance(where, Path) else where
     if not is_zip(source):
-        raise refusal(source.name, "a case is wanted: a folder of tables, or a zip of that folder")
+        raise refusal(source.name, "a case is expected: a folder of tables, or a zip of that folder")
     archive = Archive(source, budget)
     paths, prefix = [path for path in archive.paths if not is_clutter(path)], ""
     # Zipping a folder puts that folder inside the zip.
@@ -177,7 +177,7 @@ def _paths_by_table(
             )
             findings.warn(Fault(message, path.partition("/")[0]))
     if not readable and not unreadable:
-        message = "it holds no table; files such as resources.csv and prices.csv are wanted"
+        message = "it holds no table; files such as resources.csv and prices.csv are expected"
         raise BadInput([Fault(message, folder.name)], findings.warnings)
     wanted = [name for name in _READ if only is None or name in only]
     for name in wanted:

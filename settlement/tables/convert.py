@@ -94,7 +94,7 @@ class Converter(Generic[Row]):
                         report(error, first[each], times)
                 if known.refused > limits.DISTINCT_BAD_VALUES:
                     last_told = numbers[max(first.values(), default=0)]
-                    raise refusal(file, "there are too many faults to read any further", last_told)
+                    raise refusal(file, "there are too many errors to read any further", last_told)
         rows = Columns(self._table.row_type, values)
         for index, row in enumerate(rows) if self._table.checks else ():
             for error in () if index in faulty else self._table.row_errors(row):

@@ -19,7 +19,7 @@ MOST_DAYS_CUT_OUT = 14  # past this, the days share one index of all the meters
 
 
 class Days:
-    """Settled in order, the days give the amounts and workings of the whole case, if `program.by_day`."""
+    """Settled in order, the days give the amounts and calculations of the whole case, if `program.by_day`."""
 
     def __init__(self, case: Case, program: Program) -> None:
         self.program = program

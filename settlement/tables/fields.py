@@ -80,26 +80,26 @@ def choice(
         try:
             return spellings[squeezed(cell)]
         except KeyError:
-            raise CellError(f"one of {', '.join(choices)} is wanted") from None
+            raise CellError(f"one of {', '.join(choices)} is expected") from None
 
     return single(name, description, parse, choices=tuple(map(str, choices)), **options)
 
 
 def above_zero(cell: str) -> Exact:
     if (value := cells.parse_number(cell)) <= 0:
-        raise CellError("a number above zero is wanted")
+        raise CellError("a number above zero is expected")
     return value
 
 
 def whole_cents(cell: str) -> Exact:
     if 100 % (value := cells.parse_number(cell)).denominator:
-        raise CellError("dollars and whole cents are wanted")
+        raise CellError("dollars and whole cents are expected")
     return value
 
 
 def percent_below_100(cell: str) -> Exact:
     if not 0 <= (value := cells.parse_percent(cell)) < 100:
-        raise CellError("a percentage from 0 to below 100 is wanted")
+        raise CellError("a percentage from 0 to below 100 is expected")
     return value
 
 
@@ -164,7 +164,7 @@ def _window_or_gas_day(start: str | None, end: str | None, day: date | None) -> 
     if day and (start or end):
         if start and end and cells.parse_window(start, end) == gas_day(day):
             return gas_day(day)
-        raise CellError("either a gas_day or a start and an end is wanted, not both", "gas_day")
+        raise CellError("either a gas_day or a start and an end is expected, not both", "gas_day")
     if day:
         return gas_day(day)
     if not (start and end):

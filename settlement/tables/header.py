@@ -164,7 +164,7 @@ class HeaderFinder:
         """The sheets of one file that hold the table or, if none does, the one that comes closest."""
         headers = [header for header in map(self.find, sheets) if header]
         if not headers:
-            raise refusal(file, "it is empty; a header row is wanted, then the rows")
+            raise refusal(file, "it is empty; a header row is expected, then the rows")
         shown = [header for header in headers if not header.sheet.hidden] or headers
         complete = [header for header in shown if not header.missing]
         if not complete:

@@ -1,4 +1,4 @@
-"""The files that a settlement gives: amounts, totals and workings."""
+"""The files that a settlement gives: amounts, totals and calculations."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache, partial
@@ -52,7 +52,7 @@ def workings_csv(result: Result) -> bytes:
 
 
 def workings_pieces(result: Result) -> list[bytes]:
-    """The header, then the lines. The programs that have workings share a column for each step's name."""
+    """The header, then the lines. The programs that have calculations share a column for each step's name."""
     programs = [program for code, program in PROGRAMS.items() if result.workings.get(code)]
     names = list(dict.fromkeys(step.name for program in programs for step in program.steps))
     lines = [csv_bytes([*_WHEN, "qse", "resource", "program", "standing", *names, "amount", "why_zero"], ())]

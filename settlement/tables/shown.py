@@ -1,4 +1,4 @@
-"""The values of the workings as cells. An event has millions, so few are formatted twice."""
+"""The values of the calculations as cells. An event has millions, so few are formatted twice."""
 
 from collections.abc import Iterator, Sequence
 from itertools import repeat

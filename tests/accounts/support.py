@@ -19,7 +19,7 @@ NEW_PASSWORD = "quite another pass phrase"
 
 
 def code(key=KEY, steps=0):
-    """What an app shows, worked out by another library than the site's."""
+    """What an app shows, calculated by another library than the site's."""
     app = TOTP(base64.b32decode(key.replace(" ", "")), 6, SHA1(), 30)
     return app.generate(time.time() + 30 * steps).decode()
 

@@ -66,7 +66,7 @@ def test_the_export_has_what_was_found_and_who_exactly_did_it(auditor):
     (row,) = csv.DictReader(io.StringIO(export.content.decode("utf-8-sig")))
     assert int(row.pop("Entry")) == AuditEntry.objects.get(action="first").pk
     assert row == {
-        "When": "2021-03-02T05:59:00+00:00",
+        "When": "2021-03-01T23:59:00-06:00",
         "Who": "QSE analyst (NORTH)",
         "E-mail address": "analyst@north.example",
         "Action": "First",

@@ -59,7 +59,7 @@ def test_codes_cannot_be_guessed_by_signing_in_again_and_again(officer):
     for _ in range(5):
         enter(officer, code(steps=9))
     answer = enter(officer, code(steps=1))
-    assert "Too many wrong tries" in answer.text
+    assert "Too many failed attempts" in answer.text
     assert not is_signed_in(answer.client)
     assert done_to(officer).count("refused a wrong code for") == 5
 
@@ -141,7 +141,7 @@ def test_five_failures_to_prove_it_stop_even_the_right_password_for_a_while(offi
     for secret in ("", "a guess", "\0", "１２３４５６", "x" * 5000):
         with pytest.raises(Refused, match="not your password"):
             confirm_identity(officer, secret)
-    with pytest.raises(Refused, match="Too many wrong tries"):
+    with pytest.raises(Refused, match="Too many failed attempts"):
         confirm_identity(officer, PASSWORD)
     confirm_identity(analyst, PASSWORD)
     with clock.at(clock.now() + timedelta(minutes=16)):

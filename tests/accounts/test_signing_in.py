@@ -51,7 +51,7 @@ def test_five_wrong_passwords_lock_the_account_for_a_quarter_of_an_hour(analyst,
     for n in range(5):
         try_password(analyst, "a guess", REMOTE_ADDR=f"192.0.2.{n}", HTTP_HOST=f"localhost:{8000 + n}")
     locked = try_password(analyst)
-    assert "Too many wrong tries" in locked.text
+    assert "Too many failed attempts" in locked.text
     assert not is_signed_in(locked.client)
     assert done_to(analyst).count("refused a wrong password for") == 5
     assert is_signed_in(try_password(officer).client)
@@ -71,7 +71,7 @@ def test_the_count_of_wrong_passwords_is_in_the_database_and_nowhere_else(analys
 def test_one_address_cannot_try_a_password_on_many_accounts(analyst, client):
     for n in range(30):
         client.post(reverse("account_login"), {"login": f"person{n}@north.example", "password": "a guess"})
-    assert "Too many wrong tries" in try_password(analyst).text
+    assert "Too many failed attempts" in try_password(analyst).text
     assert is_signed_in(try_password(analyst, REMOTE_ADDR="192.0.2.1").client)
 
 

@@ -110,7 +110,7 @@ def test_both_sides_read_the_same_filing(slides, analyst, filed):
 
 def test_a_request_is_answered_with_a_file_and_notes_stay_with_ercot(analyst, filed, reviewer):
     correspondence.request_information(filed.pk, question="Which pipeline?", by=reviewer)
-    correspondence.add_note(filed.pk, text="Looks dear.", by=reviewer)
+    correspondence.add_note(filed.pk, text="Looks costly.", by=reviewer)
     (asked,) = analyst.get(DISPUTE)["requests"]
     assert (asked["number"], asked["question"], asked["closed_at"]) == (1, "Which pipeline?", None)
 
@@ -121,8 +121,8 @@ def test_a_request_is_answered_with_a_file_and_notes_stay_with_ercot(analyst, fi
     assert (after["requests"][0]["answer"], after["timeline"][-1]["files"][0]["name"]) == ("East.", "n.txt")
     analyst.post(f"{DISPUTE}/answers", {"request": 1, "answer": "West."}, expect=409)
     assert analyst.post(f"{DISPUTE}/messages", {"text": "Any news?"})["timeline"][-1]["kind"] == "message"
-    assert "Looks dear" not in str(after)
-    assert "Looks dear" in str(Api(reviewer).get(DISPUTE))
+    assert "Looks costly" not in str(after)
+    assert "Looks costly" in str(Api(reviewer).get(DISPUTE))
 
 
 def test_only_an_officer_accepts_exceptions(analyst, officer, exceptions):

@@ -1,4 +1,4 @@
-"""A submission is worked out with no transaction open, and in a job if it is costly."""
+"""A submission is calculated with no transaction open, and in a job if it is costly."""
 
 from unittest.mock import patch
 

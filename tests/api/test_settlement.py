@@ -123,7 +123,7 @@ def test_market_data_is_loaded_only_once_it_is_confirmed(settlements):
 
 def test_a_fault_in_market_data_names_its_file_row_and_column(settlements):
     header, first, *_ = PRICES.splitlines()
-    bad = file("p.csv", f"{header}\n{first.rpartition(',')[0]},dear\n")
+    bad = file("p.csv", f"{header}\n{first.rpartition(',')[0]},costly\n")
     begun = settlements.post("market-uploads", form={"table": "prices", "files": [bad]}, expect=202)
     worker.drain()
     (upload,) = settlements.get("market-uploads?table=prices")["results"]

@@ -68,15 +68,15 @@ def test_sending_an_event_again_changes_only_what_differs(analyst, claimant, sli
         2,
     )
 
-    mended = analyst.post("submissions", {"deals": [deal(price="401")]}, expect=201)
-    assert (mended["changes"]["deals"]["changed"], mended["to_sign"]) == (1, [f"QGEN:{DAY}"])
+    fixed = analyst.post("submissions", {"deals": [deal(price="401")]}, expect=201)
+    assert (fixed["changes"]["deals"]["changed"], fixed["to_sign"]) == (1, [f"QGEN:{DAY}"])
     assert analyst.get(f"{DISPUTE}/filing")["deals"][0]["price"] == "400"
 
 
 FAULTY = {
     "deals": [
         *EVENT["deals"],
-        deal("A", price="dear"),
+        deal("A", price="costly"),
         deal("B", resource="NOBODYS"),
         None,
         deal("C", unit="gal"),

@@ -55,7 +55,7 @@ def test_files_outlast_two_errors_and_more_can_be_added():
     ]
 
 
-def test_a_mended_file_replaces_the_one_of_its_name():
+def test_a_fixed_file_replaces_the_one_of_its_name():
     second = sent(
         Answer, after=sent(Answer, evidence=file("a.csv")), text="Here", evidence=file("a.csv", b"2")
     )

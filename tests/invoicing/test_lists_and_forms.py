@@ -70,7 +70,7 @@ def test_invoices_that_are_posted_late_can_be_disputed_for_ten_business_days_fro
         assert Mail.objects.filter(subject__contains="Any dispute of").exists() == is_reminded
 
 
-def test_what_a_correction_changes_is_worked_out_before_a_page_asks(slides, issued, monkeypatch):
+def test_what_a_correction_changes_is_calculated_before_a_page_asks(slides, issued, monkeypatch):
     load_again(slides, "generation", rtmg=1)
     look_for_changes()
     monkeypatch.delattr("invoicing.runs.frozen.freeze")

@@ -67,6 +67,6 @@ def test_the_analyst_is_warned_the_reviewer_is_shown_the_line_and_the_bulk_grant
 
     reviewer.goto(reverse("checks:grant"))
     shows(reviewer, "$154,000.00")
-    submit(reviewer, "Grant the lines picked")
+    submit(reviewer, "Grant selected lines")
     shows(reviewer, "It has other lines, so it stays in review.")
     assert list(drafts[0].line_reviews.values_list("resource", "granted")) == [("PEAKER_2", True)]

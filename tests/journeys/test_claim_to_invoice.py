@@ -64,7 +64,7 @@ def change_two_inputs_and_grant(page):
         follow(page, re.compile(f"Change .*{name}.* of PEAKER_1"))
         submit(page, "Show the effect", value=value, reason="As the evidence has it.")
         submit(page, "Save")
-    submit(page, "Grant the lines picked")
+    submit(page, "Grant selected lines")
     follow(page, "Resolve the dispute")
     submit(page, "Resolve as Granted with Exceptions", reasons="Two inputs are changed.")
 

@@ -15,7 +15,7 @@ def send_prices(page, rows):
     press(page, "Check the file")
 
 
-def test_staff_mend_and_load_a_correction_and_an_analyst_studies_a_sample(sign_in):
+def test_staff_fix_and_load_a_correction_and_an_analyst_studies_a_sample(sign_in):
     cast = loaded(case_named("slides-1")).cast
     desk = sign_in(cast(Role.SETTLEMENTS))
     press(desk, "Market data")

@@ -69,7 +69,7 @@ def set_up(page):
     choose(page, "ERCOT's unit lists", "Resource_Node_to_Unit_07172021_144918.csv", UNIT_LIST)
     press(page, "Load the lists")
     shows(page, "3 rows loaded")
-    for unit, button in zip(UNITS, ("Save, and add another", "Save, and go on"), strict=True):
+    for unit, button in zip(UNITS, ("Save, and add another", "Save and continue"), strict=True):
         fill(page, resource=unit, pahr="10")
         page.get_by_label("Category").select_option("simple_cycle")
         press(page, button)
@@ -79,7 +79,7 @@ def set_up(page):
     disclosed = [Unit(name, mwh=MWH, base_point=20, lsl=5, hsl=25) for name in (*UNITS, "MILL_G1")]
     choose(page, "Your units' output", *disclosure_zip(disclosed, DAY))
     press(page, "Load the files")
-    page.get_by_role("link", name="Go on to the period").click()
+    page.get_by_role("link", name="Continue to the period").click()
     page.get_by_label("Cap", exact=True).select_option("LCAP")
     fill(page, start=str(DAY), end=str(DAY))
     press(page, "Save, and make the claim")

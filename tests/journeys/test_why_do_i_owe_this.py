@@ -28,7 +28,7 @@ def test_a_controller_goes_from_the_invoice_to_one_interval_and_disputes_it(bill
     expect(page.get_by_role("img", name="Your load against your capacity")).to_be_visible()
     assert_accessible(page)
 
-    page.get_by_role("link", name="16:15–16:30").click()
+    page.get_by_role("link", name="HE 17 Int 2").click()
     expect(page.get_by_text("your load of 300 MW was 40 MW more than your capacity")).to_be_visible()
     expect(page.get_by_role("row", name="Your capacity-short charge")).to_contain_text("$13,015.36")
     expect(page.get_by_role("row", name="Your uplift")).to_contain_text("$7,809.21")

@@ -1,8 +1,9 @@
 """What every list shares: its pages, its search and its wording."""
 
 import re
-from datetime import datetime
+from datetime import UTC, date, datetime
 
+import django_tables2 as tables
 import pytest
 from django.urls import reverse
 
@@ -12,6 +13,7 @@ from settlement.rules.intervals import CENTRAL, Window, interval_at
 from tests.support.market import signed_in
 from tests.support.visitor import words
 from web import wording
+from web.lists import DayColumn, MomentColumn, list_page
 
 
 @pytest.fixture
@@ -44,3 +46,41 @@ def test_a_search_looks_in_each_of_its_columns_and_refuses_what_is_not_text(bank
 def test_a_delivery_within_one_day_names_the_day_once(start, end, expected):
     ends = (interval_at(datetime.fromisoformat(each).replace(tzinfo=CENTRAL)) for each in (start, end))
     assert wording.delivery(Window(*ends)) == expected
+
+
+@pytest.mark.parametrize(
+    ("start", "count", "expected"),
+    [
+        ("2021-02-16 00:00-06:00", 1, "HE 1 Int 1"),
+        ("2021-02-16 23:45-06:00", 1, "HE 24 Int 4"),
+        ("2021-02-16 09:15-06:00", 2, "HE 10 Int 2–3"),
+        ("2021-02-16 09:00-06:00", 4, "HE 10"),
+        ("2021-02-16 09:45-06:00", 2, "HE 10 Int 4 to HE 11 Int 1"),
+        ("2021-03-14 01:45-06:00", 2, "HE 2 Int 4 to HE 4 Int 1"),
+        ("2021-11-07 01:00-05:00", 1, "HE 2 Int 1"),
+        ("2021-11-07 01:00-06:00", 1, "HE 2 (repeated) Int 1"),
+        ("2021-11-07 00:00-05:00", 100, "HE 1–24"),
+    ],
+)
+def test_intervals_are_named_by_hour_ending(start, count, expected):
+    first = interval_at(datetime.fromisoformat(start))
+    assert wording.interval(first, first + count - 1) == expected
+
+
+def test_an_export_has_central_times_and_its_released_headings(rf):
+    class Table(tables.Table):
+        state = tables.Column("Status")
+        at = MomentColumn("When")
+        day = DayColumn("Day")
+        export_headings = {"Status": "Stands at"}
+
+    rows = [
+        {"state": "Open", "at": datetime(2021, month, 2, 3, tzinfo=UTC), "day": date(2021, month, 1)}
+        for month in (2, 7)
+    ]
+    export = list_page(rf.get("/", {"export": "csv"}), "", rows, Table, name="rows")
+    assert export.text.splitlines() == [
+        "Stands at,When,Day",
+        "Open,2021-02-01T21:00:00-06:00,2021-02-01",
+        "Open,2021-07-01T22:00:00-05:00,2021-07-01",
+    ]

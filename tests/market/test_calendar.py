@@ -15,7 +15,7 @@ def listed(calendar, year):
     return " ".join(f"{each:%m-%d}" for each in built_in_holidays(calendar, year))
 
 
-def test_ercot_works_on_some_days_when_the_banks_are_shut_and_the_other_way_round():
+def test_ercot_works_on_some_days_when_the_banks_are_shut_and_the_other_way_around():
     assert listed("business", 2025) == "01-01 01-20 05-26 07-04 09-01 11-27 11-28 12-24 12-25"
     assert listed("bank", 2025) == "01-01 01-20 02-17 05-26 06-19 07-04 09-01 10-13 11-11 11-27 12-25"
 

@@ -4,13 +4,13 @@ from django.utils.html import strip_tags
 
 from settlement.rules.engine import estimate
 from settlement.rules.intervals import day_of
-from settlement.rules.payment_workings import Zero
+from settlement.rules.payment_calculation import Zero
 from tests.support.market import case_named
 
 
 def shown(payments, **query):
     context = RequestContext(RequestFactory().get("/", query), {"payments": payments})
-    html = Template("{% load workings %}{% payment_workings payments %}").render(context)
+    html = Template("{% load calculation %}{% payment_calculation payments %}").render(context)
     return " ".join(strip_tags(html).split())
 
 

@@ -17,7 +17,7 @@ from market.models import Block
 from market.uploads.queries import report_of
 from settlement.rules.engine import estimate
 from settlement.rules.money import Exact
-from settlement.rules.payment_workings import Zero
+from settlement.rules.payment_calculation import Zero
 from settlement.tables import TABLES, Source, read_case, read_table
 from tests.api.support import EVENT, Api
 from tests.disputes.checks.checking import found
@@ -61,7 +61,7 @@ def test_a_file_without_it_agrees_with_one_that_says_n():
     assert read_table(TABLES["generation"], sources).rows == meters(WITH_N)
 
 
-def test_settle_warns_and_says_it_in_the_workings(tmp_path, capsys):
+def test_settle_warns_and_says_it_in_the_calculation(tmp_path, capsys):
     case = shutil.copytree(CASES / "slides-1", tmp_path / "case")
     (case / "generation.csv").write_text(WITHOUT)
     (case / "prices.csv").write_text((case / "prices.csv").read_text().replace("2000.00", "1999"))

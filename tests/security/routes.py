@@ -29,7 +29,7 @@ PDF = ["documents_document"]
 
 class Route:
     def __init__(self, see, change=NOBODY, *, keeps=(), query=None, **objects):
-        """`keeps` is the tables in which a reader may leave something that is only worked out."""
+        """`keeps` is the tables in which a reader may leave something that is only calculated."""
         self.see, self.change, self.keeps, self.query, self.objects = see, change, keeps, query, objects
 
 

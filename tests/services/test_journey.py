@@ -51,7 +51,7 @@ def test_a_claim_is_filed_granted_run_and_invoiced(site, sign_in, mail_server):
     page.get_by_role("link", name="Disputes", exact=True).click()
     follow(page, "D-000001")
     press(page, "Start review")
-    press(page, "Grant the lines picked")
+    press(page, "Grant selected lines")
     follow(page, "Resolve the dispute")
     page.locator("[name=reasons]").fill("The evidence supports these costs.")
     press(page, "Resolve as Granted")

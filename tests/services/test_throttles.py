@@ -34,5 +34,5 @@ def test_a_burst_spread_over_two_web_processes_gets_no_more_than_one_would_allow
         pages = list(threads.map(guess, [site, other] * 8))
 
     assert sorted(statuses) == [200] * 10 + [429] * 22
-    assert sum("Too many wrong tries" in page for page in pages) == 11
+    assert sum("Too many failed attempts" in page for page in pages) == 11
     assert AuditEntry.objects.filter(action="refused a wrong password for").count() == 5

@@ -232,7 +232,7 @@ class Story:
             return uploads.start_upload("fuel_index", [index], by=self.staff)
 
         case = [Source("example.zip", case_zip(EXAMPLE))]
-        checked, study = upload("02"), studies.start_study("Worked out", case, by=self.staff)
+        checked, study = upload("02"), studies.start_study("Calculated", case, by=self.staff)
         to_issue, to_approve = (self.steps.run([day_of(day)]) for day in kept.DAYS[1:3])
 
         runs.approve_run(to_issue.pk, by=self.cast(Role.APPROVER))

@@ -166,7 +166,7 @@ def decide_the_rest(site):
         if day in unopened:
             reviewer.press("Start review")
         lines = ["PEAKER_1", *(["BATTERY_1"] if day == kept.NOT_STARTED else [])]
-        reviewer.press("Grant the lines picked", resources=lines).follow("Resolve the dispute")
+        reviewer.press("Grant selected lines", resources=lines).follow("Resolve the dispute")
         reviewer.press("Resolve as Granted", reasons="The evidence supports these costs.")
     opened(reviewer, "QLONG:MW-000002").press("Start review").follow("Resolve the dispute")
     reviewer.press("Resolve the dispute", resolution="denied", reasons="The meters are right.")

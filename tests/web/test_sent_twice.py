@@ -119,7 +119,7 @@ def test_the_secret_is_not_shown_again_after(token_made, analyst, since):
     assert Token.objects.count() == 1
 
 
-def test_the_same_entries_on_a_page_opened_afresh_are_acted_on(token_made):
+def test_the_same_entries_on_a_page_opened_again_are_acted_on(token_made):
     client, *_ = token_made
     form = form_on(client.get(reverse("api:new_token")), "Make the token")
     form.send(client, name="Desk", scopes=Token.objects.get().scopes, secret=PASSWORD)

@@ -75,8 +75,8 @@ def charging(request: Request, qse: Qse, day: date, code: str) -> HttpResponse:
                 revise_lines(qse, [(claim, replace(claim, charging=()))], by=request.user)
                 return redirect(request.path)
             records = form.records(cell, qse, request.user)
-            worked_out = replace(claim, charging=records, afc=cost_per_mwh_discharged(records))
-            revise_lines(qse, [(claim, worked_out)], by=request.user)
+            calculated = replace(claim, charging=records, afc=cost_per_mwh_discharged(records))
+            revise_lines(qse, [(claim, calculated)], by=request.user)
             messages.success(request, "Saved the records, and the charging cost that they give.")
             return redirect(request.path)
     context: dict[str, Any] = {"qse": qse, "cell": cell, "claim": claim, "form": form}

@@ -61,7 +61,7 @@ class DeliveryFields(forms.Form):
             total = sum(figures, ZERO)
             if len(figures) != len(days) or min(figures) < 0 or not total:
                 raise CellError(
-                    f"{len(days):,} quantities are wanted, one for each Gas Day, and none below zero"
+                    f"{len(days):,} quantities are expected, one for each Gas Day, and none below zero"
                 )
             if given["per"] == "day":
                 raise CellError("choose “in all”, since the days differ", "per")

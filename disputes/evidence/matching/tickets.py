@@ -95,7 +95,7 @@ class Ticket:
         return self.reference in lot.references
 
     def may_use(self, lot: Lot) -> bool:
-        """It is the same way round, and not plainly another supplier's."""
+        """It is the same way around, and not plainly another supplier's."""
         if lot.is_sale != self.deal.is_sale:
             return False
         named = lot.document.suppliers

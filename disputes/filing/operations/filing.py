@@ -56,7 +56,9 @@ def sign_and_file(
     lock_qse(qse.pk)
     filing = filing_of(qse, dispute_ids, prepared)
     if not filing.entries:
-        raise Refused(f"There is nothing to sign: these disputes are {phrase('filed')} as they stand.")
+        raise Refused(
+            f"There is nothing to sign: these disputes are {phrase('filed')}, with no changes since."
+        )
     if filing.digest != digest:
         raise Refused(
             "The figures or files have changed since you opened this page. Check them, and sign again."
@@ -177,7 +179,7 @@ def _change_contact(dispute: Dispute, revision: Revision, by: User) -> None:
 
 
 def _lowers_claim(dispute: Dispute, revision: Revision) -> bool:
-    """Both are worked out on ERCOT's data of today, so no correction or stated figure tips it."""
+    """Both are calculated on ERCOT's data of today, so no correction or stated figure tips it."""
     both = (estimate_lines(workpapers_of(dispute, each).claimed()) for each in (dispute.filed, revision))
     old, new = (total([line.cents for line in lines]) for lines in both)
     return old is not None and new is not None and new < old

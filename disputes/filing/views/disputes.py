@@ -19,8 +19,8 @@ from disputes.claims.drafts import drafts_of
 from disputes.claims.estimates import estimate_lines
 from disputes.claims.operations import drafting
 from disputes.deals.queries import drawn_on
-from disputes.filing.facts import PARTICULARS, facts_of_dispute, facts_of_draft, facts_of_lines
-from disputes.filing.forms import ParticularsForm
+from disputes.filing.facts import CONTACT_AND_REASONS, facts_of_dispute, facts_of_draft, facts_of_lines
+from disputes.filing.forms import ContactAndReasonsForm
 from disputes.filing.operations import filing
 from disputes.filing.queries import own_dispute
 from disputes.filing.signing import Entry
@@ -42,10 +42,11 @@ class DisputeTable(tables.Table):
     reference = tables.Column("Dispute", empty_values=(), order_by="number", linkify=True, attrs=ONE_LINE)
     operating_day = DayColumn("Operating Day", default="An invoice")
     status = tables.Column("Status", order_by="stage")
-    stage = tables.Column("Where it stands")
+    stage = tables.Column("Stage")
     filed_at = DayColumn(lazy(phrase, str)("Filed"))
     claimed = MoneyColumn("Claimed", accessor="filed__claimed_cents")
     granted = MoneyColumn("Granted", accessor="verdict__granted_cents")
+    export_headings = {"Stage": "Where it stands"}
 
     class Meta:
         empty_text = "No disputes yet. They appear here once they are drafted."
@@ -59,7 +60,7 @@ class DisputeTable(tables.Table):
 
 class DisputeFilter(django_filters.FilterSet):
     stage = django_filters.ChoiceFilter(
-        label="Where it stands", choices=lambda: [(each, each.label) for each in stages_here()]
+        label="Stage", choices=lambda: [(each, each.label) for each in stages_here()]
     )
     kind = django_filters.ChoiceFilter(label="Kind", choices=Dispute.Kind.choices)
     since = DayFilter("operating_day", "gte", label="Days from")
@@ -106,11 +107,13 @@ def dispute(request: Request, qse: Qse, dispute_id: int) -> HttpResponse:
 @qse_page(*CLAIMANTS)
 def details(request: Request, qse: Qse, dispute_id: int) -> HttpResponse:
     shown = own_dispute(request.user, qse, dispute_id)
-    form = bound(request, ParticularsForm, initial={name: getattr(shown, name) for name in PARTICULARS})
+    form = bound(
+        request, ContactAndReasonsForm, initial={name: getattr(shown, name) for name in CONTACT_AND_REASONS}
+    )
     editing(form)
     if form.is_valid():
         with refusals_on(form):
-            given = {name: form.cleaned_data[name] for name in PARTICULARS}
+            given = {name: form.cleaned_data[name] for name in CONTACT_AND_REASONS}
             drafting.describe_dispute(shown.pk, **given, by=request.user)
             messages.success(request, f"Saved. {phrase('once_signed')}")
             return redirect(_page_of(shown))

@@ -14,7 +14,7 @@ from accounts.models import Qse
 from accounts.proof import confirm_identity
 from accounts.roles import CLAIMANTS, Role
 from disputes.claims.worksheet import worksheet_of
-from disputes.filing.facts import PARTICULARS, facts_of_filing
+from disputes.filing.facts import CONTACT_AND_REASONS, facts_of_filing
 from disputes.filing.forms import SignForm
 from disputes.filing.operations.filing import ask_for_signature, prepare_filing, sign_and_file
 from disputes.filing.queries import filing_receipt_job, signatures
@@ -114,9 +114,11 @@ def _summary(qse: Qse, filing: Filing) -> dict[str, Any]:
             or claim.charging
             or claim.note
         ],
-        "particulars": [
+        "contacts_and_reasons": [
             ([each.day for each in alike], alike[0])
-            for alike in grouped((draft.dispute for draft in drafts), attrgetter(*PARTICULARS)).values()
+            for alike in grouped(
+                (draft.dispute for draft in drafts), attrgetter(*CONTACT_AND_REASONS)
+            ).values()
         ],
         "rows": [(entry, deadlines.deadline(day)) for entry, day in zip(filing.entries, days, strict=True)],
         "late": [(day, why) for day in new if (why := deadlines.why_too_late(day, today))],

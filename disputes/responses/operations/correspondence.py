@@ -84,7 +84,7 @@ def cancel_request(dispute: Dispute, request_id: int, *, reason: str, by: User) 
         raise Refused("Its time has run out, which calls for a denial. To excuse that, first give more time.")
     request.closed_at = clock.now()
     request.save()
-    log(dispute, "Request cancelled", by=by, text=require_reason(reason))
+    log(dispute, "Request canceled", by=by, text=require_reason(reason))
     tell_qse(dispute, "no longer needs an answer to a request")
 
 

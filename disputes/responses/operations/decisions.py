@@ -39,7 +39,7 @@ def accept_days(read: Read, *, by: User) -> list[Dispute]:
 
 
 def _accept(dispute: Dispute, verdict_id: int | None, by: User) -> Dispute:
-    """Accepting is no way round a ruling or a revision that came while ERCOT was looking again."""
+    """Accepting is no way around a ruling or a revision that came while ERCOT was looking again."""
     require_move(dispute, "accept_exceptions", by)
     _require_seen(dispute, verdict_id)
     outdated = dispute.stage == Stage.CONTESTED and why_outdated(dispute)
@@ -82,7 +82,7 @@ def prepare_adr(
     require(by, *MOVES["start_adr"].roles(of_invoice=dispute.is_of_invoice), qse=dispute.qse)
     if dispute.adr_form_due is None:
         raise Refused(
-            f"No request for ADR is due on {dispute}, which stands at “{dispute.get_stage_display()}”."
+            f"No request for ADR is due on {dispute}, whose status is “{dispute.get_stage_display()}”."
         )
     _require_seen(dispute, verdict_id)
     _require_in_time(dispute, received)

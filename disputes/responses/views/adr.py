@@ -52,7 +52,9 @@ def prepare(request: Request, dispute_id: int) -> HttpResponse:
     require(by, *MOVES["start_adr"].roles(of_invoice=dispute.is_of_invoice), qse=dispute.qse)
     form: forms.Form = bound(request, StatementForm, initial=_known(by, dispute))
     if not form.is_bound and not adr.may_prepare(by, dispute):
-        messages.warning(request, "“Prepare a request for ADR” is not possible as this dispute stands now.")
+        messages.warning(
+            request, "“Prepare a request for ADR” is not possible at this dispute's current status."
+        )
         return redirect(dispute)
     news = (
         decisions.NEW_DECISION if dispute.verdict else "The dispute was withdrawn after you opened this page."

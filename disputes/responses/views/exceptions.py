@@ -48,7 +48,7 @@ def _decision_page(
         require(request.user, *row.roles(of_invoice=dispute.is_of_invoice), qse=dispute.qse)
         verdict, form = dispute.verdict, bound(request, form_class)
         if not form.is_bound and dispute.stage not in row.start:
-            messages.warning(request, f"“{words['title']}” is not possible as this dispute stands now.")
+            messages.warning(request, f"“{words['title']}” is not possible at this dispute's current status.")
             return redirect(dispute)
         alike = decided_alike(request.user, dispute) if dispute.stage in row.start else [dispute]
         offer_days(form, {each: _granted(each.verdict) for each in alike if each.verdict})

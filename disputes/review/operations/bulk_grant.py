@@ -30,7 +30,7 @@ def start_bulk_grant(digests: Mapping[int, str], *, reasons: str, by: User) -> J
     require(by, Role.REVIEWER)
     chosen = disputes(by).filter(pk__in=digests).order_by("number").values_list("id", flat=True)
     if not (pairs := [(each, digests[each]) for each in chosen]):
-        raise Refused("Pick at least one dispute.")
+        raise Refused("Select at least one dispute.")
     reasons = require_reason(reasons, "reasons")
     job = enqueue(
         grant_clean_lines, "Grant clean lines", by=by, seals=pairs, reasons=reasons, must_be_traced=True
@@ -43,7 +43,7 @@ def start_bulk_grant(digests: Mapping[int, str], *, reasons: str, by: User) -> J
 def grant_clean_lines(
     job: Job, seals: list[tuple[int, str]], reasons: str, must_be_traced: bool = False
 ) -> list[dict[str, Any]]:
-    """What became of each dispute. On a second try those that are done have changed, so they are left.
+    """Result for each dispute. On a second try those that are done have changed, so they are left.
 
     `seals` is the name under which queued jobs hold each dispute's id and digest. A job that was queued
     before documents were read has no `must_be_traced`: its reviewer was told to check them by eye.
@@ -66,11 +66,11 @@ def _grant(
 ) -> dict[str, Any]:
     by.reread()
     if not by.has_role(Role.REVIEWER):
-        raise Refused("Whoever started this is no longer a reviewer, so it was left as it stood.")
+        raise Refused("Whoever started this is no longer a reviewer, so it was left unchanged.")
     dispute = locked_dispute(dispute_id, by=by)
     clean = check(dispute).clean if open_to_bulk_grant().filter(pk=dispute_id) else {}
     if not clean or preview_digest(dispute, clean) != digest:
-        raise Refused("It had changed since the preview, so it was left as it stood.")
+        raise Refused("It had changed since the preview, so it was left unchanged.")
     if dispute.stage == Stage.NOT_STARTED:
         assignment.take_up(dispute_id, by=by)
     is_whole = Line.objects.filter(revision=dispute.filed_id).count() == len(clean)

@@ -11,7 +11,7 @@ from disputes.lifecycle.locks import reviewers_operation
 from disputes.lifecycle.moves import require_stage
 from disputes.lifecycle.notifications import log
 from disputes.models import Dispute, LineReview, Override
-from disputes.review.descriptions import describe_om_rate, describe_override
+from disputes.review.descriptions import describe_om_rate, describe_override, describe_window
 from disputes.review.effects import Effect, carry_out, effects
 from disputes.review.operations.resolution import require_lines
 from disputes.workflow import DECIDABLE, DECIDED
@@ -33,7 +33,7 @@ def try_override(dispute: Dispute, row: DecisionRow, *, by: User) -> list[Effect
     override, workpapers = _new_override(dispute, row), workpapers_of(dispute)
     alike = dispute.overrides.filter(overlapping(override.window), resource=row.resource, input=row.input)
     if other := alike.first():
-        message = f"{row.input} is decided for {wording.window(other.window)} already. Remove that first."
+        message = f"{row.input} is decided for {describe_window(other.window)} already. Remove that first."
         raise Refused(message, field="start")
     return _effects(dispute, workpapers, replace(workpapers, overrides=[*workpapers.overrides, override]))
 
@@ -153,7 +153,7 @@ def _check_om_rate(dispute: Dispute, resource: str, rate: Exact | None) -> None:
         raise Refused("An O&M rate is zero or more.", field="rate")
     review = dispute.line_reviews.filter(resource__code=resource).first()
     if rate == (review.om_rate if review else None):
-        raise Refused("That is how the rate stands already.", field="rate")
+        raise Refused("That is the current rate already.", field="rate")
 
 
 def _effects(dispute: Dispute, before: Workpapers, after: Workpapers) -> list[Effect]:

@@ -24,7 +24,7 @@ reopen = partial(move_with_reason, move="reopen")
 def undo_reopening(dispute: Dispute, *, reason: str, by: User) -> None:
     """Back to where it stood. A QSE that was to respond gets back the days for which it could not."""
     if not dispute.reopened_from:
-        raise Refused("This dispute does not stand reopened, so there is nothing to undo.")
+        raise Refused("This dispute has not been reopened, so there is nothing to undo.")
     require_verdict_stands(dispute)
     if dispute.verdict and dispute.verdict.resolution != Resolution.DENIED:
         require_no_request_unanswered(dispute)

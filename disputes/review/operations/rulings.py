@@ -81,7 +81,7 @@ def rule_on_deal(
 
 
 def _what_ifs(ruling: Ruling) -> list[tuple[Dispute, Workpapers, Workpapers]]:
-    """A withdrawn or rejected dispute is left alone: if it is filed again, it is decided afresh."""
+    """A withdrawn or rejected dispute is left alone: if it is filed again, it is decided again."""
     drawing = Dispute.objects.filter(filed__draws__version=ruling.version).exclude(stage__in=TO_BE_FILED)
     return [
         (dispute, workpapers := workpapers_of(dispute), _with_ruling(workpapers, ruling))

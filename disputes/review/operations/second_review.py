@@ -75,8 +75,8 @@ def _require_same_amounts(decisions: list[Decision]) -> None:
     now = [each.cents for each in estimate_lines([each.inputs() for each in granted])]
     if now != [each.granted_cents for each in granted]:
         cents = total(now)
-        how = "cannot be worked out" if cents is None else f"now comes to {wording.money(cents)}"
+        how = "cannot be calculated" if cents is None else f"now comes to {wording.money(cents)}"
         raise Refused(
             f"Market data has changed since this was proposed, and the grant {how}. "
-            "Set the proposal aside, and resolve the dispute again."
+            "Cancel the proposal, and resolve the dispute again."
         )

@@ -91,10 +91,10 @@ ACTIONS = (
     ),
     Action(
         "disagree",
-        "Set the proposal aside",
+        "Cancel the proposal",
         "The QSE has not seen it. The dispute can then be changed, and resolved again.",
         second_review.disagree,
-        "The proposed decision is set aside.",
+        "The proposed decision is canceled.",
         form=partial(ReasonForm, hint=ERCOT_ONLY),
         when=lambda dispute: dispute.proposed_id,
     ),
@@ -153,7 +153,7 @@ ACTIONS = (
         "undo_reopening",
         "Undo the reopening",
         "The decision stands, and the dispute goes back to where it was. A QSE that was to respond gets back "
-        "the days for which the dispute stood reopened.",
+        "the days for which the dispute was reopened.",
         reopening.undo_reopening,
         "The reopening is undone.",
         when=lambda dispute: dispute.reopened_from and not dispute.proposed_id,
@@ -182,7 +182,7 @@ ACTIONS = (
         "Cancel the request",
         "The QSE then need not answer it.",
         correspondence.cancel_request,
-        "The request is cancelled.",
+        "The request is canceled.",
         has_button=False,
         of_request=True,
     ),
@@ -223,7 +223,7 @@ def view_of(action: Action) -> View:
                 action.operation(dispute_id, **which, **given(form), **seen, by=request.user)
                 return redirect_saying(request, action.done, back)
         if not form.is_bound and not action.is_open(request.user, dispute):
-            messages.warning(request, f"“{action.title}” is not possible as this dispute stands now.")
+            messages.warning(request, f"“{action.title}” is not possible at this dispute's current status.")
             return redirect(back)
         words = {"title": action.title, "lead": action.lead, "submit": action.title, "cancel": back}
         context = {**words, "dispute": dispute, "form": form, "asked": asked, "action": action}

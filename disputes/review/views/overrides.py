@@ -75,7 +75,7 @@ def override(request: Request, dispute_id: int, line_id: int) -> HttpResponse:
         dispute,
         form,
         title=f"Override an input of {code}",
-        lead="Your value stands beside the QSE's, which is never altered.",
+        lead="Your value is kept beside the QSE's, which is never altered.",
         attempt=lambda: overrides.try_override(dispute, form.row(code), by=by),
         save=lambda: overrides.override_input(
             dispute_id, form.row(code), change_count=dispute.change_count, by=by

@@ -43,7 +43,7 @@ STATUSES = {
 
 
 class QueueTable(tables.Table):
-    pick = tables.Column("Pick", accessor="pk", orderable=False, exclude_from_export=True)
+    pick = tables.Column("Select", accessor="pk", orderable=False, exclude_from_export=True)
     reference = tables.Column(
         "Dispute", order_by="number", linkify=("review:dispute", [tables.A("pk")]), attrs=ONE_LINE
     )
@@ -54,12 +54,13 @@ class QueueTable(tables.Table):
     claimed = MoneyColumn("Claimed", accessor="filed__claimed_cents")
     granted_cents = MoneyColumn("Granted")
     assignee = tables.Column("Reviewer", order_by="assignee__name")
+    export_headings = {"Status": "Stands at"}
 
     class Meta:
         empty_text = "No dispute has been filed yet. Each appears here as soon as a QSE's officer signs it."
 
     def render_pick(self, record: Dispute) -> str:
-        box = '<input type="checkbox" name="disputes" value="{}" form="assign" aria-label="Pick {}">'
+        box = '<input type="checkbox" name="disputes" value="{}" form="assign" aria-label="Select {}">'
         return format_html(box, record.pk, record.reference)
 
     def render_stage(self, record: Any) -> str:
@@ -71,9 +72,6 @@ class QueueTable(tables.Table):
 
     def render_deadline(self, value: date) -> str:
         return format_html(WITH_DETAIL, wording.day(value), wording.time_left(value))
-
-    def value_deadline(self, value: date) -> str:
-        return value.isoformat()
 
     def _blanks_last(self, field: str, rows: QuerySet[Dispute], is_descending: bool) -> tuple[Any, bool]:
         order = F(field).desc(nulls_last=True) if is_descending else F(field).asc(nulls_last=True)
@@ -150,7 +148,7 @@ def assign(request: Request) -> HttpResponse:
     form = AssignForm(request, data=posted)
     back = f"{reverse('review:list')}?{request.GET.urlencode()}".rstrip("?")
     if not form.is_valid():
-        messages.error(request, "Nothing was assigned. Pick at least one dispute, and a reviewer.")
+        messages.error(request, "Nothing was assigned. Select at least one dispute, and a reviewer.")
         return redirect(back)
     chosen, to = list(form.cleaned_data["disputes"]), form.cleaned_data["to"]
     assignment.assign([each.pk for each in chosen], to, by=request.user)

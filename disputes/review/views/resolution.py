@@ -35,7 +35,7 @@ class LinesForm(forms.Form):
     resources = forms.MultipleChoiceField(
         label="Lines",
         widget=forms.CheckboxSelectMultiple,
-        error_messages={"required": "Pick at least one line."},
+        error_messages={"required": "Select at least one line."},
     )
     outcome = forms.ChoiceField(choices=[("grant", "Grant"), ("deny", "Deny")], widget=forms.RadioSelect)
     reason = LongTextField(
@@ -69,7 +69,7 @@ class InvoiceResolveForm(forms.Form):
 
 @page(Role.REVIEWER)
 def decide_lines(request: Request, dispute_id: int) -> HttpResponse:
-    """The dispute's page posts here, so this page is seen only when something needs mending."""
+    """The dispute's page posts here, so this page is seen only when something needs fixing."""
     dispute = filed_dispute(request.user, dispute_id)
     approved = [] if dispute.is_of_invoice else estimate_lines(workpapers_of(dispute).approved())
     amounts = {each.inputs.claim.resource: each.cents for each in approved}

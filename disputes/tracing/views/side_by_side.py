@@ -32,7 +32,7 @@ from web.shown import confirming
 
 class DismissalForm(forms.Form):
     reason = LongTextField(
-        label="Why is it no part of your claim?", help_text="ERCOT reads this once it has the file."
+        label="Why is it not part of your claim?", help_text="ERCOT reads this once it has the file."
     )
 
 

@@ -151,7 +151,7 @@ class _Reader:
                 self.findings.fault(Fault("no header row is found; add one above the rows", sheet.name))
         if shown and not self.findings.faults and all(table.sheet.hidden for table in tables):
             raise BadInput(
-                [Fault("no table of deals is found; a header row is wanted, then the rows", shown[0].name)]
+                [Fault("no table of deals is found; a header row is expected, then the rows", shown[0].name)]
             )
         _give_remarks(tables, shown)
         return tables

@@ -1,4 +1,4 @@
-"""A large save is worked out before its transaction, which on SQLite holds up every other write."""
+"""A large save is calculated before its transaction, which on SQLite holds up every other write."""
 
 from collections.abc import Callable
 from typing import TypeVar

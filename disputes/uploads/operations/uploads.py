@@ -44,7 +44,7 @@ def begin_upload(
 
 
 def contents_of(upload: Upload, *, own_only: bool = False) -> Contents:
-    """Read afresh each time, since it depends on the QSE's deals, plants, prices and answers."""
+    """Read again each time, since it depends on the QSE's deals, plants, prices and answers."""
     sources = [Source(each.name, each.read()) for each in upload.tables.order_by("id")]
     return read_upload(upload.qse, sources, own_only=own_only)
 
@@ -58,7 +58,7 @@ def save_upload(upload: Upload, *, digest: str, own_only: bool, tie_the_rest: bo
     qse = upload.qse
     require(by, *CLAIMANTS, qse=qse)
 
-    def work_out() -> tuple[Batch, Plan, bool]:
+    def calculate() -> tuple[Batch, Plan, bool]:
         batch = contents_of(upload, own_only=own_only).batch
         plan = plan_batch(qse, batch, by=by)
         return batch, plan, plan.digest == digest
@@ -78,7 +78,7 @@ def save_upload(upload: Upload, *, digest: str, own_only: bool, tie_the_rest: bo
                 link_evidence(evidence, deals=deals, by=by)
         return plan
 
-    return plan_then_save(qse, work_out, lambda planned: save(*planned))
+    return plan_then_save(qse, calculate, lambda planned: save(*planned))
 
 
 def forget_abandoned() -> None:

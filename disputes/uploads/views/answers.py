@@ -26,8 +26,8 @@ TITLES = {
 
 @qse_page(*CLAIMANTS)
 def answers(request: Request, qse: Qse) -> HttpResponse:
-    if ticked := posted_ids(request, "forget_mapping"):
-        forget_mappings(qse, ticked, by=request.user)
+    if checked := posted_ids(request, "forget_mapping"):
+        forget_mappings(qse, checked, by=request.user)
     mappings = [
         (
             each,

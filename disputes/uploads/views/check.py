@@ -104,7 +104,7 @@ def _answer(request: Request, qse: Qse, form: AnswerForm) -> None:
     if kept := answer(qse, given, by=request.user):
         some = wording.some_of(f"{row.index} on {wording.day(row.gas_day)}" for row in kept)
         messages.warning(
-            request, f"You have other prices for {some}, and those stand. Correct them under Index prices."
+            request, f"You have other prices for {some}, and those are kept. Correct them under Index prices."
         )
 
 

@@ -27,7 +27,7 @@ def why_not_open(invoice: Invoice, dispute: Dispute | None, today: date) -> str:
         return f"The last day to dispute {invoice} was {wording.day(invoice.issue.last_day_to_dispute)}."
     if dispute and dispute.stage not in TO_BE_FILED | AMENDABLE:
         return (
-            f"Dispute {dispute.reference} stands at “{dispute.get_stage_display()}”, so it cannot be amended."
+            f"Dispute {dispute.reference} cannot be amended: its status is “{dispute.get_stage_display()}”."
         )
     return ""
 

@@ -1,7 +1,7 @@
 """Invoices, for the QSE that each names and for ERCOT."""
 
 import re
-from datetime import date
+from datetime import date, datetime
 
 import django_filters
 import django_tables2 as tables
@@ -58,8 +58,8 @@ class InvoiceTable(tables.Table):
         issue = record.issue
         return format_html('{}<div class="small muted">{}</div>', wording.day(issue.at), issue.notice.number)
 
-    def value_date(self, record: Invoice) -> str:
-        return record.issue.at.isoformat()
+    def value_date(self, record: Invoice) -> datetime:
+        return record.issue.at
 
     def render_due(self, record: Invoice) -> str:
         return wording.day(due) if (due := _due(record)) else "—"

@@ -40,7 +40,7 @@ def bai2_transfers(name: str, text: str) -> list[Transfer]:
             if not files or files[-1][-1].startswith("99,"):
                 files.append([])
             files[-1].append(record)
-    # Without its last record, the library would read the one before it for ever.
+    # Without its last record, the library would read the one before it forever.
     if not files[-1][-1].startswith("99,"):
         raise refusal(name, f"this BAI2 file is cut short, since it has no closing 99 record; {_AGAIN}")
     try:
@@ -79,7 +79,7 @@ def _transfers(name: str, group: Any) -> Iterator[Transfer]:
             if day is None or direction is None or (direction and not is_sound):
                 record = detail.as_string()[:60]
                 raise refusal(
-                    name, f"the transaction {record!r} lacks a sound date, type or amount; {_AGAIN}"
+                    name, f"the transaction {record!r} lacks a valid date, type or amount; {_AGAIN}"
                 )
             words = (
                 detail.type_code.description,

@@ -75,7 +75,7 @@ def _day(cell: str) -> date | str:
     if _PENDING.match(text) or _BALANCE.match(text):
         return text
     return parse_written(
-        _FRACTION_OR_ZONE.sub("", text), "a date is wanted, such as 2021-09-22 or 9/22/2021"
+        _FRACTION_OR_ZONE.sub("", text), "a date is expected, such as 2021-09-22 or 9/22/2021"
     ).day
 
 
@@ -93,7 +93,7 @@ def _money(cell: str) -> Cents | None:
 def _side(cell: str) -> str:
     side = tidied(cell).upper().rstrip(".")
     if not (_CREDIT.fullmatch(side) or _DEBIT.fullmatch(side)):
-        raise CellError("CR or DR is wanted")
+        raise CellError("CR or DR is expected")
     return side
 
 

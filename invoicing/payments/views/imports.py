@@ -44,7 +44,7 @@ def upload(request: Request) -> HttpResponse:
             source = form.cleaned_data["file"]
             transfers, warnings = _read(request, form, source)
             if not 0 < len(transfers) <= MOST_ROWS:
-                message = f"It has {len(transfers):,} transfers, and from 1 to {MOST_ROWS:,} are wanted."
+                message = f"It has {len(transfers):,} transfers, and from 1 to {MOST_ROWS:,} are expected."
                 raise Refused(message, field="file")
             if warning := account_warning(transfers):
                 warnings = [Fault(warning, source.name), *warnings]

@@ -47,7 +47,7 @@ def payouts(request: Request, issue_id: int) -> HttpResponse:
 
 @page(Role.FINANCE)
 def instructions(request: Request, issue_id: int) -> FileResponse:
-    """For a program: the file that a batch would have if it were made now. It sets no money aside."""
+    """For a program: the file that a batch would have if it were made now. It reserves no money."""
     position = cash_position(request.user, issue_id)
     data = payouts_csv(position.payments(posted_ids(request, "held")))
     return download_bytes(f"payouts-{position.issue.notice.number}.csv", data)

@@ -24,7 +24,7 @@ from market.notices.operations import write_notice
 def issue_run(
     run_id: int, *, announcement: Announcement | None = None, shown: Mapping[str, str] | None = None, by: User
 ) -> Issue | None:
-    """None if the run changes nothing that has been invoiced. `shown` is the `particulars` that were seen."""
+    """None if the run changes nothing that has been invoiced. `shown` is the `details` that were seen."""
     require(by, Role.FINANCE)
     run = current_run(run_id, Run.State.APPROVED, by=by)
     unpublished = Issue.objects.filter(notice__publication=None, days__day__in=run.days.values("day"))
@@ -56,7 +56,7 @@ def _bill(
     check_announcement(announcement, usual)
     issue = billing.unsaved_issue(run, announcement)
     invoices = billing.unsaved_invoices(issue, differences)
-    if shown not in (None, billing.particulars(issue, invoices)):
+    if shown not in (None, billing.details(issue, invoices)):
         raise Refused("The invoices' dates or details have just changed. Look again, then confirm.")
     issue.by = by
     issue.notice = write_notice(announcement.whole_text, follows=earlier_notice(run), by=by)

@@ -51,7 +51,7 @@ def start_run(
         if _was_billed_earlier(link, run_days, is_said=link.dispute.verdict_id in billed_earlier):
             already_billed.append(link)
     if twin := _open_twin(run_days):
-        raise Refused(f"Run {twin} has these same days and inputs. Go on with it, or set it aside first.")
+        raise Refused(f"Run {twin} has these same days and inputs. Continue with it, or void it first.")
     run = Run.objects.create(version=settings.VERSION, prepared_by=by, prepared_at=clock.now())
     run.grants_waiting.set(_grants(waiting))
     run.corrections.set(_grants(carried_out))
@@ -99,7 +99,7 @@ def set_aside(run_id: int, *, reason: str, seen_unapproved: bool = False, by: Us
 
 @transaction.atomic
 def run_again(run_id: int, *, by: User) -> Run:
-    """Sets a run aside, and starts another of the same days."""
+    """Voids a run, and starts another of the same days."""
     require(by, Role.SETTLEMENTS)
     old = set_aside(run_id, reason="Its days were run again.", by=by)
     days, corrections = old.days.values_list("day", flat=True), old.corrections.values_list("id", flat=True)
@@ -159,7 +159,7 @@ def _grants(links: Iterable[InvoiceDispute]) -> list[int]:
 
 
 def _not_now(run: Run) -> Refused:
-    return Refused(f"That cannot be done to {run}, which stands at “{run.get_state_display()}”.")
+    return Refused(f"That cannot be done to {run}, whose status is “{run.get_state_display()}”.")
 
 
 def _open_twin(run_days: Collection[RunDay]) -> int | None:

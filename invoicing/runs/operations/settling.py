@@ -7,7 +7,7 @@ from django.db import transaction
 
 from accounts import audit, locks
 from documents.store import stored
-from invoicing.explain.workings import packed_workings
+from invoicing.explain.stored_charges import packed_charges
 from invoicing.models import ChargeWorkings, DayResult, Run, RunAmount, RunDay
 from invoicing.runs import causes, frozen
 from invoicing.runs.above_claim import paid_above_claim
@@ -40,7 +40,7 @@ def settle(run_day: RunDay) -> None:
         )
         for (qse, charge_type), some in grouped(result.amounts, attrgetter("qse", "charge_type")).items()
     ]
-    workings = packed_workings(run_day, result.charges)
+    workings = packed_charges(run_day, result.charges)
     with transaction.atomic():
         if DayResult.objects.get_or_create(run_day=run_day, defaults=outcome)[1]:
             RunAmount.objects.bulk_create(amounts, batch_size=200)

@@ -52,7 +52,7 @@ def gaps(by: User, days: Collection[date]) -> list[Gap]:
 
 
 def wrongly_represented(days: Collection[date]) -> list[Gap]:
-    """The rules pay whoever represents a Resource, who would then see another QSE's fuel in the workings."""
+    """The rules pay whoever represents a Resource, who would then see another QSE's fuel in its invoice."""
     of_dispute = (f"verdict__dispute__{name}" for name in ("operating_day", "number", "qse__code"))
     lines = list(granted_lines(days).values_list("line__resource", *of_dispute))
     dated = Registration.objects.filter(resource__in={resource for resource, *_ in lines})

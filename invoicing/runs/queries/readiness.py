@@ -1,4 +1,4 @@
-"""What to put right before a run. Little of it bars one: staff may have good reason to go ahead."""
+"""What to correct before a run. Little of it bars one: staff may have good reason to go ahead."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass

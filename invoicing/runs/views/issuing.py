@@ -47,7 +47,7 @@ def issue(request: Request, run_id: int) -> HttpResponse:
     form = bound(request, AnnouncementForm, initial={**asdict(usual.text), **dates})
     unsaved = billing.unsaved_issue(run, usual)
     listed = billing.unsaved_invoices(unsaved, differences)
-    shown = billing.particulars(unsaved, listed)
+    shown = billing.details(unsaved, listed)
     confirming(form, shown)
     if form.is_valid():
         with refusals_on(form):

@@ -56,7 +56,7 @@ class RunTable(tables.Table):
 
 
 class RunFilter(django_filters.FilterSet):
-    state = django_filters.ChoiceFilter(label="Stands at", choices=Run.State.choices)
+    state = django_filters.ChoiceFilter(label="Status", choices=Run.State.choices)
     day = lists.DayFilter("days__day", label="Operating Day")
 
 
@@ -87,7 +87,8 @@ def runs(request: Request) -> HttpResponse:
         return run_badge(run, is_stale=run.pk in stale, has_failed=run.pk in failed)
 
     class Table(RunTable):
-        state = lists.BadgeColumn("Stands at", badge_of, orderable=True)
+        state = lists.BadgeColumn("Status", badge_of, orderable=True)
+        export_headings = {"Status": "Stands at"}
         Meta = RunTable.Meta
 
     context = {"may_start": request.user.has_role(Role.SETTLEMENTS)}

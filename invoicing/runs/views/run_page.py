@@ -96,11 +96,11 @@ def set_aside(request: Request, run_id: int) -> HttpResponse:
             operations.set_aside(run_id, reason=reason, seen_unapproved=unapproved, by=request.user)
             return redirect(shown)
     lead = (
-        f"It is {approval}. Once set aside it stays on record, but can never be approved or issued. "
+        f"It is {approval}. Once voided, it stays on record, but can never be approved or issued. "
         "Its days can be run again."
     )
     back = shown.get_absolute_url()
-    return form_page(request, form, f"Set {shown} aside", lead=lead, submit="Set it aside", cancel=back)
+    return form_page(request, form, f"Void {shown}", lead=lead, submit="Void the run", cancel=back)
 
 
 def _figures(shown: Run) -> dict[str, Any]:

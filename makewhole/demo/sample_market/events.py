@@ -59,9 +59,9 @@ def emergency(first_day: date) -> Event:
 def ordinary_days(events: list[Event], today: date) -> Case:
     """What the cap watch needs of all the other days, from 1 January through yesterday."""
     dice, stormy = Dice(4411), {day for event in events for day in event.days}
-    dear = {day: Exact(dollars) for event in events for day, dollars in event.gas_dollars.items()}
+    spikes = {day: Exact(dollars) for event in events for day, dollars in event.gas_dollars.items()}
     year = days_between(date(min(stormy).year, 1, 1), today - DAY)
-    gas = {day: dear.get(day) or dice.number(290, 410, 2) for day in year if day not in stormy}
+    gas = {day: spikes.get(day) or dice.number(290, 410, 2) for day in year if day not in stormy}
     return Case(
         prices=[price for day, fip in gas.items() for price in _hub_prices(day, fip, dice)],
         fuel_index=[rows.FuelIndexRow(day, fip) for day, fip in gas.items()],

@@ -77,7 +77,7 @@ class Entries(tables.Table):
             number, at, name, email, action, subject, kind, qse, details = row
             said = "; ".join(f"{label}: {text}" for label, text in details.items())
             who_did_it = (name or NOBODY, email)
-            yield [number, at.isoformat(), *who_did_it, capfirst(action), subject, kind_of(kind), qse, said]
+            yield [number, at, *who_did_it, capfirst(action), subject, kind_of(kind), qse, said]
 
 
 class IdFilter(django_filters.Filter):

@@ -78,7 +78,7 @@ def _invite(
 ) -> list[Invitation]:
     """Raises `BadInput` with every row that is refused. Call it in a transaction, so that one stops all."""
     if not 0 < len(officers) <= invitations.MOST_IN_A_DAY:
-        wanted = f"from 1 to {invitations.MOST_IN_A_DAY} are wanted"
+        wanted = f"from 1 to {invitations.MOST_IN_A_DAY} are expected"
         raise Refused(f"It has {len(officers):,} officers, and {wanted}.", field="file")
     qses, findings, made = queries.qses(by).in_bulk(field_name="code"), Findings(), []
     for index, (code, name, email) in enumerate(officers):

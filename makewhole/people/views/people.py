@@ -31,7 +31,7 @@ from web.qse_field import QseFilter
 from web.shown import editing
 
 RECENT = 20
-CALL_THEM = "First make sure that it is they who ask: call them on a number that you already have."
+CALL_THEM = "First verify who is asking: call them on a number that you already have."
 
 
 class _People(tables.Table):

@@ -13,10 +13,10 @@ from makewhole.records.dispute_record import Record
 from web.pages import Request, page
 
 CALCULATIONS = {
-    "claimed": ("as claimed", "that stood when it was signed"),
-    "granted": ("as granted", "that stood when it was decided"),
+    "claimed": ("as claimed", "in effect when it was signed"),
+    "granted": ("as granted", "in effect when it was decided"),
     "paid": ("as invoiced", "of the latest run that was invoiced"),
-    "latest": ("on today's data", "that stand today"),
+    "latest": ("on today's data", "in effect today"),
 }
 
 

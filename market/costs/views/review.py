@@ -42,10 +42,11 @@ class CostTable(tables.Table):
     resource_id = tables.Column("Resource", linkify=True)
     configuration = tables.Column("Configuration")
     effective_from = DayColumn("From", default="The start", attrs=ONE_LINE)
-    state = BadgeColumn("Stands at", attrgetter("badge"), orderable=True)
+    state = BadgeColumn("Status", attrgetter("badge"), orderable=True)
     rom = NumberColumn("ROM, $/MWh")
     pahr = NumberColumn("PAHR, MMBtu/MWh")
     submitted_for = tables.Column("Submitted by", order_by="submitted_for__code")
+    export_headings = {"Status": "Stands at"}
 
     class Meta:
         empty_text = "No costs yet. A QSE submits its own, and a reviewer can load those approved already."
@@ -53,7 +54,7 @@ class CostTable(tables.Table):
 
 class CostFilter(django_filters.FilterSet):
     resource = django_filters.CharFilter("resource__code", "icontains", label="Resource", max_length=200)
-    state = django_filters.ChoiceFilter(label="Stands at", choices=State.choices)
+    state = django_filters.ChoiceFilter(label="Status", choices=State.choices)
 
 
 @page(*SEES_MARKET_DATA)

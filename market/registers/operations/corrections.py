@@ -32,7 +32,7 @@ def add_entry(register: Register, row: Any, *, by: User) -> None:
 def correct_entry(
     register: Register, record_id: int, row: Any, *, reason: str, shown: Any = None, by: User
 ) -> None:
-    """Puts a mistake right, as if it had never been made. A change from a date is a new entry instead.
+    """Corrects a mistake, as if it had never been made. A change from a date is a new entry instead.
 
     `shown` is the stored row as the person saw it.
     """

@@ -92,9 +92,7 @@ def correct(request: Request, name: str, record_id: int) -> HttpResponse:
                 register, record.pk, form.row, reason=reason, shown=was, by=request.user
             )
             return redirect_saying(request, f"You corrected {record}.", list_url(name))
-    lead = (
-        "This puts a mistake right on every day that the entry covers. The audit trail keeps the old values."
-    )
+    lead = "This corrects a mistake on every day that the entry covers. The audit trail keeps the old values."
     title = f"Correct {record}"
     return _page(request, register, [was], form=form, title=title, submit="Save the correction", lead=lead)
 

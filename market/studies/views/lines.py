@@ -1,4 +1,4 @@
-"""The lines of a study, and the workings of one. They know no program but through its registration."""
+"""The lines of a study, and the calculation of one. They know no program but through its registration."""
 
 from typing import Any
 
@@ -23,7 +23,7 @@ from web.pages import Request, page
 
 class LineTable(tables.Table):
     resource = tables.Column(
-        "Workings of",
+        "Calculation of",
         empty_values=(),
         linkify=lambda record: reverse("studies:line", args=[record.study_id, record.pk]),
     )
@@ -31,6 +31,7 @@ class LineTable(tables.Table):
     day = DayColumn("Operating Day", attrs=ONE_LINE)
     program = WordedColumn("Program", lambda code: PROGRAMS[code].name)
     cents = MoneyColumn("Owed to ERCOT, or (paid by it)")
+    export_headings = {"Calculation of": "Workings of"}
 
     class Meta:
         empty_text = "This case pays nobody and charges nobody."

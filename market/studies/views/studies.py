@@ -24,8 +24,9 @@ from web.pages import Request, form_page, named, page, redirect_saying
 
 class StudyTable(tables.Table):
     title = tables.Column("Study", linkify=True)
-    state = tables.Column("Stands at")
+    state = tables.Column("Status")
     at = MomentColumn("Started")
+    export_headings = {"Status": "Stands at"}
 
     class Meta:
         empty_text = "You have no studies yet. Try a sample, or send a case of your own."

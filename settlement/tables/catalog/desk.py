@@ -24,7 +24,7 @@ class GasPriceRow(NamedTuple):
 
 def share_percent(cell: str) -> Exact:
     if not 0 < (percent := parse_percent(cell)) <= 100:
-        raise CellError("a percentage above 0, and up to 100, is wanted")
+        raise CellError("a percentage above 0, and up to 100, is expected")
     return percent
 
 

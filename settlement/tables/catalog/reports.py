@@ -12,7 +12,7 @@ from settlement.tables.fields import INTERVAL
 from settlement.tables.schema import Derived, Report
 
 _ZONE = re.compile(r":\d\d(\.0+)? ?(Z|UTC|[-+][\d:]+)\s*$")
-_REAL_TIME = "real-time 15-minute prices are wanted (ERCOT's report NP6-905-CD)"
+_REAL_TIME = "real-time 15-minute prices are expected (ERCOT's report NP6-905-CD)"
 
 
 @lru_cache(maxsize=1 << 16)
@@ -21,7 +21,7 @@ def _interval_cells(start: str, end: str) -> tuple[str, ...]:
     length = parse_moment(end) - begins
     if length != timedelta(seconds=SECONDS_PER_INTERVAL) or begins.timestamp() % SECONDS_PER_INTERVAL:
         hourly = "; hourly prices are the Day-Ahead Market's" if length == timedelta(hours=1) else ""
-        raise CellError(f"a 15-minute interval that starts on a quarter hour is wanted{hourly}")
+        raise CellError(f"a 15-minute interval that starts on a quarter hour is expected{hourly}")
     return INTERVAL.cells(interval_at(begins))
 
 

@@ -19,7 +19,7 @@ _NO_HOUR_3 = (
     "this hour does not exist: the clocks go from 02:00 to 03:00 that day. "
     "If the day is numbered 1 to 23, do not delete this row: number hours 3 to 23 as 4 to 24"
 )
-_A_TIME = "a date and time is wanted, such as 2021-02-13 09:00"
+_A_TIME = "a date and time is expected, such as 2021-02-13 09:00"
 
 
 def parse_moment(text: str, *, is_end: bool = False) -> datetime:
@@ -28,7 +28,7 @@ def parse_moment(text: str, *, is_end: bool = False) -> datetime:
     if on_face is None:
         on_face = timedelta(days=is_end)
     if on_face.seconds % 60:
-        raise CellError("a time in whole minutes is wanted")
+        raise CellError("a time in whole minutes is expected")
     return _placed(datetime.combine(day, time(0)) + on_face, zone)
 
 
@@ -78,7 +78,7 @@ def parse_window(start: str, end: str) -> Window:
     check_span(begins, ends)
     for column, moment in (("start", begins), ("end", ends)):
         if moment.timestamp() % SECONDS_PER_INTERVAL:
-            raise CellError("a time on a quarter hour is wanted (:00, :15, :30 or :45)", column)
+            raise CellError("a time on a quarter hour is expected (:00, :15, :30 or :45)", column)
     return Window(interval_at(begins), interval_at(ends))
 
 

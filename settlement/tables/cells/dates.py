@@ -39,7 +39,7 @@ _LAST_CENTURY_FROM = 50  # for a year in two digits
 _NOT_YET_PAST = 2036
 _SERIAL = re.compile(r"\d{5}(\.\d+)?")
 _LONGEST = 100
-_A_DATE = "a date is wanted, such as 2021-02-13 or 2/13/2021"
+_A_DATE = "a date is expected, such as 2021-02-13 or 2/13/2021"
 
 
 class Written(NamedTuple):
@@ -52,7 +52,7 @@ class Written(NamedTuple):
 def parse_date(text: str) -> date:
     day, time, _ = parse_written(text, _A_DATE)
     if time:
-        raise CellError("a date without a time of day is wanted")
+        raise CellError("a date without a time of day is expected")
     return day
 
 
@@ -89,9 +89,9 @@ def _date(text: str, wanted: str) -> date:
         if month > 12 >= day:
             raise CellError("this has the day first; put the month first (2/13/2021), or write 2021-02-13")
         if separator != "/" and ((day <= 12 and day != month) or len(parts["year"]) == 2):
-            raise CellError("the day and the month could be either way round; write it as 2021-02-13")
+            raise CellError("the day and the month could be either way around; write it as 2021-02-13")
     if not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
-        raise CellError(f"a year from {limits.FIRST_YEAR} to {limits.LAST_YEAR} is wanted")
+        raise CellError(f"a year from {limits.FIRST_YEAR} to {limits.LAST_YEAR} is expected")
     try:
         return date(year, month, day)
     except ValueError:

@@ -19,8 +19,8 @@ _PADDED_DASH = re.compile(r"\s*[-\N{EN DASH}]\s+")  # zero, in the comma format;
 _DECIMAL_COMMA = re.compile(r"[\d. ]*,\d+")
 _LONGEST = 100
 _HOUR_25 = (
-    "an hour ending from 1 to 24 is wanted. If the day the clocks go back is numbered 1 to 25, do not delete "
-    "this row: make hour 3 a second hour 2 with repeated_hour Y, and number hours 4 to 25 as 3 to 24"
+    "an hour ending from 1 to 24 is expected. If the day the clocks go back is numbered 1 to 25, do not "
+    "delete this row: make hour 3 a second hour 2 with repeated_hour Y, and number hours 4 to 25 as 3 to 24"
 )
 _TOO_LONG = (
     f"a number may have {limits.DIGITS_BEFORE_POINT} digits before the point "
@@ -53,7 +53,7 @@ def parse_percent(text: str) -> Exact:
 
 
 def parse_hour_ending(text: str) -> int:
-    wanted = "an hour ending from 1 to 24 is wanted; the hour that ends at midnight is 24"
+    wanted = "an hour ending from 1 to 24 is expected; the hour that ends at midnight is 24"
     text = tidied(text).lower()
     if found := _HOUR_ENDING.fullmatch(text):
         text = found[1] or found[2]
@@ -63,7 +63,7 @@ def parse_hour_ending(text: str) -> int:
 
 
 def parse_quarter(text: str) -> int:
-    return _ordinal(text, 4, "the quarter of the hour, from 1 to 4, is wanted")
+    return _ordinal(text, 4, "the quarter of the hour, from 1 to 4, is expected")
 
 
 def parse_digits(text: str) -> str:
@@ -105,7 +105,7 @@ def _wanted(text: str) -> str:
     if _DECIMAL_COMMA.fullmatch(text):
         return "this looks like a decimal comma; write the number with a point, such as 1234.50"
     if text.endswith("%"):
-        return "a plain number is wanted here, not a percentage"
+        return "a plain number is expected here, not a percentage"
     if text.startswith("#"):
-        return "this is a spreadsheet's error; mend the formula, or type the number"
-    return "a number is wanted, such as 1234.50"
+        return "this is a spreadsheet's error; fix the formula, or type the number"
+    return "a number is expected, such as 1234.50"

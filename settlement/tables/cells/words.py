@@ -41,7 +41,7 @@ def parse_text(text: str) -> str:
     if len(text) > limits.TEXT_CHARACTERS:
         raise CellError(f"the limit is {limits.TEXT_CHARACTERS:,} characters")
     if _CONTROL.search(text.strip()):
-        raise CellError("text without control characters is wanted")
+        raise CellError("text without control characters is expected")
     return text.strip().replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -49,12 +49,12 @@ def parse_label(text: str) -> str:
     """A user's own reference, such as a deal's: any characters, in capitals."""
     text = parse_text(text)
     if "\n" in text or "\t" in text:
-        raise CellError("a value without a line break or a tab is wanted")
+        raise CellError("a value without a line break or a tab is expected")
     label = tidied(unicodedata.normalize("NFKC", text).upper())
     if not 0 < len(label) <= limits.CODE_CHARACTERS:
-        raise CellError(f"from 1 to {limits.CODE_CHARACTERS} characters are wanted")
+        raise CellError(f"from 1 to {limits.CODE_CHARACTERS} characters are expected")
     if _FORMULA_ERROR.fullmatch(label):
-        raise CellError("this is a spreadsheet's error; mend the formula, or type the value")
+        raise CellError("this is a spreadsheet's error; fix the formula, or type the value")
     if _SHORTENED_NUMBER.fullmatch(label):
         raise CellError("a spreadsheet has shortened this; format the column as text and type it again")
     return label
@@ -63,7 +63,7 @@ def parse_label(text: str) -> str:
 def parse_code(text: str) -> str:
     code = parse_label(text).replace(" ", "_")
     if not _CODE.fullmatch(code):
-        raise CellError("a code of letters, digits and _ . & - is wanted, such as UNIT_1")
+        raise CellError("a code of letters, digits and _ . & - is expected, such as UNIT_1")
     return code
 
 
@@ -71,4 +71,4 @@ def parse_flag(text: str) -> bool:
     try:
         return _FLAGS[tidied(text).lower()]
     except KeyError:
-        raise CellError("Y or N is wanted") from None
+        raise CellError("Y or N is expected") from None

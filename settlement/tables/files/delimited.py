@@ -105,7 +105,7 @@ def _strict_rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
             yield row
     except csv.Error:
         message = (
-            'a quotation mark is not closed where its cell ends: the file is cut short, or a " is astray'
+            'a quotation mark is not closed where its cell ends: the file is cut short, or has a stray "'
         )
         raise refusal(name, message, count + 1) from None
 

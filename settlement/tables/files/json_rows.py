@@ -8,7 +8,7 @@ from settlement.tables import limits
 from settlement.tables.files.sheet import Sheet, check_size, check_width, refusal, sheet_of, too_many_rows
 from settlement.tables.files.strict_json import BadJson, parse_json
 
-_SHAPES = 'a list of objects is wanted, or an object with "fields" and "data"'
+_SHAPES = 'a list of objects is expected, or an object with "fields" and "data"'
 _WORDS = {None: "", True: "true", False: "false"}
 
 
@@ -27,7 +27,7 @@ def json_sheet(name: str, text: str) -> Sheet:
     for number, record in enumerate(records, start=1):
         values = [record.get(key) for key in header] if isinstance(record, dict) else record
         if not isinstance(values, list) or len(values) != len(header):
-            raise refusal(name, f"a record with {len(header)} values is wanted", number)
+            raise refusal(name, f"a record with {len(header)} values is expected", number)
         rows.append(_cells(name, values, number))
     sheet = sheet_of(name, rows, row_offset=-1)
     sheet.top = rows[:1]
@@ -70,4 +70,4 @@ def _cells(name: str, values: Sequence[Any], number: int | None) -> list[str]:
     try:
         return [str(value) if isinstance(value, str) else _WORDS[value] for value in values]
     except TypeError:
-        raise refusal(name, "a value is a list or an object; text or a number is wanted", number) from None
+        raise refusal(name, "a value is a list or an object; text or a number is expected", number) from None

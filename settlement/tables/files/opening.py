@@ -22,12 +22,14 @@ NOT_READ = f"it is not read: a table's file ends in {', '.join(SUFFIXES)}"
 _SAVE_AGAIN = "save it as .xlsx or CSV"
 _OTHER_FORMATS = (
     (b"\xd0\xcf\x11\xe0", f"this is an old .xls workbook, or one with a password; {_SAVE_AGAIN}"),
-    (b"%PDF-", "this is a PDF; a CSV, TSV, .xlsx, JSON or zip file is wanted"),
+    (b"%PDF-", "this is a PDF; a CSV, TSV, .xlsx, JSON or zip file is expected"),
     (b"\x1f\x8b", "this is a gzip file; unpack it first"),
 )
 _GUESSED = {"cp1252": "Windows-1252", "utf_16_le": "UTF-16", "utf_16_be": "UTF-16"}
 _ENCODINGS = ["utf_8", "utf_16", "utf_32", *_GUESSED]
-_NOT_TEXT = "it holds bytes that are not text, or is cut short; a CSV, TSV, .xlsx, JSON or zip file is wanted"
+_NOT_TEXT = (
+    "it holds bytes that are not text, or is cut short; a CSV, TSV, .xlsx, JSON or zip file is expected"
+)
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[\]{"])')
 _MARKUP = re.compile(
     r"\s*(<(\?xml|!|[a-z][\w:]*(\s[^<>]*=[^<>]*)?/?>\s*<|html|head|body|meta|style|title|table|div|h\d|p>|b>)|MIME-Version:)",

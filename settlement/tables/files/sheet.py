@@ -22,7 +22,7 @@ class Source:
 
     name: str
     data: bytes = field(repr=False)
-    is_literal: bool = False  # as we wrote it: every row is data, and no cell needs mending
+    is_literal: bool = False  # as we wrote it: every row is data, and no cell needs fixing
 
     @property
     def size(self) -> int:

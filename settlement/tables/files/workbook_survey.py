@@ -231,7 +231,7 @@ class _Walk:
             if self._characters > limits.FILE_BYTES:
                 check_size(self._name, self._characters, limits.FILE_BYTES)
         elif kind == "e":
-            self._flaw(f"this cell holds the error {self._value}; mend the formula, or type the value")
+            self._flaw(f"this cell holds the error {self._value}; fix the formula, or type the value")
         elif self._formula and self._lacks_result(kind):
             self._flaw(_UNCALCULATED)
         if self._is_saved and (style := self._styles.get(self._attributes.get("s", "0"))):

@@ -48,9 +48,7 @@ def _prices(parts: Mapping[str, Read], _: Wanted, findings: Findings) -> Iterato
         yield PriceRow(interval=interval, settlement_point=SYSTEM_LAMBDA, price=price), place(shares[-1][0])
     for earlier, later in pairwise(sorted(places)):
         if _A_RUN_SKIPPED < later - earlier <= sced_runs.LONGEST_WAIT:
-            message = (
-                f"the next SCED run is {(later - earlier) // 60} minutes later, and this one stands till then"
-            )
+            message = f"the next SCED run is {(later - earlier) // 60} minutes later, so this one is extended"
             findings.warn(Fault(message, *place(places[earlier])), kind="a SCED run skipped")
     touched = {second // SECONDS_PER_INTERVAL for second in places}
     days = set(map(day_of, touched))

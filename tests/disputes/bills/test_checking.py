@@ -79,9 +79,9 @@ def test_the_same_invoice_counts_once_whether_loaded_or_entered(desk, page):
 
 def test_a_wrong_entry_is_taken_back_before_its_invoice_can_be_loaded(desk, page):
     enter(page, paid_in_all="5").follow("Check the bill")
-    assert "take it back first" in load(page, FIRST_IN_FULL).words
+    assert "remove it first" in load(page, FIRST_IN_FULL).words
     assert compared(desk).total.paid == 5_00
-    page.press("Take back")
+    page.press("Remove invoice")
     assert compared(desk).total.paid is None
     load(page, FIRST_IN_FULL)
     assert compared(desk).total.paid == A_DAY

@@ -34,7 +34,7 @@ def reviewer(market):
 
 
 def previewed(reviewer):
-    """What the browser would post, with every dispute ticked."""
+    """What the browser would post, with every dispute checked."""
     refresh()
     shown = reviewer.get(GRANT).context["shown"]
     digests = {f"digest-{each.dispute.pk}": each.digest for each in shown}
@@ -105,8 +105,8 @@ def test_clean_lines_are_previewed_and_then_granted(market, reviewer):
     assert "TWIN $266,000.00 Granted, and the QSE is told" in preview
     assert not LineReview.objects.exists()
 
-    assert "Lines granted 2 Their total $546,000.00 Disputes left alone 0" in confirmed(reviewer, form)
-    assert "Lines granted 0 Their total $0.00 Disputes left alone 2" in confirmed(reviewer, form)
+    assert "Lines granted 2 Their total $546,000.00 Disputes skipped 0" in confirmed(reviewer, form)
+    assert "Lines granted 0 Their total $0.00 Disputes skipped 2" in confirmed(reviewer, form)
     whole.refresh_from_db()
     assert (whole.stage, whole.verdict.granted_cents, whole.verdict.reasons) == (
         "granted",
@@ -117,7 +117,7 @@ def test_clean_lines_are_previewed_and_then_granted(market, reviewer):
     assert list(mixed.line_reviews.values_list("resource", "granted")) == [("PEAKER_1", True)]
 
 
-def test_a_bulk_grant_can_be_narrowed_or_start_unticked(market, reviewer):
+def test_a_bulk_grant_can_be_narrowed_or_start_unchecked(market, reviewer):
     first, twin = market.file(deal()), market.file(deal("X", price=390, unit="TWIN"))
     refresh()
     assert reviewer.get(GRANT).context["picked"] == {first.pk, twin.pk}
@@ -125,14 +125,14 @@ def test_a_bulk_grant_can_be_narrowed_or_start_unticked(market, reviewer):
     assert narrowed.context["picked"] == {twin.pk}
     assert "Their disputes 1 Their total $266,000.00" in words(narrowed)
     assert "No clean line matches" in words(reviewer.get(GRANT, {"since": "2099-01-01"}))
-    unticked = reviewer.get(GRANT, {"pick": "none"}).context
-    assert (len(unticked["shown"]), unticked["picked"]) == (2, set())
+    unchecked = reviewer.get(GRANT, {"pick": "none"}).context
+    assert (len(unchecked["shown"]), unchecked["picked"]) == (2, set())
 
 
-def test_untick_all_keeps_the_reasons(market, reviewer):
+def test_uncheck_all_keeps_the_reasons(market, reviewer):
     market.file(deal()), market.file(deal("X", price=390, unit="TWIN"))
     refresh()
-    answer = form_on(reviewer.get(GRANT), "Untick all").send(reviewer, reasons="Typed with care.")
+    answer = form_on(reviewer.get(GRANT), "Uncheck all").send(reviewer, reasons="Typed with care.")
     values = form_on(answer, "Grant the lines").values
     assert (values["reasons"], values.get("disputes")) == (["Typed with care."], None)
 
@@ -145,7 +145,7 @@ def test_a_first_try_with_an_error_does_not_pick_what_has_changed_since(market, 
     refresh()
     answer = form.send(reviewer, reasons="")
     assert form_on(answer, "Grant the lines").values["disputes"] == [str(twin.pk)]
-    assert f"no longer picked: {changing.reference}" in words(answer)
+    assert f"no longer selected: {changing.reference}" in words(answer)
 
 
 def test_among_many_lines_only_those_worth_a_look_start_unfolded(market, reviewer, monkeypatch):
@@ -195,12 +195,12 @@ def test_a_line_that_needs_a_person_is_not_clean(market, reviewer, why):
     assert previewed(reviewer)["disputes"] == []
 
 
-def test_anothers_dispute_starts_unticked_and_a_grant_needs_a_pick_and_reasons(market, reviewer):
+def test_anothers_dispute_starts_unchecked_and_a_grant_needs_a_pick_and_reasons(market, reviewer):
     dispute = market.file(deal())
     assignment.assign([dispute.pk], market.cast(Role.REVIEWER, second=True), by=market.reviewer)
     form = previewed(reviewer)
     assert reviewer.get(GRANT).context["picked"] == set()
-    assert "Pick at least one" in words(reviewer.post(GRANT, form | {"disputes": ["x", "9" * 30, 77]}))
+    assert "Select at least one" in words(reviewer.post(GRANT, form | {"disputes": ["x", "9" * 30, 77]}))
     assert "required" in words(reviewer.post(GRANT, form | {"reasons": " "}))
 
 

@@ -1,4 +1,4 @@
-"""Each check, with an example that trips it and one that does not. The dollars are worked out by hand."""
+"""Each check, with an example that trips it and one that does not. The dollars are calculated by hand."""
 
 import hashlib
 
@@ -71,7 +71,7 @@ def test_more_fuel_than_the_unit_could_burn_or_too_little_for_its_output(market,
 
 
 @pytest.mark.parametrize(("cheap", "expected"), [(320, []), (200, [("dear_fuel_in_paid_hours", 140_000)])])
-def test_dear_fuel_in_the_paid_hours_and_cheap_fuel_outside_them(market, cheap, expected):
+def test_expensive_fuel_in_the_paid_hours_and_cheap_fuel_outside_them(market, cheap, expected):
     assert found(market.file(deal(), deal("GAS-2", price=cheap, window=EARLIER))) == expected
 
 
@@ -141,7 +141,7 @@ def test_a_ruc_overlap(market):
     assert found(dispute) == [("ruc_overlap", 280_000)]
     market.load("generation", [row._replace(ruc_fuel_granted=True) for row in meters])
     assert found(dispute) == [("ruc_overlap", 2_000 * (140 - 50))]
-    assert "4 intervals within 16:00–17:00 was paid under a RUC dispute" in text_of(dispute)
+    assert "4 intervals within HE 17 was paid under a RUC dispute" in text_of(dispute)
 
 
 def test_a_line_with_no_figure_leads_and_its_stake_is_not_zero(market):

@@ -133,12 +133,12 @@ def test_the_events_totals_divide_a_claim_among_its_deals_by_their_cost(market):
 
 
 def file_with_a_sale(market, quantity, more=""):
-    """The dear gas alone covers the output, so selling the cheap gas raises the price."""
-    dear, cheap, other = deal(), deal("CHEAP", 700, 250), deal("OTHER", unit="PEAKER_2")
+    """The costly gas alone covers the output, so selling the cheap gas raises the price."""
+    costly, cheap, other = deal(), deal("CHEAP", 700, 250), deal("OTHER", unit="PEAKER_2")
     sale = DealTerms("SALE", HOUR, Exact(quantity), Exact(300), kind=Kind.SELL_BACK, sells_back="CHEAP")
     claims = [ClaimTerms(code, DAY) for code in ("PEAKER_1", "PEAKER_2")]
-    files = {billed(dear, cheap, other, more=more): ["GAS-1", "CHEAP", "OTHER"]}
-    return market.file(dear, cheap, other, sale, claims=claims, files=files)
+    files = {billed(costly, cheap, other, more=more): ["GAS-1", "CHEAP", "OTHER"]}
+    return market.file(costly, cheap, other, sale, claims=claims, files=files)
 
 
 @pytest.mark.parametrize("quantity", [600, 700])

@@ -87,7 +87,7 @@ def test_saving_a_deal_untouched_changes_nothing_and_a_stale_form_is_refused(des
     assert deal_book(desk.qse)["A"].price == Exact("6.5")
 
 
-def test_a_sell_backs_gain_is_shown_and_its_purchase_cannot_be_cancelled_under_it(desk, analyst):
+def test_a_sell_backs_gain_is_shown_and_its_purchase_cannot_be_canceled_under_it(desk, analyst):
     desk.save(f"{HEADER},deal_quantity,sells_back\nA,PEAKER_1,2021-02-15,70,5,100,\nS,,2021-02-15,30,9,,A")
     purchase, sale = Deal.objects.order_by("reference")
     assert "Gain on the sale $120.00 Never counted" in words(analyst.get("deal", sale.pk))

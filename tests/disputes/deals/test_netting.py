@@ -10,8 +10,8 @@ from settlement.rules.rows import Unit
 from tests.disputes.deals.book import bought, counted, run, sale
 
 CHEAP = bought("CHEAP", run(15, 16), 10, {"CT1": 1200, "CT2": 800})
-DEAR = replace(
-    bought("DEAR", run(15), 100, {}, quantity=3000, variable_charges=Exact(400)),
+COSTLY = replace(
+    bought("COSTLY", run(15), 100, {}, quantity=3000, variable_charges=Exact(400)),
     shares=(ShareTerms("CT1", Exact(3000), Exact(400)),),
 )
 PLANT = ("CT1", "CT2")
@@ -33,7 +33,7 @@ def test_a_named_sale_lowers_its_purchase_on_its_own_days_alone():
 
 
 def test_a_sale_that_names_none_lowers_every_purchase_with_its_charges():
-    after = net(CHEAP, DEAR, sale("S", run(15), 1000, sold_from=PLANT))  # a quarter of that day's 4,000
+    after = net(CHEAP, COSTLY, sale("S", run(15), 1000, sold_from=PLANT))  # a quarter of that day's 4,000
     assert after["CT1", 15] == (2700, 4500 + 225_000 + 300)
     assert (after["CT2", 15], after["CT2", 16]) == ((300, 3000), (400, 4000))
 
@@ -44,8 +44,8 @@ def test_a_units_own_sale_leaves_the_other_units_alone():
 
 
 def test_named_sales_go_first():
-    sales = sale("A", run(15), 500, sold_from=PLANT), sale("Z", run(15), 3000, sells_back="DEAR")
-    assert net(CHEAP, DEAR, *sales)["CT1", 15] == (300, 3000)
+    sales = sale("A", run(15), 500, sold_from=PLANT), sale("Z", run(15), 3000, sells_back="COSTLY")
+    assert net(CHEAP, COSTLY, *sales)["CT1", 15] == (300, 3000)
 
 
 def test_shares_that_were_lowered_by_hand_are_not_lowered_again():
@@ -96,7 +96,7 @@ def test_a_sale_of_more_than_there_is_is_a_fault_of_that_sale(sold):
     assert [fault.file for fault in netted([CHEAP, sold]).faults] == ["deal S"]
 
 
-def test_cancelling_a_sale_gives_the_fuel_back():
+def test_canceling_a_sale_gives_the_fuel_back():
     purchase, sold = netted([CHEAP, sale("S", run(15), 500, sold_from=PLANT)]).deals
     assert purchase.sold
     assert netted([purchase, cancelled(sold)]).deals[0] == CHEAP

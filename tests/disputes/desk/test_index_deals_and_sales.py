@@ -70,7 +70,7 @@ def test_a_later_purchase_takes_its_part_of_a_saved_sale(desk, analyst):
     assert (book["IX-1"].counted, book["B"].counted) == (38_400 - 4_800, 19_200 - 4_800)
 
 
-def test_a_purchase_cannot_be_cancelled_from_under_a_sale_that_names_none(desk, analyst):
+def test_a_purchase_cannot_be_canceled_from_under_a_sale_that_names_none(desk, analyst):
     analyst.post("new_deal", **INDEX_DEAL)
     analyst.post("new_deal", **SALE)
     with pytest.raises(BadInput, match="sale S-1 takes 9600"):

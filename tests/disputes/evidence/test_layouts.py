@@ -429,7 +429,7 @@ def test_a_recap_that_the_total_does_not_count_again_is_left_out():
     assert len(reading(table(*gas, "Recap", *gas, f"Total due{'120,000.00':>64}")).lines) == 2
 
 
-def test_a_cancelled_line_of_zeros_leaves_the_others_alone():
+def test_a_canceled_line_of_zeros_leaves_the_others_alone():
     [read] = reading(table(line("Cancelled", "0", amount="0.00"), line("Gas"))).lines
     assert (read.quantity, read.doubt) == (5000, "")
 
@@ -486,7 +486,7 @@ def test_a_heading_holds_over_a_page_break():
     ]
 
 
-TICK_BOXES = """[X] Firm (Fixed Quantity)   [ ] Firm (Variable Quantity)   [ ] Interruptible
+CHECKBOXES = """[X] Firm (Fixed Quantity)   [ ] Firm (Variable Quantity)   [ ] Interruptible
     5,000 MMBtus/day            ____ MMBtus/day Minimum        Up to ____ MMBtus/day"""
 CONFIRMATION = """
     Brazos Bend Gas LLC            TRANSACTION CONFIRMATION
@@ -502,7 +502,7 @@ CONFIRMATION = """
     ("price", "quantity", "shown", "is_in_doubt"),
     [
         ("$120.50/MMBtu", "Firm (Fixed Quantity): 5,000 MMBtus/day", Exact("120.5"), False),
-        ("$120.50/MMBtu", TICK_BOXES, Exact("120.5"), False),
+        ("$120.50/MMBtu", CHECKBOXES, Exact("120.5"), False),
         ("$120.50/MMBtu", "Interruptible: Up to 5,000 MMBtus/day", Exact("120.5"), True),
         ("Gas Daily HSC plus $0.25/MMBtu", "Quantity: 5,000 MMBtu per day", None, False),
     ],

@@ -1,4 +1,4 @@
-"""A storm whose payments can be worked out by hand.
+"""A storm whose payments can be calculated by hand.
 
 The price is at the cap of $2,000 throughout. A peaker has a heat rate of 10 and O&M of $3.15, and makes
 25 MWh in each interval from 10:00 to 14:00. On $300 gas it loses $1,003.15 on each MWh that its fuel covers.

@@ -50,7 +50,7 @@ def test_changes_of_every_kind_are_discarded_together(desk, analyst):
     assert [name for name, terms in sorted(deal_book(desk.qse).items()) if terms.cancelled] == ["NEW"]
 
 
-def test_a_deal_that_was_moved_onto_the_day_is_moved_back_and_not_cancelled(desk, analyst):
+def test_a_deal_that_was_moved_onto_the_day_is_moved_back_and_not_canceled(desk, analyst):
     first, _ = desk.file()
     desk.save(f"{HEADER}\nLATER,PEAKER_1,2021-02-17,5,900")
     before = deal_book(desk.qse)["LATER"]

@@ -56,7 +56,7 @@ def reminders(desk):
     return Mail.objects.filter(to=desk.officer.email)
 
 
-def test_dear_gas_is_proposed_wherever_the_data_does_not_rule_a_loss_out(week):
+def test_costly_gas_is_proposed_wherever_the_data_does_not_rule_a_loss_out(week):
     week.save(gas_at(300))
     assert [each.day for each in week.draft()] == POSSIBLE
 
@@ -68,7 +68,7 @@ def test_cheap_gas_is_proposed_on_no_day_but_a_day_can_be_named(week):
     assert [each.day for each in week.draft()] == [QUIET]
 
 
-def test_one_dear_deal_among_cheap_ones_brings_in_its_days(week):
+def test_one_costly_deal_among_cheap_ones_brings_in_its_days(week):
     week.save(f"{gas_at('3.50')}\nSPOT,PEAKER_1,{AT_CAP},10,300")
     assert [each.day for each in week.draft()] == [AT_CAP, NO_PRICES]  # a Gas Day ends at 9:00
 

@@ -91,7 +91,7 @@ def test_a_draft_that_has_gained_a_line_is_not_discarded_unseen(desk, analyst):
     assert len(desk.disputes()) == 1
 
 
-def test_a_deal_that_has_changed_is_not_cancelled_unseen(desk, analyst):
+def test_a_deal_that_has_changed_is_not_canceled_unseen(desk, analyst):
     desk.save(ONE_DEAL)
     stale = analyst.get("cancel_deal", desk.qse.deals.get().pk)
     desk.save(ONE_DEAL.replace(",300", ",400"))
@@ -101,7 +101,7 @@ def test_a_deal_that_has_changed_is_not_cancelled_unseen(desk, analyst):
     assert deal_book(desk.qse)["G-100"].cancelled
 
 
-def test_a_cancelled_deal_is_brought_back_with_its_shares(desk, analyst):
+def test_a_canceled_deal_is_brought_back_with_its_shares(desk, analyst):
     desk.save(f"{HEADER}\nG-100,PEAKER_1,2021-02-15,6000,300\nG-100,PEAKER_2,2021-02-15,3600,300")
     before, deal = deal_book(desk.qse), desk.qse.deals.get()
     deals.cancel_deal(deal.pk, by=desk.analyst)

@@ -29,7 +29,11 @@ def test_a_stages_advice_and_tone_come_from_its_row(storm, monkeypatch):
 @pytest.mark.parametrize(
     ("stage", "for_ercot", "for_qse"),
     [
-        (Stage.NOT_STARTED, "missing by Sep 30, 2021 (in 9 days)", "taken it up yet. You need do nothing."),
+        (
+            Stage.NOT_STARTED,
+            "missing by Sep 30, 2021 (in 9 days)",
+            "has not started yet. No action is needed.",
+        ),
         (Stage.EXCEPTIONS_OFFERED, "until the end of Oct 5, 2021", "exceptions by the end of Oct 5, 2021"),
         (Stage.UPHELD, "The QSE may request ADR", "(ADR) until the end of Nov 5, 2021 (in 45 days)"),
         (Stage.CLOSED, "no longer amend it. Its day is still resettled", "The dispute is closed."),

@@ -1,4 +1,4 @@
-"""Every move of the workflow, from every stage, by every role. What is expected is written out here anew."""
+"""Every move of the workflow, from every stage, by every role. What is expected is written out here again."""
 
 from contextlib import contextmanager
 from datetime import date

@@ -1,4 +1,4 @@
-"""A claim with one of each kind of deal, on the storm whose payments can be worked out by hand."""
+"""A claim with one of each kind of deal, on the storm whose payments can be calculated by hand."""
 
 import io
 import zipfile

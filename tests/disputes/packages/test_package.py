@@ -84,7 +84,7 @@ def test_a_sealed_package_is_whole_and_its_case_settles_to_the_claim(desk, as_ht
         "02/16/2021",
         "OPLPAMT",
     )
-    for each in (*required, "00:00–24:00", f"${sum(BY_DAY) / 100:,.2f}", drafting.USUAL_REASONS):
+    for each in (*required, "HE 1–24", f"${sum(BY_DAY) / 100:,.2f}", drafting.USUAL_REASONS):
         assert each in letter
     for each in (signature.statement, desk.officer.name, sums[f"signed/{FIRST}.json"]):
         assert each in attestation
@@ -211,6 +211,6 @@ def test_a_large_workbook_is_left_to_the_package(desk, monkeypatch):
 def test_the_record_prints_the_same_calculation(desk, as_html):
     first, _ = desk.file()
     record = Visit(desk.analyst, "records:record", first.pk).response.getvalue()
-    row = "10:00–14:00 16 300.0000 10.0000 — 3.15 3,003.15 2,000.00 160.000 $160,504.00"
+    row = "HE 11–14 16 300.0000 10.0000 — 3.15 3,003.15 2,000.00 160.000 $160,504.00"
     assert row in words_in(files_in(record), "record.pdf")
     assert row in words_in(built(desk, is_sealed=True), "3-calculation.pdf")

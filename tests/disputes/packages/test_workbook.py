@@ -1,4 +1,4 @@
-"""LibreOffice recalculates a claim's workbook, and must reach what was worked out elsewhere."""
+"""LibreOffice recalculates a claim's workbook, and must reach what was calculated elsewhere."""
 
 import csv
 import io

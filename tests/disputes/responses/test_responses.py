@@ -70,7 +70,7 @@ def test_only_an_officer_responds_to_exceptions_and_only_in_time(storm):
     )
     page = Visit(storm.officer, "responses:accept_exceptions", pk)
     assert "The bill says so. −$60,000.00" in page.words
-    assert "You need do nothing" in page.post().words
+    assert "No action is needed" in page.post().words
 
 
 def test_a_dispute_of_an_invoice_goes_through_the_same_pages(storm):

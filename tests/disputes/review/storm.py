@@ -1,4 +1,4 @@
-"""A storm whose every amount can be worked out in the head.
+"""A storm whose every amount can be calculated mentally.
 
 The period is the two hours around one midnight, with price and cap at $2,000. Each turbine makes 100 MWh an
 hour at 10 MMBtu/MWh. Gas costs $300 plus $10 of charges, so it loses (3,100 − 2,000) × 100 = $110,000 a day.

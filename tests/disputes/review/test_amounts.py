@@ -225,7 +225,7 @@ def test_a_withdrawn_claim_shows_what_is_still_paid(storm):
     assert "Paid, as invoiced $0.00" in page(storm.officer, storm.first)
 
 
-def test_a_dispute_with_no_snapshots_is_worked_out_from_history(released, tmp_path):
+def test_a_dispute_with_no_snapshots_is_calculated_from_history(released, tmp_path):
     approve_heat_rate(released, 9)
     raise_prices(released)
     invoice(released)

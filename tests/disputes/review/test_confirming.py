@@ -51,7 +51,7 @@ def test_lines_are_not_granted_at_an_amount_that_was_not_shown(storm):
     storm.take_up(storm.first)
     opened = Visit(storm.reviewer, "review:dispute", storm.first.pk).response
     raise_prices(storm)
-    assert "GT_1: was $110,000.00, and is now $100,000.00" in words(press(opened, "Grant the lines picked"))
+    assert "GT_1: was $110,000.00, and is now $100,000.00" in words(press(opened, "Grant selected lines"))
     assert not storm.first.line_reviews.exists()
 
 

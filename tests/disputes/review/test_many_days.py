@@ -1,4 +1,4 @@
-"""A reviewer acts once on many days of one QSE. The amounts are worked out in the storm's docstring."""
+"""A reviewer acts once on many days of one QSE. The amounts are calculated in the storm's docstring."""
 
 import pytest
 

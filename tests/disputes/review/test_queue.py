@@ -84,12 +84,12 @@ def test_the_queue_exports_plain_values(storm):
 
 def test_disputes_are_assigned_together_and_their_reviewer_is_told(storm):
     client, url = signed_in(storm.reviewer), reverse("review:assign")
-    assert "Pick at least one" in client.post(url, {"to": storm.colleague.pk}, follow=True).text
+    assert "Select at least one" in client.post(url, {"to": storm.colleague.pk}, follow=True).text
     client.post(url, {"to": storm.colleague.pk, "disputes": [storm.first.pk, storm.other.pk]})
     assert [fresh(each).assignee for each in (storm.first, storm.second)] == [storm.colleague, None]
     assert "D-000001, D-000003" in Mail.objects.get(to=storm.colleague.email).body
-    assert "Take up a dispute" in Visit(storm.reviewer, "home").words
-    assert "Take up 3 disputes" in Visit(storm.colleague, "home").words
+    assert "Start review of a dispute" in Visit(storm.reviewer, "home").words
+    assert "Start review of 3 disputes" in Visit(storm.colleague, "home").words
 
 
 def test_all_that_a_filter_matches_are_assigned_at_once(storm):

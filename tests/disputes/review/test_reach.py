@@ -112,7 +112,7 @@ def test_new_costs_of_a_denied_line_leave_the_decision(storm):
 
 
 def revise_late(storm):
-    """Both days offer a dearer version of the deal, and only the second day's is admitted."""
+    """Both days offer a costlier version of the deal, and only the second day's is admitted."""
     storm.bring_to(Stage.IN_REVIEW)
     with noon(date(2022, 3, 1)):
         save_deals(storm.alpha, [replace(gas("GAS-1", *TURBINES), price=Exact(301))], by=storm.analyst)
@@ -140,6 +140,6 @@ def test_a_day_on_another_version_is_flagged_until_that_version_is_ruled_on(stor
     count = fresh(storm.first).change_count
     rule(storm, RulingTerms(refused=True))
     assert waiting() == [110_000_00] * 2
-    assert storm.first.change_count > count  # so the stored flags are worked out again
+    assert storm.first.change_count > count  # so the stored flags are recalculated
     rule_on_deal(old, RulingTerms(), reason="This one is sound.", by=storm.reviewer)
     assert waiting() == []

@@ -74,7 +74,7 @@ def test_buttons_are_those_of_the_stage_and_an_auditor_has_none(storm):
             assert buttons(storm.cast(Role.AUDITOR)) == set()
 
 
-def test_a_line_shows_the_workings_of_either_side(storm):
+def test_a_line_shows_the_calculations_of_either_side(storm):
     storm.bring_to(Stage.IN_REVIEW)
     storm.override()
     for query, cost, paid in (("", "2,500", "$50,000.00"), ("?side=claimed", "3,100", "$110,000.00")):
@@ -132,7 +132,7 @@ def test_lines_are_decided_one_by_one_and_the_resolution_follows(storm):
     client, pk = signed_in(storm.reviewer), storm.first.pk
     assert client.get(reverse("review:take_up", args=[pk])).status_code == 405
     client.post(reverse("review:take_up", args=[pk]))
-    assert "stands at “In review”" in client.post(reverse("review:take_up", args=[pk]), follow=True).text
+    assert "status is “In review”" in client.post(reverse("review:take_up", args=[pk]), follow=True).text
     Visit(storm.reviewer, "review:decide_lines", pk).post(resources=["GT_1", "GT_2"], outcome="grant")
     assert "Grant or deny the line for BATTERY first" in Visit(storm.reviewer, "review:resolve", pk).words
     page = Visit(storm.reviewer, "review:decide_lines", pk)
@@ -191,7 +191,7 @@ def test_a_late_revision_shows_what_it_changes_and_is_admitted(storm):
         assert "Claimed $220,000.00" in page.post(reason="Too late.").words
 
 
-def test_requests_are_extended_and_cancelled_and_odd_dates_are_refused(storm):
+def test_requests_are_extended_and_canceled_and_odd_dates_are_refused(storm):
     pk = storm.bring_to(Stage.IN_REVIEW).pk
     words = Visit(storm.reviewer, "review:request", pk).post(question="Send the bill.").words
     assert "due by the end of Oct 5, 2021" in words

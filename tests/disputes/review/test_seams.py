@@ -34,8 +34,8 @@ def test_a_qse_whose_revision_sets_a_proposal_aside_does_not_learn_of_it(storm):
     propose(storm)
     storm.refile(price=Exact(290))
     assert fresh(storm.first).proposed is None
-    assert audit_trail(storm.cast(Role.AUDITOR)).filter(action__contains="set aside").exists()
-    assert not audit_trail(storm.officer).filter(action__contains="set aside").exists()
+    assert audit_trail(storm.cast(Role.AUDITOR)).filter(action__contains="decision canceled").exists()
+    assert not audit_trail(storm.officer).filter(action__contains="decision canceled").exists()
 
 
 def test_a_second_reviewer_cannot_agree_to_an_amount_that_new_prices_have_changed(storm):
@@ -50,7 +50,7 @@ def test_the_disputes_of_a_reviewer_who_has_left_are_nobodys(storm):
     assignment.assign([storm.first.pk], storm.colleague, by=storm.reviewer)
     storm.colleague.is_active = False
     storm.colleague.save()
-    assert "Take up 3 disputes" in Visit(storm.reviewer, "home").words
+    assert "Start review of 3 disputes" in Visit(storm.reviewer, "home").words
     assert "D-000001" in Visit(storm.reviewer, "review:queue", query="?assignee=nobody").words
     assert storm.bring_to(Stage.IN_REVIEW).assignee == storm.reviewer
 

@@ -48,7 +48,7 @@ def test_a_recorded_extension_allows_a_grant(storm):
         assert storm.resolve(storm.first).resolution == "granted"
 
 
-def test_cancelling_the_request_is_no_way_round(storm):
+def test_canceling_the_request_is_no_way_around(storm):
     asked = ask(storm)
     with noon(TOO_LATE), pytest.raises(Refused, match="first give more time"):
         correspondence.cancel_request(storm.first.pk, asked.pk, reason="Never mind.", by=storm.reviewer)
@@ -62,7 +62,7 @@ def test_a_grant_that_was_proposed_in_time_cannot_be_agreed_after_silence(storm)
         second_review.agree(storm.first.pk, by=storm.colleague)
 
 
-def test_undoing_a_reopening_is_no_way_round(storm):
+def test_undoing_a_reopening_is_no_way_around(storm):
     pk = storm.bring_to(Stage.GRANTED).pk
     reopening.reopen(pk, reason="A second look.", by=storm.reviewer)
     ask(storm, None)

@@ -53,10 +53,10 @@ def test_the_template_has_the_qses_own_units_and_is_read_back_with_its_unfilled_
     assert "$240,552.00" in words(estimate)  # $160,504.00, and 160 MWh × $500.30
 
 
-def test_a_mended_upload_keeps_its_evidence_and_ties_it_by_name(desk, analyst):
+def test_a_fixed_upload_keeps_its_evidence_and_ties_it_by_name(desk, analyst):
     files = [file("scan g100.pdf", "%PDF"), file("other.pdf", "%PDF 2")]
     faulty = analyst.post("upload", tables=file("fuel.csv", f"{ONE_DEAL}x"), evidence=files)
-    assert "1 fault to fix" in words(faulty)
+    assert "1 error to fix" in words(faulty)
     assert "can be saved" in words(analyst.submit(faulty, digest="any"))
     corrected = analyst.post("upload", pasted=ONE_DEAL, mends=faulty.context["upload"].pk)
     assert "Tie other.pdf" in words(corrected)

@@ -27,7 +27,7 @@ def test_a_short_retailer_follows_its_bill_down_to_the_formula(slides, issued):
     assert "Why do I owe this?" in whole
     assert "You pay ERCOT $83,298.28" in whole
     assert "$52,061.44 $31,236.84 Up to 40.0 MW, in 4 intervals" in whole
-    assert "16:00–16:15 $20,824.57 $13,015.36 $7,809.21 75.000 40.000 $45,553.75" in seen(
+    assert "HE 17 Int 1 $20,824.57 $13,015.36 $7,809.21 75.000 40.000 $45,553.75" in seen(
         slides, "QSHORT1", "day", DAY
     )
     formula = seen(slides, "QSHORT1", "interval", DAY, FIRST)

@@ -83,8 +83,8 @@ def test_two_days_may_rest_on_two_versions_of_a_deal():
             site.grant(dispute)
             run = site.run(site.days[: site.days.index(day) + 1])
             site.issue(run)
-            dearer = replace(terms_of(DealVersion.objects.first()), price=Exact(500))
-            save_deals(qse, [dearer], by=site.cast(Role.QSE_ANALYST, qse))
+            costlier = replace(terms_of(DealVersion.objects.first()), price=Exact(500))
+            save_deals(qse, [costlier], by=site.cast(Role.QSE_ANALYST, qse))
 
     fuel = [deal._replace(only_on=first), deal._replace(only_on=second, price=Exact(500))]
     expected = settle(replace(case, fuel=fuel)).amounts

@@ -52,7 +52,7 @@ def test_qses_that_lack_details_are_listed_until_they_have_them(slides, granted,
     assert "Sample Generation On record Add it On record" in words(checked(slides))
 
 
-def test_a_correction_since_the_last_run_ticks_its_day_and_is_named(slides, issued):
+def test_a_correction_since_the_last_run_selects_its_day_and_is_named(slides, issued):
     staff = slides.cast(Role.SETTLEMENTS)
     assert "Up to date" in page_for(staff, "runs:start")
 
@@ -132,11 +132,11 @@ def test_a_claim_is_not_paid_to_a_qse_that_did_not_file_it(slides, granted):
     assert slides.issue(slides.run()) is None
 
 
-def test_a_day_that_an_open_run_will_bill_is_not_ticked_until_that_run_is_stale(slides, granted):
+def test_a_day_that_an_open_run_will_bill_is_not_checked_until_that_run_is_stale(slides, granted):
     staff, run = slides.cast(Role.SETTLEMENTS), slides.run()
     page = page_for(staff, "runs:start")
     assert f"Under way in run {run.pk}" in page
-    assert "No day is ticked" in page
+    assert "No day is selected" in page
     assert f"already in run {run.pk}" in words(checked(slides))
 
     load_again(slides, "prices", price=2100)

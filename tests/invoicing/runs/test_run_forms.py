@@ -91,13 +91,13 @@ def test_the_wording_of_a_notice_outlives_a_run_that_went_stale(slides, approved
 
 
 def test_a_run_that_was_approved_meanwhile_is_not_set_aside_unseen(slides, ready):
-    client, form = opened(slides, Role.SETTLEMENTS, "Set it aside", "runs:set_aside", ready.pk)
+    client, form = opened(slides, Role.SETTLEMENTS, "Void the run", "runs:set_aside", ready.pk)
     approve_run(ready.pk, by=slides.cast(Role.APPROVER))
 
     told = form.send(client, reason="Not wanted.")
 
     assert "was not approved, and is now approved" in words(told)
-    form_on(told, "Set it aside").send(client)
+    form_on(told, "Void the run").send(client)
     assert Run.objects.get(pk=ready.pk).why_set_aside == "Not wanted."
 
 

@@ -70,10 +70,10 @@ def test_a_cent_moved_between_intervals_is_found(paid):
     assert "is out of balance by $0.01" in faults()
 
 
-def test_changed_workings_are_found(paid):
+def test_changed_calculations_are_found(paid):
     ChargeWorkings.objects.filter(qse=None).update(packed="")
 
-    assert "the stored workings of the market on" in faults()
+    assert "the stored calculations of the market on" in faults()
 
 
 def test_a_changed_pdf_and_a_lost_one_are_found(paid):

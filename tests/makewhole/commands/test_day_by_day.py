@@ -148,7 +148,7 @@ def test_days_share_their_meters_where_a_window_is_long_and_settle_the_same(inve
 @pytest.mark.parametrize(
     ("table", "change", "cause"),
     [
-        ("prices", lambda lines: [*lines, "2030-01-01,1,1,N,NODE_0001,dear"], "'dear'"),
+        ("prices", lambda lines: [*lines, "2030-01-01,1,1,N,NODE_0001,costly"], "'costly'"),
         ("prices", lambda lines: [line for line in lines if "NODE_0002" not in line], "479 more like it"),
         ("cop", lambda lines: [*lines, "NOBODY,,2023-01-26,1,N,ON,1,1,"], "no row of resources"),
         ("cop", lambda lines: [line for line in lines if "01-26,7," not in line], "no row at all"),

@@ -29,7 +29,7 @@ from tests.support.visitor import Visit, file
 RAISED = {Check.DIFFERS_FROM_INVOICE, Check.PRICE_ROSE}
 BY_EYE = set() if ocr_is_installed() else {Check.NOT_ON_INVOICE}
 PLANTED = {
-    "HERON_CC1": {Check.PRICE_ABOVE_INDEX, Check.PRICE_ABOVE_PEERS, Check.DEAR_FUEL_IN_PAID_HOURS},
+    "HERON_CC1": {Check.PRICE_ABOVE_INDEX, Check.PRICE_ABOVE_PEERS, Check.EXPENSIVE_FUEL_IN_PAID_HOURS},
     "EGRET_ST1": {Check.CHARGE_LOOKS_FIXED, Check.CHARGE_BILLED_AS_FIXED, Check.RUC_OVERLAP, *RAISED},
     "FERRY_CT1": {Check.TOO_MUCH_FUEL, Check.DEAL_USED_TWICE, *BY_EYE},
     "FERRY_CT2": {Check.TOO_MUCH_FUEL, Check.DEAL_USED_TWICE, *BY_EYE},
@@ -52,7 +52,7 @@ def upload_the_tours_files(analyst, qse):
         if code.partition("_")[0] in each.question.subject.upper()
     }
     visit.get(visit.response.wsgi_request.path).press("Use these answers", **units)
-    assert "Worth a look" not in visit.words
+    assert "Check these" not in visit.words
     assert "Saved 7 deals" in visit.press("Save all").words
 
 

@@ -30,7 +30,8 @@ DEADLINE = date(2021, 11, 19)
 # Words that say or imply that ERCOT has the claim, or will act on it here.
 FALSE_CLAIM = re.compile(
     r"ERCOT (received|sees|keeps|is reviewing|has (received|this|it|seen|decided|approved))"
-    r"|\breceived\b|(?<!/)receipts?\b|\bfiled\b|\bsubmitted (to|on)\b|Not Started|taken it up|need do nothing"
+    r"|\breceived\b|(?<!/)receipts?\b|\bfiled\b|\bsubmitted (to|on)\b|Not Started"
+    r"|review has not started|No action is needed"
     r"|a reviewer (can|may|sees)|message to ERCOT|Market Notice (tells|is being)",
     re.IGNORECASE,
 )

@@ -46,7 +46,7 @@ def test_the_first_link_makes_one_account_and_signs_it_in(unknown_site):
 
 def test_a_listed_unit_needs_no_settlement_point(units):
     UnitNode.objects.create(resource="MESA_CT1", settlement_point="LISTED_RN")
-    units.press("Save, and go on", **PEAKER | {"resource": "mesa_ct1", "settlement_point": ""})
+    units.press("Save and continue", **PEAKER | {"resource": "mesa_ct1", "settlement_point": ""})
     assert (Registration.objects.get().settlement_point, costs()) == ("LISTED_RN", [("", 10, None)])
 
 
@@ -63,20 +63,20 @@ def test_a_listed_unit_needs_no_settlement_point(units):
 )
 def test_a_unit_with_a_fault_is_not_half_saved(units, wrong, field):
     UnitNode.objects.create(resource="OTHER_G1", settlement_point="OTHER_RN")
-    units.press("Save, and go on", **PEAKER | wrong)
+    units.press("Save and continue", **PEAKER | wrong)
     assert (list(units.response.context["form"].errors), Registration.objects.count()) == ([field], 0)
 
 
 def test_a_unit_is_changed_from_the_list_and_never_by_adding_it_again(units):
     units.press("Save, and add another", **PEAKER).press("Save, and add another", **PEAKER | {"pahr": "12"})
     assert costs() == [("", 10, None)]
-    units.follow("Change").press("Save, and go on", pahr="", rom="4.5", io_b="9")
+    units.follow("Change").press("Save and continue", pahr="", rom="4.5", io_b="9")
     assert costs() == [("", None, 4.5)]
 
 
 def test_each_configuration_of_a_train_keeps_its_own_costs(units):
     units.press("Save, and add another", **PEAKER | {"category": "combined_cycle", "configuration": "1X1"})
-    units.follow("Add a configuration").press("Save, and go on", configuration="2X1", pahr="7")
+    units.follow("Add a configuration").press("Save and continue", configuration="2X1", pahr="7")
     assert sorted(costs()) == [("1X1", 10, None), ("2X1", 7, None)]
 
 
@@ -99,6 +99,6 @@ def test_a_unit_can_be_picked_from_ercots_real_lists(units):
     units.press("Load the lists", nodes=lists)
     finish_jobs()
     units.get(units.url).press(
-        "Save, and go on", **PEAKER | {"resource": "AEEC_ANTLP_1", "settlement_point": ""}
+        "Save and continue", **PEAKER | {"resource": "AEEC_ANTLP_1", "settlement_point": ""}
     )
     assert Registration.objects.get().settlement_point == "AEEC"

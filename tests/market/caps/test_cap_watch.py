@@ -45,7 +45,7 @@ def test_staff_are_warned_once_as_each_cap_comes_near_and_then_get_a_proposal(ca
         page = words(staff.get(reverse("caps:watch")))
         assert all(each in page for each in ("$34,720/MW", "86% of the way", "7 of 12 hours"))
         assert subjects(person) == [
-            "Prices are near setting off the emergency cap",
+            "Prices are close to triggering the emergency cap",
             "The Peaker Net Margin is near its threshold",
         ]
 

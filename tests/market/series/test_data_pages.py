@@ -83,9 +83,9 @@ def test_a_draft_makes_no_difference_to_what_staff_are_told(slides, claimant):
 
 
 def test_faults_are_shown_by_row_and_as_text(slides):
-    upload = checked(slides.cast, "prices", PRICES + "2021-09-14,17,2,PEAKER_RN,<b>dear</b>\n")
+    upload = checked(slides.cast, "prices", PRICES + "2021-09-14,17,2,PEAKER_RN,<b>costly</b>\n")
     page = client_of(slides.cast, Role.SETTLEMENTS).get(upload.get_absolute_url())
-    assert "prices.csv, row 2, column price, value “<b>dear</b>”" in words(page)
+    assert "prices.csv, row 2, column price, value “<b>costly</b>”" in words(page)
 
 
 def test_the_grid_finds_a_gap_in_the_period_and_leads_to_it(slides):
@@ -93,7 +93,7 @@ def test_the_grid_finds_a_gap_in_the_period_and_leads_to_it(slides):
     assert coverage(person, [DAY])[0].wanting == []
     load(slides.cast, "load", LOAD + "QGEN,LZ_WEST,2021-09-14,17,1,5\nQGEN,LZ_WEST,2021-09-14,17,4,5\n")
     assert "Sep 14, 2021 LCAP 1 point 1 Resource Gaps in 1" in words(staff.get(reverse("series:coverage")))
-    assert "QGEN 2 2 16:15–16:45" in words(staff.get(reverse("series:cell", args=["load", DAY])))
+    assert "QGEN 2 2 HE 17 Int 2–3" in words(staff.get(reverse("series:cell", args=["load", DAY])))
     assert "1 to 1 of 1" in words(staff.get(reverse("series:cell", args=["load", DAY]), {"words": "qgen"}))
 
     rows = reverse("series:rows", args=["load", DAY]) + "?of=QGEN"

@@ -8,7 +8,7 @@ from jobs.models import Job
 from jobs.worker import drain
 from market.models import Block, Registration, Study
 from market.series.operations import remove_rows
-from market.studies.tasks import work_out
+from market.studies.tasks import calculate
 from settlement.samples import SAMPLES
 from settlement.tables import case_zip
 from tests.market.support import client_of, load, queries_for
@@ -22,14 +22,14 @@ def analyst(cast):
     return client_of(cast, Role.QSE_ANALYST, Qse.objects.create(code="MINE"))
 
 
-def worked_out(client, url, **values):
+def calculated(client, url, **values):
     page = client.post(url, values).url
     drain()
     return Study.objects.first(), words(client.get(page))
 
 
 def from_sample(client, code):
-    return worked_out(client, reverse("studies:sample", args=[code]))
+    return calculated(client, reverse("studies:sample", args=[code]))
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def from_sample(client, code):
 )
 def test_any_program_gives_its_worked_answer_and_is_labeled_as_what_it_is(analyst, name, standing):
     files = [file(path.name, path.read_text()) for path in (CASES / name).glob("*.csv")]
-    study, page = worked_out(analyst, reverse("studies:list"), files=files)
+    study, page = calculated(analyst, reverse("studies:list"), files=files)
     assert standing in page
     for result in study.files.filter(name__in=["amounts.csv", "totals.csv"]):
         data = analyst.get(reverse("studies:file", args=[study.pk, result.pk])).getvalue()
@@ -55,17 +55,17 @@ def test_any_program_gives_its_worked_answer_and_is_labeled_as_what_it_is(analys
     assert (Block.objects.count(), Registration.objects.count(), Qse.objects.count()) == (0, 0, 1)
 
 
-def test_every_sample_is_worked_out_without_a_warning(analyst):
+def test_every_sample_is_calculated_without_a_warning(analyst):
     pages = {code: from_sample(analyst, code)[1] for code in SAMPLES}
     assert list(Study.objects.values_list("state", "warnings")) == [("done", [])] * len(SAMPLES)
     assert "ECAP would run from Jan 5, 2026" in pages["cap-watch"]
     assert "$189,607.08 paid by ERCOT" in pages["ercot-example-2"]
 
 
-def test_a_payments_workings_are_shown_step_by_step(analyst):
+def test_a_payments_calculations_are_shown_step_by_step(analyst):
     study, _ = from_sample(analyst, "ercot-example-1")
     page = words(analyst.get(reverse("studies:line", args=[study.pk, study.lines.first().pk]) + "?row=1"))
-    assert "How 16:15–16:30 is worked out" in page
+    assert "How HE 17 Int 2 is calculated" in page
     assert "RTSPP 2,000 $/MWh" in page
     assert "Paid by ERCOT $45,553.75" in page
 
@@ -73,12 +73,12 @@ def test_a_payments_workings_are_shown_step_by_step(analyst):
 def test_a_stretch_that_is_paid_nothing_says_why_once(analyst):
     study, _ = from_sample(analyst, "exceptional-fuel")
     page = words(analyst.get(reverse("studies:line", args=[study.pk, study.lines.first().pk])))
-    assert "00:00–06:00 Exceptional-fuel payment. The Resource had no Base Point" in page
+    assert "HE 1–6 Exceptional-fuel payment. The Resource had no Base Point" in page
 
 
 def test_a_study_is_its_owners_alone(cast, analyst):
     archive = SimpleUploadedFile("case.zip", case_zip(case_named("slides-1")))
-    study, _ = worked_out(analyst, reverse("studies:list"), files=archive, title="Secret plan")
+    study, _ = calculated(analyst, reverse("studies:list"), files=archive, title="Secret plan")
     routes = {
         "study": [],
         "comparison": [],
@@ -98,19 +98,19 @@ def test_a_study_is_its_owners_alone(cast, analyst):
 @pytest.mark.parametrize(
     ("name", "text", "fault"),
     [
-        ("case.zip", "not a zip", "a case is wanted"),
+        ("case.zip", "not a zip", "a case is expected"),
         ("claims.csv", "resource,operating_day\nUNIT,someday\n", "claims.csv, row 2, column operating_day"),
         ("qses.csv", "qse\nA\n", "no claims and no reserve to settle"),
     ],
 )
 def test_a_faulty_case_says_what_is_wrong(analyst, name, text, fault):
-    assert fault in worked_out(analyst, reverse("studies:list"), files=file(name, text))[1]
+    assert fault in calculated(analyst, reverse("studies:list"), files=file(name, text))[1]
 
 
 def test_work_done_twice_is_kept_once_and_the_page_makes_no_more_queries_for_more(analyst):
     small, large = (from_sample(analyst, code)[0] for code in ("ercot-example-2", "emergency-cap"))
     lines = large.lines.count()
-    work_out(large.job, large.pk)
+    calculate(large.job, large.pk)
     assert large.lines.count() == lines > small.lines.count()
     assert queries_for(analyst, small.get_absolute_url()) == queries_for(analyst, large.get_absolute_url())
 
@@ -126,7 +126,7 @@ QLONG_COMPARED = "QLONG $52,061.44 $91,107.52 $39,046.08 worse off"
 
 def test_a_study_compares_the_rule_sets(analyst):
     study, _ = from_sample(analyst, "ercot-example-1")
-    assert QLONG_COMPARED in worked_out(analyst, reverse("studies:comparison", args=[study.pk]))[1]
+    assert QLONG_COMPARED in calculated(analyst, reverse("studies:comparison", args=[study.pk]))[1]
 
 
 @pytest.mark.parametrize("rules", ["nprr1086", "nprr1216"])
@@ -138,11 +138,11 @@ def test_a_run_under_either_rule_set_compares_both(slides, granted, rules):
     run, approver = slides.run(), client_of(slides.cast, Role.APPROVER)
     url = reverse("runs:comparison", args=[run.pk])
     assert url in approver.get(run.get_absolute_url()).content.decode()
-    assert QLONG_COMPARED in worked_out(approver, url)[1]
+    assert QLONG_COMPARED in calculated(approver, url)[1]
     assert b"QLONG,LALCAPAMT,52061.44,91107.52,39046.08" in approver.get(url + "?export=lines").getvalue()
     if rules == "nprr1216":
         remove_rows("cop", "PEAKER_1", granted.day, reason="To see.", by=slides.cast(Role.SETTLEMENTS))
-        assert "QLONG Not known $91,107.52 Not known" in worked_out(approver, url)[1]
+        assert "QLONG Not known $91,107.52 Not known" in calculated(approver, url)[1]
 
 
 def test_a_study_of_payments_only_needs_no_load_and_shows_no_charge_as_zero(analyst):
@@ -150,8 +150,8 @@ def test_a_study_of_payments_only_needs_no_load_and_shows_no_charge_as_zero(anal
         paths = SAMPLES["ercot-example-2"].path.glob("*.csv")
         return [file(each.name, each.read_text()) for each in paths if each.stem not in ("load", "cop")]
 
-    study, page = worked_out(analyst, reverse("studies:list"), files=own_files())
+    study, page = calculated(analyst, reverse("studies:list"), files=own_files())
     assert (study.state, "check “Payments only”" in page) == ("refused", True)
-    study, page = worked_out(analyst, reverse("studies:list"), files=own_files(), payments_only="on")
+    study, page = calculated(analyst, reverse("studies:list"), files=own_files(), payments_only="on")
     assert study.totals == {"OPL": {"OPLPAMT": -18960708}}
-    assert "(LALCAPAMT) Not worked out" in page
+    assert "(LALCAPAMT) Not calculated" in page

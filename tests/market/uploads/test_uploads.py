@@ -80,7 +80,7 @@ def test_one_bad_row_refuses_the_file_and_every_fault_has_its_row(slides):
         (4, "resource", "PEAKER_L"),
     ]
     assert "the nearest is PEAKER_1" in faults[1].message
-    with pytest.raises(Refused, match="Has faults"):
+    with pytest.raises(Refused, match="Has errors"):
         confirmed(upload)
     assert {row.rtmg for row in stored("generation", "PEAKER_1")} == {35}
 

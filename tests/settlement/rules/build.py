@@ -1,4 +1,4 @@
-"""Small cases whose answers can be worked out by hand."""
+"""Small cases whose answers can be calculated by hand."""
 
 from dataclasses import replace
 from datetime import date, datetime

@@ -107,7 +107,7 @@ def test_48_of_96_intervals_at_the_high_cap_start_an_ecap_period_on_the_next_ful
     assert proposed(year(*spikes)) == [f"ECAP {each}" for each in periods]
 
 
-def test_counting_starts_afresh_when_the_period_ends():
+def test_counting_starts_again_when_the_period_ends():
     assert proposed(year(("2026-01-02", 48 + 96 + 47, 5000))) == ["ECAP 2026-01-02 12:00 to 2026-01-03 12:00"]
     assert (
         proposed(year(("2026-01-02", 48 + 96 + 48, 5000)))[1] == "ECAP 2026-01-04 00:00 to 2026-01-05 00:00"

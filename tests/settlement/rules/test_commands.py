@@ -114,7 +114,7 @@ def test_the_command_loads_no_django(command, sample, tmp_path):
         ("replacement-reserve", "Never adopted", {""}),
     ],
 )
-def test_an_old_program_is_labeled_in_the_summary_and_the_workings(
+def test_an_old_program_is_labeled_in_the_summary_and_the_calculation(
     sample, status, quarters, tmp_path, capsys
 ):
     assert run("settle", SAMPLES[sample].path, tmp_path) == 0

@@ -6,7 +6,7 @@ import pytest
 from settlement.rules.engine import settle
 from settlement.rules.exceptional_fuel import Unpaid, average_incremental_cost
 from settlement.rules.intervals import Window, operating_day
-from settlement.rules.payment_workings import Zero
+from settlement.rules.payment_calculation import Zero
 from settlement.rules.rows import (
     Category,
     ClaimRow,
@@ -138,7 +138,7 @@ def test_the_generic_heat_rate_is_higher_for_a_resource_on_line_after_1_january_
     assert payment(case).cents == -(cap - 50) * 25_00
 
 
-def test_the_cap_takes_the_slope_of_the_cost_curve_where_that_is_dearer():
+def test_the_cap_takes_the_slope_of_the_cost_curve_where_that_is_costlier():
     # 6 + 2 × 0.02 × 100 + 3 × 0.0001 × 100² = 13, and 13 × 20 + 5 = 265.
     case = replace(mitigated(), costs=[CostRow("UNIT", "", N(5), N(900), N(6), N("0.02"), N("0.0001"))])
     assert payment(case).admocpr == 265

@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from settlement.rules.engine import estimate
-from settlement.rules.payment_workings import Zero
+from settlement.rules.payment_calculation import Zero
 from settlement.rules.rows import Category, ClaimRow, CostRow, ParameterRow, ProgramCode, RuleSet
 from tests.settlement.rules.build import (
     DAY,

@@ -161,7 +161,7 @@ def test_the_order_of_rows_changes_nothing(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_every_zero_in_the_workings_says_why(seed):
+def test_every_zero_in_the_calculations_says_why(seed):
     for rows in settle(market(seed)).workings.values():
         assert all(bool(row.cents) != bool(row.why_zero) for row in rows)
 

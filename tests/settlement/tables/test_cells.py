@@ -71,15 +71,15 @@ def test_a_slashed_date_has_the_month_first():
     ("text", "cause"),
     [
         ("13/02/2021", "day first"),
-        ("01.02.2021", "either way round"),
-        ("01-02-2021", "either way round"),
+        ("01.02.2021", "either way around"),
+        ("01-02-2021", "either way around"),
         ("44240", "day number"),
         ("2021-02-30", "no such date"),
         ("9999-12-31", "a year from"),
         ("2021-02-13 09:00", "without a time"),
-        ("2/13", "a date is wanted"),
-        ("Feb 13-16", "a date is wanted"),
-        ("Feb 13-14, 2021", "a date is wanted"),
+        ("2/13", "a date is expected"),
+        ("Feb 13-16", "a date is expected"),
+        ("Feb 13-14, 2021", "a date is expected"),
     ],
 )
 def test_a_doubtful_date_is_refused_with_the_cause(text, cause):

@@ -76,8 +76,9 @@ def test_all_faults_come_at_once_and_those_of_a_kind_fold():
     rows = [{**DEAL, "price": f"x{number}"} for number in range(500)] + [{**DEAL, "gas_day": "soon"}]
     assert sorted(map(str, faults("fuel", as_csv(*rows)))) == [
         "file.csv, row 2, column price, value 'x0': "
-        "a number is wanted, such as 1234.50 (and 499 more like it)",
-        "file.csv, row 502, column gas_day, value 'soon': a date is wanted, such as 2021-02-13 or 2/13/2021",
+        "a number is expected, such as 1234.50 (and 499 more like it)",
+        "file.csv, row 502, column gas_day, value 'soon': a date is expected, "
+        "such as 2021-02-13 or 2/13/2021",
     ]
 
 

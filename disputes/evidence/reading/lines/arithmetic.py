@@ -48,7 +48,7 @@ class Product:
         quantity = self.quantity.number * self.days * self.scale
         if not self.heat_content:
             return quantity
-        # Energy is billed as it is worked out, or rounded to a whole unit.
+        # Energy is billed as it is calculated, or rounded to a whole unit.
         exact = quantity * self.heat_content.number
         billed = abs(self.amount.number / self.price) if self.amount and self.price else abs(exact)
         return min(exact, Exact(round(exact)), key=lambda each: abs(abs(each) - billed))

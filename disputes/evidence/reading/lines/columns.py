@@ -9,7 +9,7 @@ from disputes.evidence.reading.lines.vocabulary import FIXED_CHARGE, PENALTY, RE
 
 _FIGURES = (*QUANTITIES, *PRICES, Role.AMOUNT)
 _LISTED = (*_FIGURES, *FLOW_DATES, Role.DATE, Role.REFERENCE)
-_TICK_BOX = re.compile(r"\[[ xX]?\]|[☐☑☒□■]")
+_CHECKBOX = re.compile(r"\[[ xX]?\]|[☐☑☒□■]")
 _DITTO = ('"', "''", "〃", "do", "same")
 
 Columns = list[Cell]
@@ -52,7 +52,7 @@ def _is_header(row: Row) -> bool:
         return False
     if any(token.is_date and not token.is_month for token in row.tokens) or len(row.cells) < 2:
         return False
-    if _TICK_BOX.search(row.text):
+    if _CHECKBOX.search(row.text):
         return False
     roles = [role_of(plain(cell.text)) for cell in row.cells if not cell.text.endswith(":")]
     figures, known = sum(role in _FIGURES for role in roles), len(list(filter(None, roles)))

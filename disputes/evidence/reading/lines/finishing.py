@@ -81,7 +81,7 @@ def _line(item: Item, kind: LineKind, cover: Cover) -> Line:
 
 
 def _cancellations(covers: dict[int, Cover], rows: list[Row], found: list[Line]) -> list[Line]:
-    """A page marked void or cancelled bears on any other copy of its invoice, or confirmation of its deal.
+    """A page marked void or canceled bears on any other copy of its invoice, or confirmation of its deal.
 
     A credit note with no line that can be read bears on whatever it names.
     """

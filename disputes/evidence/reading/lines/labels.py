@@ -104,14 +104,14 @@ def _label(token: Token, row: Row, above: Row | None) -> None:
     if title and token.has_dollar_sign and token.role is Role.QUANTITY and not unit_in(title):
         token.role = Role.AMOUNT  # as under "Billed"
     if row.medium is Medium.SCAN:
-        _mend_point(token)
+        _fix_point(token)
     if token.is_date and not token.role and vocabulary.AGREED.match(token.after):
         token.role = Role.OTHER_DATE
     elif token.is_date and token.role in (None, *QUANTITIES):
         token.role = role_of_date(beside) or (None if beside else role_of_date(token.label))
 
 
-def _mend_point(token: Token) -> None:
+def _fix_point(token: Token) -> None:
     """OCR takes a comma for a point, and a point for a comma. The arithmetic will test the guess."""
     if token.role in QUANTITIES and token.places == 3 and not THOUSANDS.search(token.label):
         token.value, token.places = token.number * 1000, 0

@@ -84,7 +84,7 @@ class Scan:
             height = 1.5 * median(each.height for each in row) / scale
             middle = median(each.top + each.height / 2 for each in row) / scale
             for each in row:
-                if text := _mended(each.text):
+                if text := _fixed(each.text):
                     left, right = (
                         each.left / scale - height / 20,
                         (each.left + each.width) / scale + height / 20,
@@ -129,8 +129,8 @@ def _is_upright(found: list[_Found]) -> bool:
     return _sure_letters(found) >= 0.35 * sum(len(each.text) for each in found)
 
 
-def _mended(text: str) -> str:
-    """Without specks, and with the letters and marks that a figure cannot have put right."""
+def _fixed(text: str) -> str:
+    """Without specks, and with the letters and marks that a figure cannot have corrected."""
     text = re.sub(r"^[—~]+(?=\$?\d)", "-", text) if len(text) > 1 else text.replace("—", "-")
     text = re.sub(r"^\.(?=\d+[.,/])", "", text.strip(_SPECKS).lstrip(",:;"))
     if _NEARLY_A_FIGURE.fullmatch(text) and re.search(r"\d[.,:;/]\w", text) and not _TIME.fullmatch(text):

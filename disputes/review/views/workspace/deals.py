@@ -29,7 +29,7 @@ from web.forms import bound, ids_among, refusals_on
 from web.pages import Request, page
 from web.shown import confirming
 
-# With more, the effect of a ruling takes too long to work out before anyone asks for it.
+# With more, the effect of a ruling takes too long to calculate before anyone asks for it.
 MOST_DEALS_PRICED_IN_PASSING = 300
 GONE = "No live dispute in this event draws on that version of the deal now."
 

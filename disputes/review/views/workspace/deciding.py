@@ -71,7 +71,7 @@ class DecideForm(DaysForm):
 
 
 class AgreeForm(DaysForm):
-    reason = LongTextField(label="To set it aside, say why", required=False, help_text=ERCOT_ONLY)
+    reason = LongTextField(label="To cancel it, say why", required=False, help_text=ERCOT_ONLY)
 
 
 @page(Role.REVIEWER)
@@ -117,7 +117,7 @@ def proposal(request: Request, dispute_id: int) -> HttpResponse:
         with refusals_on(form):
             if is_setting_aside:
                 second_review.disagree.on_days(seen(form.chosen), reason=form.cleaned_data["reason"], by=by)
-                done = "The proposed decision is set aside."
+                done = "The proposed decision is canceled."
             else:
                 done = _decided(second_review.agree_to_days(seen(form.chosen), by=by))
             return redirect_saying(request, done, "review:workspace", dispute_id)

@@ -28,7 +28,7 @@ def heat_of(line: Line, unit: Unit, volume: Column | None) -> Exact | None:
     if filled := line.filled(Role.HEAT):
         column, value = filled[0], line.figure(filled[0]).value
         if value <= 0:
-            raise CellError("a number above zero is wanted", column.header)
+            raise CellError("a number above zero is expected", column.header)
         heat = _in_range(value, unit)
         if column.own_name and (heat is None or value < _SURELY_IN_BTU):
             return value

@@ -122,7 +122,7 @@ def _own_unit(line: Line) -> Unit:
     written = line.text(Role.VOLUME_UNIT)
     name = wording_of(written).unit or written or line.table.usual_unit or Unit.MMBTU
     if name not in list(Unit):
-        raise line.needs(Role.VOLUME_UNIT, f"one of {', '.join(Unit)} is wanted")
+        raise line.needs(Role.VOLUME_UNIT, f"one of {', '.join(Unit)} is expected")
     return SIZES[name][0]
 
 

@@ -25,7 +25,7 @@ _OTHER_UNITS = {
     Unit.BBL: ("bbl", "gal", "MMBtu"),
 }
 # Sizes that tell one measure from another where a header does not.
-_DEAREST_GALLON, _DEAREST_CHARGE, _LEAST_LUMP, _DEAREST_FUEL = 20, 3, 50, 2_000
+_HIGHEST_GALLON, _HIGHEST_CHARGE, _LEAST_LUMP, _HIGHEST_FUEL = 20, 3, 50, 2_000
 
 
 class Rate(NamedTuple):
@@ -38,20 +38,20 @@ def rate_in(line: Line, column: Column, unit: Unit, conventions: Conventions) ->
     """`unit` is that of the row's volume."""
     value, beside = line.figure(column)
     if beside.is_percent:
-        raise CellError("a plain number is wanted here, not a percentage", column.header)
+        raise CellError("a plain number is expected here, not a percentage", column.header)
     if not value:
         return Rate(value, unit)
     if column.rest and not column.own_name and _FOREIGN.intersection(column.rest):
-        raise CellError("US dollars or cents are wanted", column.header)
+        raise CellError("US dollars or cents are expected", column.header)
     if "lotsize" in column.words and (
         column.role == Role.ADDER or line.columns(Role.LOTS) or "lot" in column.header.lower()
     ):
-        raise CellError("a figure for each unit of fuel is wanted, not for each lot", column.header)
+        raise CellError("a figure for each unit of fuel is expected, not for each lot", column.header)
     stated = _stated(line, column, beside)
     money, per = stated.money, stated.unit
     if not (money and per in SIZES):
         if per and per not in SIZES:
-            raise CellError("a price for each MMBtu, Dth, therm, Mcf, gal or bbl is wanted", column.header)
+            raise CellError("a price for each MMBtu, Dth, therm, Mcf, gal or bbl is expected", column.header)
         name = f"measure of {column.header} on {unit} {money}{per}".strip()
         money, _, per = conventions.of(name, lambda: _measure(line, column, unit, stated)).partition("/")
     dollars = value / 100 if money == "¢" else value
@@ -65,7 +65,7 @@ def _stated(line: Line, column: Column, beside: Wording) -> Wording:
     role = Role.PRICE_UNIT if column.role in (Role.PRICE, Role.ADDER) else Role.CHARGE_UNIT
     in_row = wording_of(written := line.text(role))
     if written and (not in_row.has_measure or set(in_row.words) - {"us"}):
-        raise line.needs(role, "a unit such as $/MMBtu is wanted")
+        raise line.needs(role, "a unit such as $/MMBtu is expected")
     if column.role == Role.ADDER:
         in_row = Wording() if column.wording.has_measure else in_row
     stated = beside.or_else(in_row).or_else(column.wording)
@@ -103,10 +103,10 @@ def _presumed(line: Line, column: Column, unit: Unit, stated: Wording) -> str | 
     if not is_rate and column.role in (Role.VARIABLE, Role.FIXED):
         if size >= _LEAST_LUMP:
             return f"$/{DAY if stated.period == DAILY else ROW}"
-        if size > _DEAREST_CHARGE:
+        if size > _HIGHEST_CHARGE:
             return None
     elif not is_rate and (words & {"amount", "cost", "value"} or (not words and stated.money)):
-        if size > _DEAREST_FUEL:
+        if size > _HIGHEST_FUEL:
             return f"$/{DAY if stated.period == DAILY else ROW}"
         if any(size > CHEAPEST_FUEL * typical(table, each) for each in line.columns(Role.VOLUME)):
             return None
@@ -115,11 +115,11 @@ def _presumed(line: Line, column: Column, unit: Unit, stated: Wording) -> str | 
     per = stated.unit or remarked.unit or _usual_per(line, column, unit, size)
     money = stated.money or remarked.money
     if not money and is_price:
-        is_odd = size > (_DEAREST_GALLON if per == Unit.GAL else _DEAREST_FUEL)
+        is_odd = size > (_HIGHEST_GALLON if per == Unit.GAL else _HIGHEST_FUEL)
         money = "" if is_odd else "$"
     elif not money:
         in_cents = any(each.wording.money == "¢" for each in table.of(Role.PRICE))
-        is_large = size > _DEAREST_CHARGE and column.role != Role.ADDER and per != Unit.BBL
+        is_large = size > _HIGHEST_CHARGE and column.role != Role.ADDER and per != Unit.BBL
         money = "" if in_cents or is_large else "$"
     return f"{money}/{per}" if money and per else None
 
@@ -131,7 +131,7 @@ def _usual_per(line: Line, column: Column, unit: Unit, size: float) -> str | Non
     if column.role != Role.PRICE and priced - {unit}:
         return None
     if unit == Unit.BBL:
-        return unit if size > _DEAREST_GALLON or column.role != Role.PRICE else None
+        return unit if size > _HIGHEST_GALLON or column.role != Role.PRICE else None
     has_mmbtu = any(each.wording.unit in ("MMBtu", "Dth") for each in line.columns(Role.VOLUME))
     is_per_unit = {"unit", "uom"} & column.words or column.wording.is_rate or line.text(Role.VOLUME_UNIT)
     return unit if not has_mmbtu and (unit == Unit.GAL or is_per_unit or priced) else None

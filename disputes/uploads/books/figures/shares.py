@@ -42,7 +42,7 @@ def share_pct_of(line: Line, conventions: Conventions) -> Exact | None:
         return None
     percent = percent_in(line, filled[0], conventions)
     if not 0 <= percent <= 100 or (filled[0].own_name and not percent):
-        raise CellError("a percentage above 0, and up to 100, is wanted", filled[0].header)
+        raise CellError("a percentage above 0, and up to 100, is expected", filled[0].header)
     return percent
 
 
@@ -52,7 +52,7 @@ def share_of(line: Line, volume: Column, conventions: Conventions) -> tuple[Exac
         return ONE, ONE
     column = line.filled(Role.SHARE)[0]
     if column.own_name and volume.own_name:
-        raise CellError("either a quantity or a percent is wanted, not both", column.header)
+        raise CellError("either a quantity or a percent is expected, not both", column.header)
     if percent == 100 or volume.place:
         return ONE, percent / 100 or ONE
     is_whole = (
@@ -88,7 +88,7 @@ def retention_of(line: Line, volume: Column | None, conventions: Conventions) ->
         return ZERO, ONE
     column = filled[0]
     if not 0 <= (percent := percent_in(line, column, conventions)) < 100:
-        raise CellError("a percentage from 0 to below 100 is wanted", column.header)
+        raise CellError("a percentage from 0 to below 100 is expected", column.header)
     if not percent or volume is None or column.own_name:
         return percent, ONE
     point = Point(

@@ -37,7 +37,7 @@ def volume_of(line: Line, window: Window, conventions: Conventions, is_oil: bool
         return None
     value, beside = line.figure(column)
     if beside.is_percent or beside.money:
-        raise CellError("a quantity is wanted here", column.header)
+        raise CellError("a quantity is expected here", column.header)
     for lots in line.columns(Role.LOTS)[:1]:
         value *= line.figure(lots).value
     if not value:
@@ -116,7 +116,7 @@ def _unit_name(
     table, written = line.table, line.text(Role.VOLUME_UNIT)
     in_row = wording_of(written)
     if written and in_row.unit not in SIZES and not (stated in SIZES and in_row.is_only_measure):
-        raise line.needs(Role.VOLUME_UNIT, f"one of {', '.join(Unit)} or MDth is wanted")
+        raise line.needs(Role.VOLUME_UNIT, f"one of {', '.join(Unit)} or MDth is expected")
     if column.own_name and not written and stated in ("", "MMBtu", "Dth"):
         return table.usual_unit or Unit.MMBTU
     if stated in SIZES:

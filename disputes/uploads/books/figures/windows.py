@@ -70,7 +70,7 @@ def _edges(line: Line, conventions: Conventions) -> tuple[str | None, str | None
     if last is None and (counted := line.filled(Role.DAYS)):
         count = line.figure(counted[0]).value
         if count.denominator != 1 or not 0 < count <= limits.WINDOW_DAYS:
-            raise CellError("a count of whole days is wanted", counted[0].header)
+            raise CellError("a count of whole days is expected", counted[0].header)
         return None, None, first.day, first.day + _DAY * (int(count) - 1)
     if last is None and column and _lacks_its_end(line, column, first.day):
         raise CellError("this row speaks of several days, but gives only one; add its last", column.header)
@@ -88,7 +88,7 @@ def _time_of_delivery(line: Line) -> timedelta | None:
     for column in line.table.once("clocks", lambda: _clocks(line.table)):
         text = _NO_COLON.sub(r"\1:\2", line.row.cells[column.at])
         with suppress(CellError):
-            return parse_written(f"2000-01-01 {text}", "a time of day is wanted").time
+            return parse_written(f"2000-01-01 {text}", "a time of day is expected").time
     return None
 
 
@@ -152,7 +152,7 @@ def _has_row_for_each_day(table: Table) -> bool:
 
 def _time(line: Line, role: Role) -> timedelta | None:
     try:
-        return parse_written(f"2000-01-01 {line.text(role)}", "a time of day is wanted, such as 14:00").time
+        return parse_written(f"2000-01-01 {line.text(role)}", "a time of day is expected, such as 14:00").time
     except CellError as error:
         raise line.needs(role, str(error)) from None
 

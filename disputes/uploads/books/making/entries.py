@@ -178,7 +178,7 @@ class Entries:
             if point not in self.conventions.answers:
                 self.conventions.settle(point, None, rows[0].number)
         else:
-            made = "; ".join(map(_worked_out, first[:3]))
+            made = "; ".join(map(_calculated, first[:3]))
             question = (
                 f"{rows_text(rows)}: “{column.header}” does not agree with the rest of the row. Row "
                 f"{rows[0].number} has {rows[0].cells[column.at]} there, but reads as {made}. Which is "
@@ -190,7 +190,7 @@ class Entries:
                     row.left_out, row.entries = f"“{column.header}” does not agree with it", []
 
 
-def _worked_out(figures: Figures) -> str:
+def _calculated(figures: Figures) -> str:
     fuel, charges = dollars_of(figures)
     quantity = (
         f"{figure_text(abs(figures.quantity or ZERO))} {figures.unit} over {figure_text(figures.days)} day(s)"

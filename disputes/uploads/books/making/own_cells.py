@@ -70,7 +70,7 @@ def _check_own(entry: Entry, line: Line, volume: Volume | None) -> None:
     if not entry.deal and line.columns(Role.DEAL):
         raise line.needs(Role.DEAL)
     if volume and not volume.quantity:
-        raise CellError("a number above zero is wanted", volume.column.header)
+        raise CellError("a number above zero is expected", volume.column.header)
     has_own, has_whole = volume or entry.share_pct, entry.deal_quantity or entry.deal_daily_quantity
     is_sale = entry.sells_back or Fact.SELL in line.row.facts
     if not has_own and not (has_whole and (is_sale or not entry.resource)):

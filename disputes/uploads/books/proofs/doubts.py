@@ -15,7 +15,7 @@ from disputes.uploads.books.words.vocabulary import Role
 from settlement.rules.money import Exact
 
 _SLASHED = re.compile(r"(\d\d?)/(\d\d?/\d{2,4})")
-_LIKE_AN_ADDER, _TIMES_DEARER = 1, 3
+_LIKE_AN_ADDER, _TIMES_HIGHER = 1, 3
 
 
 def ask_about_day_first(table: Table) -> None:
@@ -38,16 +38,16 @@ def ask_about_day_first(table: Table) -> None:
 
 def ask_about_low_prices(tables: Sequence[Table], indexes: Indexes) -> None:
     """A fixed price of a few cents, on a day when fuel cost dollars, is more likely an adder."""
-    dearest: dict[date, Exact] = defaultdict(Exact)
+    highest: dict[date, Exact] = defaultdict(Exact)
     for entry in (each for table in tables for row in table.rows for each in row.entries if not each.index):
-        dearest[_day(entry)] = max(dearest[_day(entry)], _per_mmbtu(entry))
+        highest[_day(entry)] = max(highest[_day(entry)], _per_mmbtu(entry))
 
     def is_low(entry: Entry) -> bool:
         if entry.index or entry.is_sale or entry.is_literal or (price := _per_mmbtu(entry)) >= _LIKE_AN_ADDER:
             return False
         day = _day(entry)
         published = [prices[day] for prices in map(indexes.prices_of, indexes.names) if day in prices]
-        return not price or min(published, default=dearest[day]) > _TIMES_DEARER * _LIKE_AN_ADDER
+        return not price or min(published, default=highest[day]) > _TIMES_HIGHER * _LIKE_AN_ADDER
 
     for table in tables:
         low = [row for row in table.rows if any(map(is_low, row.entries))]

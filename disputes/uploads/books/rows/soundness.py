@@ -29,7 +29,7 @@ def hold_misshapen(table: Table, findings: Findings) -> None:
     for row in rows:
         if widths[row.number] > usual or any(row.shown[stated:]):
             message = (
-                "this row has more cells than the header; put quotation marks round any value with a comma"
+                "this row has more cells than the header; put quotation marks around any value with a comma"
             )
             _hold(table, row, findings, message)
     last = rows[-1]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from settlement.tables.cells import CellError
 from settlement.tables.cells.dates import MONTHS, Written, parse_written
 
-_A_DATE = "a date is wanted, such as 2021-02-13 or 2/13/2021"
+_A_DATE = "a date is expected, such as 2021-02-13 or 2/13/2021"
 _MONTH = f"(?P<month>{'|'.join(sorted(MONTHS, key=len, reverse=True))})"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 _WEEKDAY = re.compile(r"\(?\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b[.,)]*")

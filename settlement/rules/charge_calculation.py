@@ -1,4 +1,4 @@
-"""The workings of one interval's operating-loss charges."""
+"""The calculation of one interval's operating-loss charges."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ from settlement.rules.money import ZERO, Cents, Exact
 
 @dataclass(frozen=True)
 class CapacityShort:
-    """The workings of LCAPCSAMT in one interval. Each mapping is by QSE, and power is in MW."""
+    """The calculation of LCAPCSAMT in one interval. Each mapping is by QSE, and power is in MW."""
 
     hasl: Mapping[str, Exact] = field(default_factory=dict)
     net_purchases: Mapping[str, Exact] = field(default_factory=dict)
@@ -20,13 +20,13 @@ class CapacityShort:
 
     @property
     def applies(self) -> bool:
-        """Where it is worked out, some QSE has load, and so either capacity or a shortfall."""
+        """Where it is calculated, some QSE has load, and so either capacity or a shortfall."""
         return bool(self.hasl or self.net_purchases or self.lcapsf)
 
 
 @dataclass(frozen=True)
 class Charges:
-    """The workings of one interval's charges. They hold every QSE's data: show a QSE only its own."""
+    """The calculation of one interval's charges. They hold every QSE's data: show a QSE only its own."""
 
     interval: Interval
     paid: Cents  # P

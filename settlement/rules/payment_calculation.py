@@ -1,4 +1,4 @@
-"""The workings of one interval's operating-loss payment, and the words that explain them."""
+"""The calculation of one interval's operating-loss payment, and the words that explain them."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -124,6 +124,6 @@ STEPS = (
 
 
 def shared_steps(*names: str) -> list[Step]:
-    """For another program whose workings hold these under the same fields."""
+    """For another program whose calculations hold these under the same fields."""
     by_name = {step.name: step for step in STEPS}
     return [by_name[name] for name in names]

@@ -6,13 +6,13 @@ from typing import Any
 from django import template
 
 from market.templatetags.loss_chart import loss_chart
-from settlement.rules.payment_workings import Payment, Zero
+from settlement.rules.payment_calculation import Payment, Zero
 
 register = template.Library()
 
 
-@register.inclusion_tag("market/workings/payment_workings.html", takes_context=True)
-def payment_workings(context: template.RequestContext, payments: Sequence[Payment]) -> dict[str, Any]:
+@register.inclusion_tag("market/calculation/payment_calculation.html", takes_context=True)
+def payment_calculation(context: template.RequestContext, payments: Sequence[Payment]) -> dict[str, Any]:
     """The formula shown is that of `?interval=`, or else of the interval that pays most."""
     if not payments:
         return {}
@@ -31,14 +31,14 @@ def payment_workings(context: template.RequestContext, payments: Sequence[Paymen
     }
 
 
-@register.inclusion_tag("market/workings/unknown_offers.html")
+@register.inclusion_tag("market/calculation/unknown_offers.html")
 def unknown_offers(payments: Sequence[Payment]) -> dict[str, int]:
     """Warns of the zeros that rest on a column that the meter data lacks."""
     return {"count": sum(each.zero is Zero.OFFER_UNKNOWN for each in payments)}
 
 
 def _stretches(payments: Sequence[Payment]) -> list[list[Payment]]:
-    """Neighbors that had no cost worked out, for the same reason, share a row."""
+    """Neighbors that had no cost calculated, for the same reason, share a row."""
     stretches: list[list[Payment]] = []
     for each in payments:
         last = stretches[-1][-1] if stretches else None

@@ -1,4 +1,4 @@
-"""The workings of a day's charges, kept when it is settled so that no page needs the whole market's data.
+"""The calculations of a day's charges, kept when it is settled so that no page needs the whole market's data.
 
 Stored text is never rewritten, so the format cannot change: a line for each interval, with its number and
 then the figures below in their order, parted by spaces. A rational is `2/3`, and a blank is `None`.
@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from invoicing.models import ChargeWorkings, RunDay
-from settlement.rules.charge_workings import Charges
+from settlement.rules.charge_calculation import Charges
 from settlement.rules.intervals import Interval
 from settlement.rules.money import Exact
 from settlement.rules.own_charges import MarketTotals, OwnCharge, OwnFigures, market_totals, own_figures
@@ -25,7 +25,7 @@ OWN = {
 MARKET = {"paid": int, "pool": int, "load": Exact, "shortfall": Exact, "oplcaptot": Exact}
 
 
-def packed_workings(run_day: RunDay, charged: Sequence[Charges]) -> list[ChargeWorkings]:
+def packed_charges(run_day: RunDay, charged: Sequence[Charges]) -> list[ChargeWorkings]:
     lines: dict[str | None, list[str]] = defaultdict(list)
     for charges in charged:
         lines[None].append(_line(charges.interval, market_totals(charges), MARKET))
