@@ -3634,7 +3634,7 @@ paths:
     post:
       operationId: setRunAside
       description: Needs the scope `runs:write`.
-      summary: Set aside a run that failed, is stale or is not wanted
+      summary: Void a run that failed, is stale or is not needed
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3713,7 +3713,7 @@ components:
         application/problem+json:
           schema:
             $ref: '#/components/schemas/Problem'
-      description: Something in the request needs mending
+      description: Something in the request must be fixed
     malformed:
       content:
         application/problem+json:
@@ -3742,7 +3742,7 @@ components:
         application/problem+json:
           schema:
             $ref: '#/components/schemas/Problem'
-      description: That cannot be done as things stand
+      description: That cannot be done right now
     too-large:
       content:
         application/problem+json:
@@ -3764,7 +3764,7 @@ components:
   schemas:
     AcceptanceRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         decision:
@@ -3785,7 +3785,7 @@ components:
       additionalProperties: false
     AddedEvidence:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         results:
@@ -3796,7 +3796,7 @@ components:
       - results
     AnswerRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         request:
@@ -3821,7 +3821,7 @@ components:
       additionalProperties: false
     AnswerWithFilesRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         request:
@@ -3852,7 +3852,7 @@ components:
       additionalProperties: false
     BatchPayment:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         invoice:
@@ -3887,7 +3887,7 @@ components:
       - cash_entry
     CashEntry:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -3947,7 +3947,7 @@ components:
       - recorded_at
     CashEntryPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -3972,7 +3972,7 @@ components:
       - results
     CashPosition:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -3999,7 +3999,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/PayoutShare'
-          description: Of the money in hand that is in no batch.
+          description: Of the money on hand that is in no batch.
         digest:
           type: string
           description: Send it to make a batch of just these shares.
@@ -4102,7 +4102,7 @@ components:
       - oplcaptot
     ChargesMatch:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         verdict:
@@ -4198,7 +4198,7 @@ components:
       additionalProperties: false
     CheckedReceipt:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         invoice:
@@ -4224,7 +4224,7 @@ components:
       - warning
     CheckedReceipts:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         receipts:
@@ -4235,7 +4235,7 @@ components:
       - receipts
     Citation:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         kind:
@@ -4412,7 +4412,7 @@ components:
       additionalProperties: false
     ConfirmationRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         payments:
@@ -4425,7 +4425,7 @@ components:
       additionalProperties: false
     Counts:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         added:
@@ -4440,7 +4440,7 @@ components:
       - unchanged
     DailyQuantity:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         gas_day:
@@ -4455,7 +4455,7 @@ components:
       - quantity
     DailyQuantityRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         gas_day:
@@ -4536,7 +4536,7 @@ components:
       additionalProperties: false
     DayCalculation:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         payments:
@@ -4552,7 +4552,7 @@ components:
       - charges
     DayMatch:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         gas_day:
@@ -4586,7 +4586,7 @@ components:
       - shown_price
     Deal:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         reference:
@@ -4786,7 +4786,7 @@ components:
       - id
     DealMatch:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         deal:
@@ -4846,7 +4846,7 @@ components:
       - variable_charges
     DealPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -4871,7 +4871,7 @@ components:
       - results
     DealRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         reference:
@@ -5070,7 +5070,7 @@ components:
       additionalProperties: false
     DecidedLine:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         resource:
@@ -5095,7 +5095,7 @@ components:
       - reason
     Decision:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         number:
@@ -5122,7 +5122,7 @@ components:
       - lines
     Difference:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         what:
@@ -5145,7 +5145,7 @@ components:
       - amount
     Dispute:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -5236,7 +5236,7 @@ components:
           pattern: ^-?[0-9]+\.[0-9]{2}$
           example: '1234.50'
           nullable: true
-          description: Runs work it out anew.
+          description: Runs recalculate it.
         paid_amount:
           type: string
           pattern: ^-?[0-9]+\.[0-9]{2}$
@@ -5258,7 +5258,7 @@ components:
           allOf:
           - $ref: '#/components/schemas/Decision'
           nullable: true
-          description: The one that stands.
+          description: The current one.
         amounts:
           type: array
           items:
@@ -5310,7 +5310,7 @@ components:
       - adr_lacks
     DisputePage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -5335,7 +5335,7 @@ components:
       - results
     DisputeSummary:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -5426,7 +5426,7 @@ components:
           pattern: ^-?[0-9]+\.[0-9]{2}$
           example: '1234.50'
           nullable: true
-          description: Runs work it out anew.
+          description: Runs recalculate it.
         paid_amount:
           type: string
           pattern: ^-?[0-9]+\.[0-9]{2}$
@@ -5451,7 +5451,7 @@ components:
       - paid_amount
     DocumentLine:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         kind:
@@ -5610,7 +5610,7 @@ components:
       - detail
     Estimate:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         amount:
@@ -5633,7 +5633,7 @@ components:
       - days
     EstimateCalculation:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         payments:
@@ -5650,7 +5650,7 @@ components:
       - faults
     EstimateDay:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         operating_day:
@@ -5691,7 +5691,7 @@ components:
       - unclaimed
     EstimateLine:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         resource:
@@ -5728,7 +5728,7 @@ components:
       - drafted
     Event:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         at:
@@ -5761,7 +5761,7 @@ components:
       - files
     Evidence:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -5805,7 +5805,7 @@ components:
       - disputes
     EvidencePage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -5830,7 +5830,7 @@ components:
       - results
     EvidenceRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         deals:
@@ -5852,7 +5852,7 @@ components:
       additionalProperties: false
     File:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -5880,7 +5880,7 @@ components:
       - uploaded_at
     FileProgress:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -5919,7 +5919,7 @@ components:
       - adds_up
     FiledDeal:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         reference:
@@ -6114,7 +6114,7 @@ components:
       - evidence
     FiledLine:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         resource:
@@ -6162,7 +6162,7 @@ components:
       - note
     Filing:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         revision:
@@ -6223,7 +6223,7 @@ components:
       - evidence
     GasPrice:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -6249,7 +6249,7 @@ components:
       - price
     GasPricePage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -6274,7 +6274,7 @@ components:
       - results
     GasPriceRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         index:
@@ -6300,7 +6300,7 @@ components:
       additionalProperties: false
     GasPricesRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         prices:
@@ -6317,7 +6317,7 @@ components:
       additionalProperties: false
     HoldBack:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -6330,7 +6330,7 @@ components:
       - qse
     HoldBackPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -6355,7 +6355,7 @@ components:
       - results
     IndexPrice:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         gas_day:
@@ -6371,7 +6371,7 @@ components:
       - price
     IndexPriceRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         gas_day:
@@ -6390,7 +6390,7 @@ components:
       additionalProperties: false
     InformationRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         number:
@@ -6420,7 +6420,7 @@ components:
       - closed_at
     Invoice:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -6487,7 +6487,7 @@ components:
       - causes
     InvoiceCalculation:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         operating_day:
@@ -6514,7 +6514,7 @@ components:
       - before
     InvoiceCause:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         kind:
@@ -6536,7 +6536,7 @@ components:
       - text
     InvoiceDisputeRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         operating_days:
@@ -6555,7 +6555,7 @@ components:
             pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
           - type: number
           example: '1234.50'
-          description: By how much you hold it to be wrong.
+          description: The amount that you dispute.
         reasons:
           type: string
           minLength: 1
@@ -6583,7 +6583,7 @@ components:
       additionalProperties: false
     InvoiceDisputeWithFilesRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         operating_days:
@@ -6602,7 +6602,7 @@ components:
             pattern: ^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$
           - type: number
           example: '1234.50'
-          description: By how much you hold it to be wrong.
+          description: The amount that you dispute.
         reasons:
           type: string
           minLength: 1
@@ -6636,7 +6636,7 @@ components:
       additionalProperties: false
     InvoiceLine:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         operating_day:
@@ -6668,7 +6668,7 @@ components:
       - amount
     InvoicePage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -6693,7 +6693,7 @@ components:
       - results
     Journal:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         postings:
@@ -6704,7 +6704,7 @@ components:
       - postings
     LeftOutRow:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         file:
@@ -6719,7 +6719,7 @@ components:
       - why
     LineAmounts:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         resource:
@@ -6769,7 +6769,7 @@ components:
       - to_latest
     MarketUpload:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -6807,7 +6807,7 @@ components:
           allOf:
           - $ref: '#/components/schemas/RowChanges'
           nullable: true
-          description: Null until it is checked and found sound.
+          description: Null until it is checked and found valid.
         faults:
           type: array
           items:
@@ -6830,7 +6830,7 @@ components:
       - warnings
     MarketUploadPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -6855,7 +6855,7 @@ components:
       - results
     Matches:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         summary:
@@ -6882,7 +6882,7 @@ components:
       - files
     MessageRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         text:
@@ -6894,7 +6894,7 @@ components:
       additionalProperties: false
     MessageWithFilesRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         text:
@@ -6912,7 +6912,7 @@ components:
       additionalProperties: false
     NewBatchRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         notice:
@@ -6964,7 +6964,7 @@ components:
       additionalProperties: false
     NewEvidenceRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         deals:
@@ -6994,7 +6994,7 @@ components:
       additionalProperties: false
     NewHoldBackRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         invoice:
@@ -7006,7 +7006,7 @@ components:
       additionalProperties: false
     NewMarketUploadRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         table:
@@ -7048,7 +7048,7 @@ components:
       additionalProperties: false
     NewReceiptRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         invoice:
@@ -7085,7 +7085,7 @@ components:
       additionalProperties: false
     NewReceiptsRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         receipts:
@@ -7102,7 +7102,7 @@ components:
       additionalProperties: false
     NewRunRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         operating_days:
@@ -7125,7 +7125,7 @@ components:
       additionalProperties: false
     Notice:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -7160,7 +7160,7 @@ components:
       - contact
     NoticePage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -7297,7 +7297,7 @@ components:
       additionalProperties: false
     OwnDataRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         prices:
@@ -7356,8 +7356,8 @@ components:
       - account_number
     PaymentCalculation:
       type: object
-      description: One Resource in one interval. Its steps are the columns of `settle`'s
-        workings, in lower case.
+      description: One Resource in one interval. Its steps are the columns of workings.csv,
+        in lower case.
       properties:
         when:
           $ref: '#/components/schemas/When'
@@ -7557,7 +7557,7 @@ components:
       - adjopl
     PayoutBatch:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -7599,7 +7599,7 @@ components:
       - payments
     PayoutBatchPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -7624,7 +7624,7 @@ components:
       - results
     PayoutShare:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         invoice:
@@ -7708,7 +7708,7 @@ components:
       - share_pct
     PlantUnitPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -7759,7 +7759,7 @@ components:
       additionalProperties: false
     PlantsRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         units:
@@ -7783,7 +7783,7 @@ components:
       additionalProperties: false
     Posting:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         day:
@@ -7824,7 +7824,7 @@ components:
       - description
     PricesSaved:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         deals:
@@ -7872,7 +7872,7 @@ components:
       - errors
     Reading:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -7916,7 +7916,7 @@ components:
       - lines
     ReasonRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         reason:
@@ -7928,7 +7928,7 @@ components:
       additionalProperties: false
     Reconciliation:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         rows:
@@ -7957,7 +7957,7 @@ components:
       - proofs
     Redrafted:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         deals:
@@ -7998,7 +7998,7 @@ components:
       - operating_days
     Run:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -8081,7 +8081,7 @@ components:
       - totals
     RunPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         removed:
@@ -8106,7 +8106,7 @@ components:
       - results
     RunSummary:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -8160,7 +8160,7 @@ components:
       - why_set_aside
     RunTotal:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         qse:
@@ -8179,7 +8179,7 @@ components:
       - amount
     SentPaymentRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         end_to_end_id:
@@ -8201,7 +8201,7 @@ components:
       additionalProperties: false
     SettingAsideRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         reason:
@@ -8288,7 +8288,7 @@ components:
       additionalProperties: false
     Signature:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         receipt:
@@ -8352,7 +8352,7 @@ components:
       additionalProperties: false
     Submission:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         id:
@@ -8419,7 +8419,7 @@ components:
       - signing_url
     SubmissionFilesRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         dry_run:
@@ -8461,7 +8461,7 @@ components:
       additionalProperties: false
     SubmissionJsonRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         dry_run:
@@ -8503,7 +8503,7 @@ components:
       - claims
     Token:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         name:
@@ -8541,7 +8541,7 @@ components:
       - expires_at
     Unclaimed:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         resource:
@@ -8557,7 +8557,7 @@ components:
       - why
     Unlisted:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         first_gas_day:
@@ -8606,7 +8606,7 @@ components:
       - repeated_hour
     WithdrawalRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelt charge
+      description: Refuses a field that it does not know, since a misspelled charge
         would otherwise be lost in silence.
       properties:
         reason:

@@ -133,18 +133,18 @@ def test_uncheck_all_keeps_the_reasons(market, reviewer):
     market.file(deal()), market.file(deal("X", price=390, unit="TWIN"))
     refresh()
     answer = form_on(reviewer.get(GRANT), "Uncheck all").send(reviewer, reasons="Typed with care.")
-    values = form_on(answer, "Grant the lines").values
+    values = form_on(answer, "Grant selected lines").values
     assert (values["reasons"], values.get("disputes")) == (["Typed with care."], None)
 
 
 def test_a_first_try_with_an_error_does_not_pick_what_has_changed_since(market, reviewer):
     changing, twin = market.file(deal()), market.file(deal("X", price=390, unit="TWIN"))
     refresh()
-    form = form_on(reviewer.get(GRANT), "Grant the lines")
+    form = form_on(reviewer.get(GRANT), "Grant selected lines")
     market.file(deal(price=410), files={})
     refresh()
     answer = form.send(reviewer, reasons="")
-    assert form_on(answer, "Grant the lines").values["disputes"] == [str(twin.pk)]
+    assert form_on(answer, "Grant selected lines").values["disputes"] == [str(twin.pk)]
     assert f"no longer selected: {changing.reference}" in words(answer)
 
 

@@ -71,8 +71,8 @@ def test_a_change_can_be_refused_with_a_reason_or_stopped_by_an_officer(slides, 
     own, finance = controller(slides, "QGEN"), signed_in(slides.cast(Role.FINANCE))
     propose(own, url)
     assert "This field is required" in words(take(finance, url, "refuse"))
-    take(finance, url, "refuse", reason="Not confirmed by telephone.")
-    assert "Refused: Not confirmed by telephone." in words(propose(own, url))
+    take(finance, url, "refuse", reason="Not confirmed by phone.")
+    assert "Refused: Not confirmed by phone." in words(propose(own, url))
     assert "are withdrawn" in words(take(signed_in(slides.cast(Role.QSE_OFFICER, claimant)), url, "withdraw"))
     assert in_use(claimant) == "Example National Bank"
 

@@ -115,7 +115,7 @@ def test_a_file_of_several_of_arrows_pieces(monkeypatch, by_arrow):
 def test_reading_stops_at_the_row_with_one_fault_too_many(monkeypatch):
     monkeypatch.setattr(limits, "DISTINCT_BAD_VALUES", 3)
     told, stop = faults("prices", lines(HEADER, *(f"{FIRST}x{number}" for number in range(9))))
-    assert (told.count, stop.row, "too many faults" in stop.message) == (4, 5, True)
+    assert (told.count, stop.row, "too many errors" in stop.message) == (4, 5, True)
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,7 @@ TOO_MUCH = {
     "long quoted cell": (lambda: HEADER + '"' + "a\n" * limits.MB, "quotation mark"),
     "endless faults": (
         lambda: HEADER + "".join(f"D,A,2/13/21,1,x{n}\n" for n in range(500_000)),
-        "too many faults",
+        "too many errors",
     ),
     "huge exponent": (lambda: HEADER + "D,A,2021-02-13,1e999999999,1\n", "15 digits"),
     "deep json": (lambda: "[" * 1_000_000, "nested deeper"),
