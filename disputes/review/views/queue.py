@@ -73,6 +73,9 @@ class QueueTable(tables.Table):
     def render_deadline(self, value: date) -> str:
         return format_html(WITH_DETAIL, wording.day(value), wording.time_left(value))
 
+    def value_deadline(self, value: date) -> date:
+        return value
+
     def _blanks_last(self, field: str, rows: QuerySet[Dispute], is_descending: bool) -> tuple[Any, bool]:
         order = F(field).desc(nulls_last=True) if is_descending else F(field).asc(nulls_last=True)
         return rows.order_by(order, "-filed__claimed_cents", "number"), True

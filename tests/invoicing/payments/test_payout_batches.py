@@ -264,5 +264,5 @@ def test_an_invoice_blames_the_market_only_for_what_has_not_come_in(batched):
     batched.confirm()
     batched.receive("QSHORT1", 32_215_00)
     page = batched.invoice_page()
-    assert "ERCOT has $32,215.00 in hand" in page
+    assert "ERCOT has $32,215.00 on hand" in page
     assert "The other $100,000.00 follows as the market pays" in page

@@ -49,7 +49,7 @@ def test_a_run_does_not_start_on_a_withdrawal_that_its_page_did_not_show(slides,
 
 
 def test_checking_the_days_shows_them_as_they_are_with_no_error(slides, granted):
-    client, form = opened(slides, Role.SETTLEMENTS, "Check the", "runs:start")
+    client, form = opened(slides, Role.SETTLEMENTS, "Check readiness", "runs:start")
     withdraw(slides, granted)
 
     checked = form.send(client, days=slides.days)
