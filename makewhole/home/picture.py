@@ -57,7 +57,7 @@ class Picture:
     deadline: date | None = None  # to file
     hold_ups: Sequence[HoldUp] = ()
     unclaimed: Sequence[UnclaimedUnit] = ()
-    is_partial: bool = False  # it lacks what takes long to work out
+    is_partial: bool = False  # it lacks what takes long to calculate
 
     @property
     def unclaimed_first(self) -> list[UnclaimedUnit]:

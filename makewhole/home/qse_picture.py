@@ -59,7 +59,7 @@ def picture_of(kept: Kept, days: Days, by: User) -> Picture:
     if not by.has_role(*CLAIMANTS, qse=qse):
         return Picture(days, list(_invoice_steps(qse, days, by, is_more_to_come=False, with_charges=True)))
     name = f"event:{days[0]}:{days[-1]}"
-    worked = kept.get(name, lambda: _worked_out(qse, days, by), days_estimated=len(days))
+    worked = kept.get(name, lambda: _calculated(qse, days, by), days_estimated=len(days))
     claims = disputes(by).filter(qse=qse, operating_day__in=days)
     stages = dict(claims.values_list("operating_day", "stage"))
     unclaimed = [UnclaimedUnit(*each) for each in worked["unclaimed"]] if worked else []
@@ -88,7 +88,7 @@ def picture_of(kept: Kept, days: Days, by: User) -> Picture:
     return Picture(days, steps, soonest, unclaimed=unclaimed, is_partial=worked is None)
 
 
-def _worked_out(qse: Qse, days: Days, by: User) -> dict[str, Any]:
+def _calculated(qse: Qse, days: Days, by: User) -> dict[str, Any]:
     """All that needs the QSE's deals or an estimate."""
     sheet, deadlines = worksheet_of(qse, days).estimated(), FilingDeadlines(qse)
     due, today = {day: deadlines.deadline(day) for day in days}, clock.today()
@@ -180,7 +180,7 @@ def _invoice_steps(
         return
     charges, url = billed[LCAPCSAMT] + billed[LALCAPAMT], _page_of(some)
     if billed[OPLPAMT] or not with_charges:
-        note = "In your favor" if billed[OPLPAMT] else "No payment to you stands on an invoice"
+        note = "In your favor" if billed[OPLPAMT] else "No payment to you has been invoiced"
         yield Step("Invoiced", progress(True, is_more_to_come), -billed[OPLPAMT], note, url)
     if with_charges:
         yield Step("Charged", Progress.DONE, charges, "Your share of what claimants are paid", url)

@@ -1,4 +1,4 @@
-"""Home pages. In `slides`, one unit claims $182,215.00. The storm's amounts are worked out in `storm`."""
+"""Home pages. In `slides`, one unit claims $182,215.00. The storm's amounts are calculated in `storm`."""
 
 from dataclasses import replace
 from datetime import timedelta
@@ -108,7 +108,7 @@ def test_a_kept_estimate_follows_deals_and_market_data(desk):
     assert figures(desk.analyst)["Estimated"] == ONE_DEAL_CENTS
 
 
-def test_a_large_book_is_worked_out_after_the_page_and_never_shown_stale(desk, monkeypatch):
+def test_a_large_book_is_calculated_after_the_page_and_never_shown_stale(desk, monkeypatch):
     monkeypatch.setattr("makewhole.home.kept.FEW_DEALS", 0)
     desk.save(ONE_DEAL)
     first = signed_in(desk.analyst).get("/")

@@ -1,4 +1,4 @@
-"""The filed disputes, as ERCOT works through them. Nothing here works out a payment."""
+"""The filed disputes, as ERCOT works through them. Nothing here calculates a payment."""
 
 from dataclasses import dataclass
 from datetime import date

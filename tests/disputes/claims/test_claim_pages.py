@@ -91,7 +91,7 @@ def test_a_batterys_evidence_goes_in_with_its_costs_and_is_filed_on_each_claimed
     }
 
 
-def test_storage_costs_are_typed_by_day_or_worked_out_from_records(desk, analyst):
+def test_storage_costs_are_typed_by_day_or_calculated_from_records(desk, analyst):
     analyst.post("costs", afc_all="2,500", **{f"afc_{SECOND}": "2600"})
     page = analyst.post(
         "charging", THIRD, "BATTERY_1", pasted="MWh\tPrice\n100\t2,000\n100\t3,000", efficiency_pct="80%"
