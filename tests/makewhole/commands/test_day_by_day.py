@@ -55,9 +55,9 @@ def days_settled(monkeypatch):
     """How many days of claims each case had that this process settled."""
     counts, settle = [], day_by_day.settle
 
-    def counting(case):
+    def counting(case, programs):
         counts.append(len({claim.operating_day for claim in case.claims}))
-        return settle(case)
+        return settle(case, programs)
 
     monkeypatch.setattr(day_by_day, "settle", counting)
     return counts
@@ -202,7 +202,7 @@ import os, signal, sys, time
 from makewhole.cli import main
 from makewhole.commands import day_by_day
 
-def slow(case):
+def slow(case, programs):
     os.write(1, b"settling\\n")
     time.sleep(60)
 
