@@ -181,16 +181,16 @@ BATTERY_1,2021-02-15,100,3000,80"""
     assert (claim.afc, claim.om_rate, len(claim.charging)) == (3125, Exact("1.5"), 2)  # $500,000 / 160 MWh
 
 
-def test_the_guides_example_is_taken_and_it_names_every_column(desk):
-    guide = (ROOT / "docs" / "guides" / "qse.md").read_text()
-    desk.save(guide.split("```csv\n")[1].split("```")[0])
+def test_the_manuals_example_is_taken_and_it_names_every_column(desk):
+    manual = (ROOT / "docs" / "formats.md").read_text()
+    desk.save(manual.split("```csv\n")[1].split("```")[0])
     assert {name: terms.quantity for name, terms in deal_book(desk.qse).items()} == {
         "W-17": 60_000,
         "I-4": 2500,
         "S-1": 6000,
     }
     columns = {column.name for _, columns in SHEETS.values() for column in columns}
-    assert {name for name in columns if f"`{name}`" not in guide} == set()
+    assert {name for name in columns if f"`{name}`" not in manual} == set()
 
 
 def test_a_charge_per_unit_is_on_each_rows_own_quantity(desk):
