@@ -19,7 +19,7 @@ HALF = Exact(1, 2)
 GUARD_PLACES = 4
 GUARD = Exact(1, 10**GUARD_PLACES)
 ROUNDING_NOTE = (
-    "A formula's inner ROUND only drops the error of binary arithmetic, so that half cents round rightly."
+    "A formula's inner ROUND only drops the error of binary arithmetic, so that half cents round correctly."
 )
 NUMBER_FORMATS = {
     "text": "@",

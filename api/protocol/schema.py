@@ -32,7 +32,7 @@ class ErrorShape(fields.Shape):
     row = serializers.IntegerField(required=False)
     column = serializers.CharField(required=False)
     value = serializers.CharField(required=False)
-    count = serializers.IntegerField(required=False, help_text="How many like faults this one stands for.")
+    count = serializers.IntegerField(required=False, help_text="How many similar errors this one represents.")
 
 
 class ProblemShape(fields.Shape):

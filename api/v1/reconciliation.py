@@ -22,7 +22,7 @@ class PlantDayShape(Shape):
 
 
 class ReconciliationShape(Shape):
-    rows = IntegerField(help_text="Those neither read nor left out wait on a fault.")
+    rows = IntegerField(help_text="Those neither read nor left out wait on an error.")
     rows_read = IntegerField()
     left_out = LeftOutRowShape(many=True)
     fuel = PlantDayShape(many=True, source="days")

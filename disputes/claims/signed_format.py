@@ -1,6 +1,6 @@
 """The text that an officer signs, field by field. docs/formats.md describes it.
 
-A dispute counts as signed while its draft gives the very text that was signed. So a change to what this
+A dispute counts as signed while its draft gives the exact text that was signed. So a change to what this
 module writes for the same figures un-signs every filed dispute. A new field goes in `later`.
 """
 

@@ -59,7 +59,7 @@ class DealsPlan:
 
 
 def plan_deals(qse: Qse, given: Sequence[DealTerms]) -> DealsPlan:
-    """What saving these deals would do. Give them priced and shared out: sales are netted here."""
+    """What saving these deals would do. Give them priced and allocated: sales are netted here."""
     stored = book_around(qse, given) if given else {}
     after, faults = checked(qse, stored, given)
     return DealsPlan(stored, changes_to((stored.get(terms.reference), terms) for terms in after), faults)

@@ -32,7 +32,7 @@ def slips_in_deal(terms: DealTerms, book: Mapping[str, DealTerms]) -> Iterator[F
 
 
 def price_slips(qse: Qse, changes: Changes[DealTerms]) -> Iterator[Fault]:
-    """Of the deals that are new or have a new price. One that the QSE has already stood by is let be."""
+    """Of the deals that are new or have a new price. One that the QSE has already confirmed is skipped."""
     repriced = (
         new
         for old, new in changes.changed

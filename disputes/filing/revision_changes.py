@@ -1,4 +1,4 @@
-"""What changed from one revision to the next, read from the very text that was signed."""
+"""What changed from one revision to the next, read from the exact text that was signed."""
 
 from collections.abc import Sequence
 from datetime import date

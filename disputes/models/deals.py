@@ -1,4 +1,4 @@
-"""The deal book: a deal is entered once, and shared out to Resources."""
+"""The deal book: a deal is entered once, and allocated to Resources."""
 
 from django.db import models
 

@@ -19,7 +19,7 @@ from settlement.tables.schema import Column, Table
 
 _CELLS_OF_A_ROW = 3
 _MOST_ROWS_ADDED = 200_000  # to prove a total, a column's text is kept until the sheet ends
-_NOTE_AMONG_ROWS = "this looks like a note, and may bear on the rows below; if it does not, remove it"
+_NOTE_AMONG_ROWS = "this looks like a note, and may affect the rows below; if it does not, remove it"
 
 
 class DataRows:

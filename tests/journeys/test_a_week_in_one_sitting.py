@@ -75,7 +75,7 @@ def test_a_week_of_44_deals_takes_at_most_12_page_loads_and_25_clicks(sign_in):
 
     press("link", "Decide")
     type_in("Reasons for the decision", "The invoices support the claim, but for three deals.")
-    shows(page, "Flags still wait on PEAKER_6")  # with the deal refused, it has too little fuel
+    shows(page, "Flags are still open on PEAKER_6")  # with the deal refused, it has too little fuel
     press("checkbox", "correct as entered")
     press("button", f"Decide 7 days: {money(week.GRANTED)}")
     shows(page, "Decided 7 days")

@@ -51,7 +51,7 @@ class FlagTable(tables.Table):
     deal = tables.Column(default="", attrs=ONE_LINE, linkify=_beside_its_invoice)
 
     class Meta:
-        empty_text = "The checks have found nothing that waits for a reviewer."
+        empty_text = "The checks have found nothing for a reviewer to answer."
 
     def render_code(self, record: StoredFlag) -> str:
         badge = "" if record.is_waiting else format_html(' <span class="badge">{}</span>', "Answered")
@@ -76,7 +76,7 @@ class FlagFilter(django_filters.FilterSet):
     since = DayFilter(f"{DISPUTE}__operating_day", "gte", label="Days from")
     until = DayFilter(f"{DISPUTE}__operating_day", "lte", label="Days until")
     show = django_filters.ChoiceFilter(
-        label="Show", choices=[("all", "Answered too")], empty_label="Those that wait", method="as_given"
+        label="Show", choices=[("all", "Answered too")], empty_label="Open flags", method="as_given"
     )
 
     def as_given(self, rows: QuerySet[StoredFlag], name: str, show: str) -> QuerySet[StoredFlag]:

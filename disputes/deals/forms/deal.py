@@ -109,9 +109,7 @@ class DealForm(PriceFields, DeliveryFields):
         if given.get("plant") and (quantities or given.get("sold_from")):
             self.add_error("plant", "Choose a plant or name the units, not both.")
         if not (quantities or self.errors or given["plant"] or given["kind"] == Kind.SELL_BACK):
-            self.add_error(
-                None, "Share the deal out: choose a plant, or give a unit a quantity or a percent."
-            )
+            self.add_error(None, "Allocate the deal: choose a plant, or give a unit a quantity or a percent.")
         if self.errors or delivery is None:
             return
         try:

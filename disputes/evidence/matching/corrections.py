@@ -161,7 +161,7 @@ def _doubt(document: Document, line: Line, gas: list[Lot]) -> None:
         or (on_its_days if len(days) <= _LONGEST_CORRECTED_RUN and line.price is None else [])
     )
     for lot in suspects:
-        lot.doubt, lot.changed_by = "a credit or correction may bear on it", Citation(document.key, line)
+        lot.doubt, lot.changed_by = "a credit or correction may affect it", Citation(document.key, line)
 
 
 def _is_unapplied_deduction(line: Line) -> bool:
@@ -182,4 +182,4 @@ def _doubt_deducted(document: Document, line: Line, gas: list[Lot]) -> None:
         or [lot for lot in above if lot.line.number == last]
     )
     for lot in (*suspects, *(each for each in gas if each.line is line)):
-        lot.doubt, lot.changed_by = "a deduction may bear on it", Citation(document.key, line)
+        lot.doubt, lot.changed_by = "a deduction may affect it", Citation(document.key, line)

@@ -73,7 +73,7 @@ def test_a_ruling_answers_a_flag_and_makes_the_line_clean(market, reviewer):
     rule(market, dispute)
     refresh()
     page = words(reviewer.get(CHECKS))
-    assert "found nothing that waits" in page
+    assert "found nothing for a reviewer" in page
     assert "Clean lines, undecided 1 Claimed on those $282,800.00" in page
     assert "looks fixed Answered" in words(reviewer.get(CHECKS, {"show": "all"}))
 

@@ -31,7 +31,7 @@ def test_a_deal_is_typed_once_and_shared_with_its_charges(desk, analyst):
     }
     assert shares == {"PEAKER_1": (30_000, 500), "PEAKER_2": (15_000, 250)}
     assert "$500.00 Left out of the claim" in page
-    assert "Not shared out, and not claimed 15,000" in page
+    assert "Not allocated, and not claimed 15,000" in page
     assert hashlib.sha256(b"%PDF").hexdigest() in page
 
 
@@ -40,7 +40,7 @@ def test_a_deal_is_typed_once_and_shared_with_its_charges(desk, analyst):
     [
         ({"share_PEAKER_2": "51%"}, "are more than the 60,000 Dth that was bought"),
         ({"share_PEAKER_2": "-5"}, "above zero"),
-        ({"share_PEAKER_1": "", "share_PEAKER_2": ""}, "Share the deal out"),
+        ({"share_PEAKER_1": "", "share_PEAKER_2": ""}, "Allocate the deal"),
         ({"gas_day": "", "last_gas_day": ""}, "Give a Gas Day"),
         ({"gas_day": "0001-01-01"}, "1900"),
         ({"trade_date": "9999-12-31"}, "2100"),
