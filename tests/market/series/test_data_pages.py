@@ -36,7 +36,7 @@ def test_a_correction_is_checked_shown_and_confirmed(slides, issued, granted):
     assert "hour ending 17, interval 2, PEAKER_RN price 2000 2100" in text
     assert "Any estimate for PEAKER_1 on Sep 14, 2021" in text
     assert granted.reference in text
-    assert f"Run {issued.run_id}, for Sep 14, 2021: its invoices stand" in text
+    assert f"Run {issued.run_id}, for Sep 14, 2021: its invoices remain" in text
     assert f"Confirm upload {upload.pk}" in words(staff.get("/"))
     changes = staff.get(reverse("market_uploads:upload_file", args=[upload.pk, upload.differences_id]))
     assert changes.getvalue().endswith(b",price,2000,2100\n")
