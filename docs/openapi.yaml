@@ -5605,7 +5605,7 @@ components:
           type: string
         count:
           type: integer
-          description: How many like faults this one stands for.
+          description: How many similar errors this one represents.
       required:
       - detail
     Estimate:
@@ -7933,7 +7933,7 @@ components:
       properties:
         rows:
           type: integer
-          description: Those neither read nor left out wait on a fault.
+          description: Those neither read nor left out wait on an error.
         rows_read:
           type: integer
         left_out:
@@ -8369,7 +8369,7 @@ components:
           - failed
           type: string
           x-spec-enum-id: 1e86a852752d0601
-          description: '`checked` is a dry run with no fault. `refused` has faults,
+          description: '`checked` is a dry run with no errors. `refused` has errors,
             and saved nothing.'
         finished:
           type: boolean
@@ -8395,7 +8395,7 @@ components:
           allOf:
           - $ref: '#/components/schemas/Estimate'
           nullable: true
-          description: A dry run's leaves out the items that have faults.
+          description: A dry run's leaves out the items that have errors.
         to_sign:
           type: array
           items:

@@ -76,7 +76,7 @@ class Problem(Exception):
 
 def invalid(errors: Iterable[Error]) -> Problem:
     first, *rest = errors
-    detail = f"There are {len(rest) + 1:,} faults, and `errors` lists them." if rest else first["detail"]
+    detail = f"There are {len(rest) + 1:,} errors, and `errors` lists them." if rest else first["detail"]
     return Problem(422, detail, [first, *rest])
 
 

@@ -88,14 +88,14 @@ class SubmissionShape(Shape):
     dry_run = BooleanField()
     state = Choice(
         ["pending", "checked", "saved", "refused", "failed"],
-        help_text="`checked` is a dry run with no fault. `refused` has faults, and saved nothing.",
+        help_text="`checked` is a dry run with no errors. `refused` has errors, and saved nothing.",
     )
     finished = BooleanField(help_text="Poll until this is true.")
     faults = ErrorShape(many=True)
     warnings = ErrorShape(many=True)
     changes = SubmittedShape(allow_null=True)
     reconciliation = ReconciliationShape(allow_null=True, help_text="Of the files' deals. Null without any.")
-    estimate = EstimateShape(allow_null=True, help_text="A dry run's leaves out the items that have faults.")
+    estimate = EstimateShape(allow_null=True, help_text="A dry run's leaves out the items that have errors.")
     to_sign = ListField(child=CharField(), help_text="The ids of the disputes that await a signature.")
     signing_url = CharField(allow_null=True, help_text="Where an officer signs them all, which files them.")
 

@@ -135,7 +135,7 @@ def faults_in(terms: DealTerms) -> Iterator[Fault]:
     elif terms.sells_back and terms.kind != Kind.SELL_BACK:
         yield Fault("only a sell-back names a purchase", column="sells_back")
     if terms.shares and (terms.kind == Kind.SELL_BACK or terms.cancelled):
-        yield Fault("a sell-back or a canceled deal is not shared out to Resources", column="resource")
+        yield Fault("a sell-back or a canceled deal is not allocated to Resources", column="resource")
     if len({share.resource for share in terms.shares}) < len(terms.shares):
         yield Fault("a Resource has one share of a deal; add its quantities together", column="resource")
     for share in terms.shares:

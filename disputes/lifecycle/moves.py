@@ -37,8 +37,8 @@ def require_no_request_unanswered(dispute: Dispute) -> None:
     if lapsed := dispute.requests.filter(closed_at=None, due__lt=clock.today()).first():
         deny = "uphold the exceptions" if dispute.stage == Stage.CONTESTED else "deny the dispute"
         raise Refused(
-            f"A request was not answered by {wording.day(lapsed.due)}, so nothing can be granted as things "
-            f"stand. Give more time to answer, with your reason, or {deny}."
+            f"A request was not answered by {wording.day(lapsed.due)}, so nothing can be granted "
+            f"now. Give more time to answer, with your reason, or {deny}."
         )
 
 
@@ -83,7 +83,7 @@ def send_back(dispute: Dispute, resources: set[str], why: str, *, by: User) -> N
 
 def drop_proposal(dispute: Dispute, *, by: User, why: str = "What it rested on has changed.") -> None:
     if dispute.proposed:
-        tell_reviewer(dispute, "needs deciding again", who=dispute.proposed.by, but=by)
+        tell_reviewer(dispute, "must be decided again", who=dispute.proposed.by, but=by)
         dispute.proposed = None
         dispute.save(update_fields=["proposed"])
         # A QSE reads the audit trail of its own people, and must not learn that there was a proposal.

@@ -24,7 +24,7 @@ from settlement.rules.money import Cents
 from settlement.rules.operating_loss import OPLPAMT
 
 NOT_ITS_RESOURCE = "The Resource was registered to another QSE by then, so its data cannot be shown."
-NOT_REPRODUCED = "This version of Makewhole calculates it differently. The invoice stands as it was issued."
+NOT_REPRODUCED = "This version of Makewhole calculates it differently. The invoice remains as issued."
 PAID_EARLIER = "The latest invoice is out of date. The next run of its day bills the difference"
 NOT_IN_THE_RUN = "The Resource was registered to another QSE in the run"
 

@@ -120,7 +120,7 @@ def withdraw(dispute_id: int, *, reason: str, change_count: int | None = None, b
 
 
 def adopt_revision(dispute: Dispute, revision: Revision, *, by: User) -> None:
-    """Makes it the one under review. Every line needs deciding again."""
+    """Makes it the one under review. Every line must be decided again."""
     dispute.filed, dispute.offered = revision, None
     dispute.save()
     resources = set(dispute.line_reviews.values_list("resource", flat=True))

@@ -167,7 +167,7 @@ def discard(request: Request, qse: Qse, dispute_id: int) -> HttpResponse:
             return redirect("filing:disputes", qse.pk)
     context = {
         "title": f"Discard the draft for {wording.day(shown.day)}?",
-        "lead": "Its lines go, with their charging costs, records and notes. Your deals and files stay.",
+        "lead": "Its lines are removed, with their charging costs, records and notes. Deals and files stay.",
         "facts": facts_of_lines(draft),
         "form": form,
         "submit": "Discard the draft",

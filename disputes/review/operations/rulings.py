@@ -102,7 +102,7 @@ def _check(version: DealVersion, terms: RulingTerms) -> None:
     if terms.refused and terms != RulingTerms(refused=True):
         raise Refused("A refused deal counts for nothing, so leave the other values blank.", field="refused")
     if terms.quantity is not None and not 0 < terms.quantity < shared:
-        what = "is left after sales" if filed.sold else "is shared out"
+        what = "is left after sales" if filed.sold else "is allocated"
         message = f"A cut leaves more than zero and less than the {wording.number(shared)} that {what}."
         raise Refused(message, field="quantity")
     _check_formula(filed, terms)

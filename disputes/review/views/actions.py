@@ -83,7 +83,7 @@ ACTIONS = (
     Action(
         "decline_revision",
         "Decline the late revision",
-        "It stays on the record, and review goes on with the earlier one.",
+        "It stays on the record, and review continues with the earlier one.",
         admission.decline_revision,
         "The revision is declined.",
         when=lambda dispute: dispute.offered_id,

@@ -129,7 +129,7 @@ def _previewed(
     back = reverse("review:dispute", args=[dispute.pk])
     shown = preview(form, **change)
     if shown and shown.is_saved:
-        done = f"The change is saved. {effect_in_words(shown.net)} Grant or deny the line as it now stands."
+        done = f"The change is saved. {effect_in_words(shown.net)} Grant or deny the revised line."
         return redirect_saying(request, done, back)
     context = {
         "dispute": dispute,

@@ -93,7 +93,7 @@ def set_aside(run_id: int, *, reason: str, seen_unapproved: bool = False, by: Us
         raise Refused(f"{run.approved_by} has just approved this run. Look again, then confirm.")
     run.state, run.why_set_aside = Run.State.SET_ASIDE, require_reason(reason)
     run.save()
-    audit.record(by, "set aside", run, reason=run.why_set_aside)
+    audit.record(by, "voided", run, reason=run.why_set_aside)
     return run
 
 

@@ -143,7 +143,9 @@ def _warnings(workspace: Workspace, drafts: Sequence[DraftVerdict]) -> list[str]
     decisions = [(each.verdict.dispute_id, decision) for each in drafts for decision in each.decisions]
     granted = {(pk, each.line.resource_id) for pk, each in decisions if each.granted}
     flagged = [each.name for each in workspace.flags if not granted.isdisjoint(each.lines)]
-    waiting = [f"Flags still wait on {wording.some_of(flagged)}. Granting answers them."] if flagged else []
+    waiting = (
+        [f"Flags are still open on {wording.some_of(flagged)}. Granting answers them."] if flagged else []
+    )
     return waiting + slips.of_decisions(each for _, each in decisions)
 
 
