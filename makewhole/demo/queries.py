@@ -7,9 +7,12 @@ from django.db.models import QuerySet
 
 from accounts.models import Qse, User
 from accounts.roles import Role
+from disputes.models import Deal, DealVersion, Dispute
 from invoicing.models import Invoice
 from jobs.models import Mail
-from makewhole.demo.sample_market.companies import CLAIMANT, RETAILER
+from makewhole.demo.sample_market.companies import CLAIMANT, RETAILER, REVIEWED
+from makewhole.demo.sample_market.flaws import RAISED
+from makewhole.demo.sample_market.visitor_files import FIRST_DEAL_ID
 from market.models import Period
 from settlement.rules.rows import PeriodKind
 
@@ -50,6 +53,24 @@ def storm_days() -> list[date]:
     """Those of the sample market's main event. There are none in a visitor's own case."""
     storm = Period.objects.filter(kind=PeriodKind.LCAP).order_by("pk").first()
     return storm.window.days if storm and Qse.objects.filter(code=CLAIMANT).exists() else []
+
+
+def has_visitors_deals() -> bool:
+    return Deal.objects.filter(qse__code=CLAIMANT, reference=str(FIRST_DEAL_ID)).exists()
+
+
+def raised_deal(day: date) -> DealVersion | None:
+    """The version whose price is above its invoice."""
+    versions = DealVersion.objects.filter(deal__qse__code=REVIEWED, deal__reference=f"{RAISED}-{day:%m%d}")
+    return versions.filter(number=2).first()
+
+
+def disputes_to_decide(days: list[date]) -> list[Dispute]:
+    return list(Dispute.objects.filter(qse__code=REVIEWED, operating_day__in=days).order_by("number"))
+
+
+def first_bill() -> Invoice:
+    return Invoice.objects.filter(qse__code=RETAILER).earliest("pk")
 
 
 def sent_mail(to: User | None) -> QuerySet[Mail]:

@@ -5,7 +5,7 @@ from makewhole.demo import views
 app_name = "demo"
 urlpatterns = [
     path("demo/", views.choose_role, name="roles"),
-    path("demo/tour/", views.tour, name="tour"),
+    path("demo/tour/", views.take_tour, name="tour"),
     path("demo/files/<name>", views.sample_file, name="file"),
     path("demo/mail/", views.outbox, name="outbox"),
 ]

@@ -4,8 +4,8 @@ from makewhole.demo.invented.storm import Plant
 from settlement.rules.money import Exact
 from settlement.rules.rows import Category, CostRow, QseRow, ResourceRow
 
-# The visitor plays this claimant, and this retailer.
-CLAIMANT, RETAILER = "PRAIRIE", "LANTERN"
+# The visitor plays this claimant and this retailer, and reviews the third.
+CLAIMANT, RETAILER, REVIEWED = "PRAIRIE", "LANTERN", "GULFBEND"
 # It sold power that it did not have, so it is short of capacity though it serves no load.
 TRADER = "LONGSPUR"
 

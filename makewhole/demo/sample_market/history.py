@@ -28,8 +28,8 @@ from settlement.rules.case import Case
 from settlement.rules.money import Exact
 from settlement.rules.rows import CostRow
 
-# Above any of the visitor's disputes, so that the tour needs only one reviewer.
-SECOND_REVIEWER_CENTS = 1_000_000_000
+# Above any one day's claim, so that the tour needs only one reviewer.
+SECOND_REVIEWER_CENTS = 1_500_000_000
 
 
 def load_case(case: Case, stop_at: str) -> None:

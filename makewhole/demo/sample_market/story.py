@@ -28,7 +28,7 @@ from invoicing.payments.receipts import ReceiptRow
 from makewhole.demo.rehearsal.cast import Cast
 from makewhole.demo.rehearsal.steps import Rehearsal, finish_jobs
 from makewhole.demo.sample_market import flaws, invoices, purchases
-from makewhole.demo.sample_market.companies import RETAILER
+from makewhole.demo.sample_market.companies import RETAILER, REVIEWED
 from makewhole.demo.sample_market.events import HOUR, Event
 from makewhole.demo.sample_market.visitor_files import is_left_to_the_visitor
 from market.periods.operations import announce_period
@@ -85,7 +85,7 @@ class Story:
         return invoices.scanned(invoice) if flaws.is_scanned(deals) else invoice
 
     def raise_a_price(self) -> None:
-        qse = Qse.objects.get(code="GULFBEND")
+        qse = Qse.objects.get(code=REVIEWED)
         raised = flaws.raised(flaws.flawed_deals_of(qse.code, self.event), self.event)
         save_deals(qse, raised, by=self.cast(Role.QSE_ANALYST, qse))
         self.rehearsal.file(qse, filed_on_any(qse, [terms.reference for terms in raised]))
