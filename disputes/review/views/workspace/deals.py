@@ -122,8 +122,9 @@ def _deal(request: Request, check: InvoiceCheck, version_id: int) -> dict[str, A
     is_verifying = "how" in request.POST
     is_ruling = request.method == "POST" and not is_verifying
     context |= verifying_step(request, version, support, viewer, check.tracing, tied, is_sent=is_verifying)
-    offers = bool(flags) and not (ruling or support.verification or "done" in context)
-    if offers and len(check.states) > MOST_DEALS_PRICED_IN_PASSING and "at" not in request.GET:
+    is_asked = "at" in request.GET
+    offers = bool(flags or is_asked) and not (ruling or support.verification or "done" in context)
+    if offers and len(check.states) > MOST_DEALS_PRICED_IN_PASSING and not is_asked:
         offers = False
         context["has_figures"] = ruling_at_invoice(terms_of(version), support.match) is not None
     return ruling_step(request, version, is_sent=is_ruling, at_invoice=offers) | context
