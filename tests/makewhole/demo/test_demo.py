@@ -72,3 +72,9 @@ def test_choosing_a_role_never_leads_off_the_site(cast, client, settings):
     chosen = {"email": cast(Role.REVIEWER).email, "next": "//elsewhere.example/"}
 
     assert client.post(reverse("demo:roles"), chosen).url == "/"
+
+
+def test_with_no_sample_market_the_tour_leads_to_the_roles(db, client, settings):
+    settings.DEMO = True
+
+    assert client.post(reverse("demo:tour"), {"step": "1"}).url == reverse("demo:roles")

@@ -2,6 +2,7 @@ import re
 from datetime import date, timedelta
 
 import pytest
+from django.urls import reverse
 
 from accounts import clock
 from accounts.models import Qse
@@ -23,6 +24,7 @@ from market.calendar import Calendar, Statement
 from settlement.rules.cap_watch import watch_caps
 from settlement.rules.case import Case
 from settlement.rules.intervals import days_between
+from tests.support.forms import go_ahead
 from tests.support.market import case_named, signed_in
 from tests.support.visitor import Visit, file
 
@@ -40,8 +42,37 @@ PLANTED = {
 }
 
 
-def upload_the_tours_files(analyst, qse):
-    visit = Visit(analyst, "filing:start", qse.pk)
+def flags(**where):
+    return set(StoredFlag.objects.filter(**where).values_list("resource", "code"))
+
+
+def take_step(visit, number):
+    return visit.get(visit.client.post(reverse("demo:tour"), {"step": number}).url)
+
+
+def steps_done(visit):
+    return [step.number for step in visit.get(reverse("demo:tour")).response.context["steps"] if step.is_done]
+
+
+def take_the_tour_backwards(visit):
+    assert steps_done(visit) == []
+    take_step(visit, 4).follow("Why do I owe this?")
+    visit.get(re.search(r'href="([^"]+/why/[\d-]+/)"', visit.html)[1])
+    visit.get(re.search(r'href="([^"]+/why/[\d-]+/\d+/)"', visit.html)[1])
+    assert steps_done(visit) == [4]
+
+    take_step(visit, 3).follow("Gulf Bend").press("Start review").follow("Decide")
+    go_ahead(visit.response, "Decide 3 days", reasons="As filed.")
+    assert steps_done(visit) == [3, 4]
+
+    take_step(visit, 2).press("Rule at the invoice's figure")
+    assert steps_done(visit) == [2, 3, 4]
+
+    upload_the_tours_files(take_step(visit, 1))
+    assert steps_done(visit) == [1, 2, 3, 4]
+
+
+def upload_the_tours_files(visit):
     offered = re.findall(r'href="(/demo/files/\w+)"', visit.html)
     *tables, invoice = (file(each.filename, each.getvalue()) for each in map(visit.client.get, offered))
     visit.press("Check the upload", tables=tables, evidence=invoice)
@@ -68,13 +99,14 @@ def test_the_sample_market_has_work_for_each_role_and_leads_to_a_capacity_short_
         assert (round(min(prices)), round(max(prices) / 25) * 25) == (4, 400)
 
         claimant = cast["analyst"].qse
-        upload_the_tours_files(cast["analyst"].person, claimant)
+        flagged, clean = flags(), clean_lines(cast["reviewer"].person)
+        assert "SALTGRASS" in {each.dispute.qse.code for each in clean}
+        take_the_tour_backwards(Visit(cast["auditor"].person, "home"))
         storm.file(claimant, draft_all(claimant, storm.days, by=cast["analyst"].person))
         finish_jobs()
         stored.refresh()
-        flagged = set(StoredFlag.objects.values_list("resource", "code"))
+        flagged |= flags(checked__dispute__qse=claimant)
         assert flagged == {(resource, check) for resource, checks in PLANTED.items() for check in checks}
-        assert "SALTGRASS" in {each.dispute.qse.code for each in clean_lines(cast["reviewer"].person)}
 
         for dispute in Dispute.objects.filter(qse=claimant, operating_day__in=storm.days):
             assert dispute.claims.count() == 4
