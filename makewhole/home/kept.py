@@ -15,6 +15,7 @@ from disputes.checks.staleness import REGISTERS
 from disputes.claims.signed_format import sha256
 from market.models import Block
 
+FORMAT = 1  # goes up whenever what is kept changes its shape
 SECONDS_KEPT = 24 * 3600
 # With more than these, a page comes without what is not kept, and then asks for it.
 FEW_DEALS, FEW_UNIT_DAYS = 100, 40
@@ -46,6 +47,5 @@ class Kept:
         entries = AuditEntry.objects.filter(Q(qse=self.qse) | Q(qse=None) | Q(subject_type__in=REGISTERS))
         changes = entries.exclude(action__in=READS).exclude(subject_type="accounts.user").count()
         disputes = list(self.qse.disputes.order_by("pk").values_list("pk", "stage", "change_count"))
-        return sha256(
-            repr([settings.VERSION, clock.today(), changes, disputes, Block.objects.aggregate(Max("pk"))])
-        )
+        last_block = Block.objects.aggregate(Max("pk"))
+        return sha256(repr([FORMAT, settings.VERSION, clock.today(), changes, disputes, last_block]))
