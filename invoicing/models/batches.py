@@ -10,7 +10,10 @@ from invoicing.models.invoices import Invoice, Issue
 
 
 class PayoutBatch(AppendOnly):
-    """It is open until each of its payments has been confirmed as sent, or canceled."""
+    """It is open until each of its payments has been confirmed as sent, or canceled.
+
+    It freezes amounts and accounts, so what is booked is what went to the bank, whatever has changed since.
+    """
 
     issue = models.ForeignKey(Issue, models.PROTECT, related_name="batches")
     funded_on = models.DateField(help_text="When the last of the receipts that it shares out came in.")

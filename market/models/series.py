@@ -24,7 +24,8 @@ class Import(AppendOnly):
 class Block(AppendOnly):
     """All of an entity's rows for a day, as they stood after an import. The latest is the one in use.
 
-    One with no rows takes back what was loaded before it.
+    One with no rows takes back what was loaded before it. None is overwritten, so a run names its
+    inputs by id.
     """
 
     imported = models.ForeignKey(Import, models.PROTECT, related_name="blocks")

@@ -3,6 +3,7 @@
 It finds what calamine would hide (errors and uncalculated formulas read as blank, 1.5% as 0.015, midnight
 as a bare date), and what would make it fill the memory, since it builds each sheet as a full rectangle.
 openpyxl shows merged and hidden cells only once it has loaded all, which one merged range can make endless.
+On one trial workbook it also took five times as long as this pass and calamine, and four times the memory.
 """
 
 import io
