@@ -154,7 +154,7 @@ def _shortfall_chart(day: date, settled: Settled) -> str:
         show_minor_x_labels=False,
     )
     chart.x_labels = [wording.interval(each) for each in window]
-    chart.x_labels_major_every = max(1, len(window) // 8)
+    chart.x_labels_major_every = len(window) // 8 + 1
     for title, field in (("Your capacity", "lcapcap"), ("Your load", "demand")):
         values = (getattr(settled.charges.get(each), field, None) for each in window)
         chart.add(title, [None if value is None else float(value) for value in values])
