@@ -304,6 +304,7 @@ MOVES = {move.name: move for move in (
     Move("file", "Filed", TO_BE_FILED, S.NOT_STARTED, OFFICER),
     Move("reject_as_late", "Rejected as late", {S.NOT_STARTED}, S.REJECTED, None),
     Move("reject", "Rejected", {S.NOT_STARTED, S.IN_REVIEW}, S.REJECTED, REVIEWER, "was rejected"),
+    # Its name is stored on timelines, so it stays as it was released.
     Move("take_up", "Review started", {S.NOT_STARTED}, S.IN_REVIEW, REVIEWER, "is being reviewed",
          keeps_due=True),
     Move("withdraw", "Withdrawn", AMENDABLE | {S.ADR, S.CLOSED}, S.WITHDRAWN, OFFICER),

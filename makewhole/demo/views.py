@@ -54,7 +54,7 @@ def choose_role(request: HttpRequest) -> HttpResponse:
 def take_tour(request: HttpRequest) -> HttpResponse:
     steps = tour.steps(request)
     if not steps:
-        messages.info(request, "The tour needs the sample market. To load it afresh, run: ./run demo --reset")
+        messages.info(request, "The tour needs the sample market. To load it again, run: ./run demo --reset")
         return redirect("demo:roles")
     for step in steps:
         if request.POST.get("step") == str(step.number):

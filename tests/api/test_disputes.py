@@ -20,7 +20,7 @@ DRAFT = f"{DISPUTE}/draft"
 @pytest.fixture
 def reviewer(slides, filed):
     person = slides.cast(Role.REVIEWER)
-    assignment.take_up(filed.pk, by=person)
+    assignment.start_review(filed.pk, by=person)
     return person
 
 

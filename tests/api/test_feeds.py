@@ -78,7 +78,7 @@ def test_each_side_learns_of_a_step_and_nothing_of_the_others_private_work(slide
     def news():
         return [side.page() for side in sides]
 
-    assignment.take_up(filed.pk, by=reviewer)
+    assignment.start_review(filed.pk, by=reviewer)
     assert news() == [moved, moved]
     correspondence.add_note(filed.pk, text="Hmm.", by=reviewer)
     assert news() == [NOTHING, moved]

@@ -83,7 +83,7 @@ def test_every_json_write_succeeds_and_survives_a_generated_value(
         fuzz(name, dispute_id)
 
     with undone():
-        assignment.take_up(filed.pk, by=reviewer)
+        assignment.start_review(filed.pk, by=reviewer)
         with undone():
             correspondence.request_information(filed.pk, question="Which pipeline?", by=reviewer)
             fuzz("answerRequest", dispute_id)

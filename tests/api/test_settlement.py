@@ -91,7 +91,7 @@ def test_a_run_that_names_a_disputed_invoice_closes_the_dispute(slides, settleme
     wanted = {"operating_days": [DAY], "corrections": [named]}
     assert places(settlements.post("runs", wanted, expect=422)["errors"]) == ["/corrections/0"]
 
-    dispute = assignment.take_up(invoice.disputed.dispute_id, by=reviewer)
+    dispute = assignment.start_review(invoice.disputed.dispute_id, by=reviewer)
     resolution.resolve_invoice_dispute(dispute.pk, "granted", reasons="So.", correction="Load", by=reviewer)
     assert "has not been made" in settlements.post("runs", wanted, expect=409)["detail"]
     load_again(slides, "load", lambda row: row.qse == "QSHORT1", rtaml=65)

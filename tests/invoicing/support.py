@@ -45,7 +45,7 @@ def withdraw(rehearsal, dispute):
 
 def deny(rehearsal, dispute):
     reviewer = rehearsal.cast(Role.REVIEWER)
-    assignment.take_up(dispute.pk, by=reviewer)
+    assignment.start_review(dispute.pk, by=reviewer)
     _decide(dispute, False, reviewer)
 
 

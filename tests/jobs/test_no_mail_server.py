@@ -12,5 +12,7 @@ from tests.support.market import signed_in
 )
 def test_a_reviewer_learns_whether_the_qse_was_told(slides, filed, settings, server, words):
     settings.SAMPLE, settings.EMAIL_URL = False, server
-    page = signed_in(slides.cast(Role.REVIEWER)).post(reverse("review:take_up", args=[filed.pk]), follow=True)
+    page = signed_in(slides.cast(Role.REVIEWER)).post(
+        reverse("review:start_review", args=[filed.pk]), follow=True
+    )
     assert words in page.text

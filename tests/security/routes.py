@@ -146,7 +146,7 @@ ROUTES = {
     "review:deal unfiled": Route(NOBODY, version_id="unfiled_version"),
     "review:extensions": form(REVIEWER),
     "review:limit": form(ADMINISTRATOR | SETTLEMENTS),
-    **each("review", "assign rule override om_rate remove_override take_up", form(REVIEWER)),
+    **each("review", "assign rule override om_rate remove_override start_review", form(REVIEWER)),
     **each("review", "decide_lines resolve uphold record_adr end_adr", form(REVIEWER)),
     **each("review", "admit_revision decline_revision disagree request", form(REVIEWER)),
     **each("review", "extend_response reject extend_request cancel_request message note", form(REVIEWER)),

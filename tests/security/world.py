@@ -201,7 +201,7 @@ class World:
             drafting.describe_dispute(each.pk, **contact, reasons=typed("reasons"), by=analyst)
         signature = self.rehearsal.file(qse, [closed, in_review])
         for each in (closed, in_review):
-            assignment.take_up(each.pk, by=reviewer)
+            assignment.start_review(each.pk, by=reviewer)
             correspondence.add_note(each.pk, text=typed("Among reviewers"), by=reviewer)
             correspondence.send_message(each.pk, text=HOSTILE, files=[upload("message.txt")], by=analyst)
         resolution.decide_lines(closed.pk, ["HIDDEN_UNIT"], granted=True, reason=HOSTILE, by=reviewer)

@@ -20,7 +20,9 @@ def storm(transactional_db):
 
 
 def deny_a_line_and_grant_all(storm):
-    days = assignment.take_up.on_days(dict.fromkeys([storm.first.pk, storm.second.pk]), by=storm.reviewer)
+    days = assignment.start_review.on_days(
+        dict.fromkeys([storm.first.pk, storm.second.pk]), by=storm.reviewer
+    )
     decide = partial(resolution.decide_days, {each.pk: each.change_count for each in days}, reasons="Why.")
     denial = {each.pk: {"GT_1": (False, "No bill.")} for each in days}
     return race(

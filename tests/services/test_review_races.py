@@ -16,7 +16,7 @@ pytestmark = pytest.mark.both_databases
 @pytest.fixture
 def dispute(market):
     (filed,) = file_all(market)
-    return assignment.take_up(filed.pk, by=market.cast(Role.REVIEWER))
+    return assignment.start_review(filed.pk, by=market.cast(Role.REVIEWER))
 
 
 def deny_and_grant(market, dispute):

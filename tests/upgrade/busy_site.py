@@ -197,7 +197,7 @@ class Story:
         for day in (kept.PART_PAID, kept.ISSUED_UNRENDERED, kept.RUN_TO_APPROVE, kept.RUN_QUEUED):
             self.steps.grant(self.dispute(day))
         for day in (kept.ASKED, kept.EXCEPTIONS, kept.ADR, kept.PROPOSED):
-            assignment.take_up(self.dispute(day).pk, by=self.reviewer)
+            assignment.start_review(self.dispute(day).pk, by=self.reviewer)
         question = "Was any of this gas sold back?"
         correspondence.request_information(self.dispute(kept.ASKED).pk, question=question, by=self.reviewer)
         start = the_hour(kept.EXCEPTIONS).start

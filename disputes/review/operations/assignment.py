@@ -38,7 +38,7 @@ def assign(dispute_ids: Collection[int], to: User | None, *, by: User) -> None:
 
 
 @reviewers_operation
-def take_up(dispute: Dispute, *, by: User) -> Dispute:
+def start_review(dispute: Dispute, *, by: User) -> Dispute:
     if not (dispute.assignee and dispute.assignee.has_role(Role.REVIEWER)):
         dispute.assignee = by
     make_move(dispute, "take_up", by=by)

@@ -72,7 +72,7 @@ def _grant(
     if not clean or preview_digest(dispute, clean) != digest:
         raise Refused("It had changed since the preview, so it was left unchanged.")
     if dispute.stage == Stage.NOT_STARTED:
-        assignment.take_up(dispute_id, by=by)
+        assignment.start_review(dispute_id, by=by)
     is_whole = Line.objects.filter(revision=dispute.filed_id).count() == len(clean)
     # The letter gives the reasons once: for the dispute, or else beside these lines.
     resolution.decide_lines(dispute_id, clean, granted=True, reason="" if is_whole else reasons, by=by)

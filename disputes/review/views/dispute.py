@@ -40,7 +40,7 @@ def dispute(request: Request, dispute_id: int) -> HttpResponse:
         **_permissions(by, shown),
         "dispute": shown,
         "filed": shown.filed,
-        "may_take_up": "take_up" in moves,
+        "may_start_review": "take_up" in moves,
         "may_resolve": RESOLVING.intersection(moves) and not (shown.proposed_id or shown.offered_id),
         "actions": [each for each in ACTIONS if each.has_button and each.is_open(by, shown)],
         "next_id": _next_id(by, shown),

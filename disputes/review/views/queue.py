@@ -162,7 +162,7 @@ def assign(request: Request) -> HttpResponse:
 
 @page(Role.REVIEWER)
 @require_POST
-def take_up(request: Request, dispute_id: int) -> HttpResponse:
-    assignment.take_up(dispute_id, by=request.user)
+def start_review(request: Request, dispute_id: int) -> HttpResponse:
+    assignment.start_review(dispute_id, by=request.user)
     done = f"The dispute is open. {mail.if_sent('The QSE has been told.')}"
     return redirect_saying(request, done, "review:dispute", dispute_id)

@@ -164,7 +164,7 @@ class Rehearsal:
     def grant(self, dispute: Dispute) -> None:
         """With the case's decisions as exceptions, which the officer accepts."""
         reviewer = self.cast(Role.REVIEWER)
-        assignment.take_up(dispute.pk, by=reviewer)
+        assignment.start_review(dispute.pk, by=reviewer)
         resources = list(dispute.claims.values_list("resource", flat=True))
         for row in (row for code in resources for row in self.case.decisions_on(code)):
             # The rules ignore an input that the Resource does not have, but review refuses it.

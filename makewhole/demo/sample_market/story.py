@@ -108,7 +108,7 @@ class Story:
         reviewer = self.cast(Role.REVIEWER)
         first, second, _ = self.disputes_of("LLANO")
         self.rehearsal.grant(first)
-        assignment.take_up(second.pk, by=reviewer)
+        assignment.start_review(second.pk, by=reviewer)
         midnight = operating_day(second.day).start
         reason = "The charging records do not cover the evening's discharge."
         evening = Window(midnight + 17 * HOUR, midnight + 22 * HOUR)
@@ -120,7 +120,7 @@ class Story:
 
         first, second, _ = self.disputes_of("REDBLUFF")
         self.verify_and_grant(first)
-        assignment.take_up(second.pk, by=reviewer)
+        assignment.start_review(second.pk, by=reviewer)
         question = "The gas for this day is more than both units can burn. Was some of it sold back?"
         correspondence.request_information(second.pk, question=question, by=reviewer)
 

@@ -174,7 +174,7 @@ def test_a_dispute_that_changed_after_the_preview_is_left_alone(market, reviewer
     dispute = market.file(deal())
     form = previewed(reviewer)
     if change == "another reviewer":
-        assignment.take_up(dispute.pk, by=market.cast(Role.REVIEWER, second=True))
+        assignment.start_review(dispute.pk, by=market.cast(Role.REVIEWER, second=True))
     elif change == "a new price":
         market.load("prices", [row._replace(price=Exact(2100)) for row in market.case.prices])
     else:
@@ -187,7 +187,7 @@ def test_a_dispute_that_changed_after_the_preview_is_left_alone(market, reviewer
 def test_a_line_that_needs_a_person_is_not_clean(market, reviewer, why):
     entered = {"note": {"note": "The meter is wrong."}, "stated": {"stated_cents": 5_00}}.get(why, {})
     dispute = market.file(deal(), claims=[ClaimTerms("PEAKER_1", DAY, **entered)])
-    assignment.take_up(dispute.pk, by=market.reviewer)
+    assignment.start_review(dispute.pk, by=market.reviewer)
     if why == "cut":
         rule(market, dispute, price=Exact(399))
     elif why == "request":

@@ -114,7 +114,7 @@ def test_a_heat_rate_out_of_range_until_a_reviewer_decides_it(market):
     dispute = market.file(deal(quantity=2800))
     set_costs([CostRow("PEAKER_1", rom=Exact(0), io_b=Exact(20))], by=market.reviewer)
     assert found(dispute) == [("heat_rate_out_of_range", (20 - 17) * 400 * 140)]
-    assignment.take_up(dispute.pk, by=market.reviewer)
+    assignment.start_review(dispute.pk, by=market.reviewer)
     decided = DecisionRow("PEAKER_1", HOUR, Input.AHR, Exact(20), "An old unit.")
     overrides.override_input(dispute.pk, decided, by=market.reviewer)
     assert found(dispute) == []

@@ -81,7 +81,7 @@ def test_refusing_one_qses_claim_to_a_line_clears_the_others_flag(market):
 def test_a_refused_twin_counts_while_a_decision_still_pays_for_it(market):
     dispute = market.file(deal())
     other = market.file(deal("X", unit="TWIN"), files={billed(deal()): ["X"]})
-    assignment.take_up(other.pk, by=market.reviewer)
+    assignment.start_review(other.pk, by=market.reviewer)
     resolution.decide_lines(other.pk, ["TWIN"], granted=True, by=market.reviewer)
     resolution.resolve(other.pk, reasons="As filed.", by=market.reviewer)
     refuse(market, other, "X")

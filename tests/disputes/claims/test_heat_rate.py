@@ -62,14 +62,14 @@ def test_a_heat_rate_is_signed_claimed_and_granted(today):
     dispute = today.file(claims=CLAIMS)[0]
     assert (dispute.filed.claimed_cents, dispute.filed.content["lines"][0]["heat_rate"]) == (CENTS, "12.5")
     assert list(signature_faults()) == []
-    assignment.take_up(dispute.pk, by=today.cast(Role.REVIEWER))
+    assignment.start_review(dispute.pk, by=today.cast(Role.REVIEWER))
     verdict = grant(today, dispute)
     assert (verdict.resolution, verdict.decisions.get().inputs().claim.heat_rate) == ("granted", RATE)
 
 
 def test_a_reviewers_heat_rate_replaces_it_as_an_exception(today):
     dispute, reviewer = today.file(claims=CLAIMS)[0], today.cast(Role.REVIEWER)
-    assignment.take_up(dispute.pk, by=reviewer)
+    assignment.start_review(dispute.pk, by=reviewer)
     row = DecisionRow("PEAKER_1", operating_day(FIRST), Input.AHR, Exact(10), "The test is old.")
     overrides.override_input(dispute.pk, row, by=reviewer)
     verdict = grant(today, dispute)

@@ -47,7 +47,7 @@ def test_a_qse_that_has_not_begun_is_told_of_the_first_deadline(desk):
 def test_the_last_days_for_adr_are_recalled(desk):
     first, _ = desk.file()
     reviewer = desk.cast(Role.REVIEWER)
-    assignment.take_up(first.pk, by=reviewer)
+    assignment.start_review(first.pk, by=reviewer)
     resolution.decide_lines(first.pk, ["PEAKER_1"], granted=False, reason="No evidence.", by=reviewer)
     resolution.resolve(first.pk, reasons="No evidence.", by=reviewer)  # on 22 February, and 45 days follow
     assert reminders_on(date(2021, 4, 7), desk.officer) == [

@@ -79,7 +79,7 @@ def test_a_decision_late_in_the_evening_counts_from_that_central_day(storm):
 def test_one_pass_catches_up_on_downtime_and_a_second_does_nothing(storm):
     storm.bring_to(Stage.EXCEPTIONS_OFFERED)
     for dispute in (storm.second, storm.other):
-        storm.take_up(dispute)
+        storm.start_review(dispute)
     storm.resolve(storm.second, deny=["GT_1", "GT_2"])
     correspondence.request_information(storm.other.pk, question="The bill?", by=storm.reviewer)
     with noon(date(2022, 6, 1)):
@@ -94,7 +94,7 @@ def test_one_pass_catches_up_on_downtime_and_a_second_does_nothing(storm):
 
 
 def test_a_claim_is_not_denied_while_the_qse_has_time_to_answer(storm):
-    storm.take_up(storm.other)
+    storm.start_review(storm.other)
     correspondence.request_information(storm.other.pk, question="The bill?", by=storm.reviewer)
     with noon(date(2021, 10, 5)), pytest.raises(Refused, match="has until Oct 5, 2021"):
         storm.resolve(storm.other, deny=["GT_9"])

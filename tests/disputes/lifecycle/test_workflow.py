@@ -116,7 +116,7 @@ def operations(storm, stage):
     return {
         **resolutions,
         "file": file,
-        "take_up": lambda by: assignment.take_up(pk, by=by),
+        "take_up": lambda by: assignment.start_review(pk, by=by),
         "reject": lambda by: admission.reject(pk, **why, by=by),
         "withdraw": lambda by: filing.withdraw(pk, **why, by=by),
         "accept_exceptions": lambda by: decisions.accept_exceptions(pk, by=by),

@@ -80,7 +80,7 @@ def test_a_statement_that_is_sent_after_the_last_day_is_refused_and_its_words_ar
 def test_the_next_days_statement_starts_from_the_last_but_has_its_own_amount(storm):
     storm.bring_to(Stage.DENIED)
     prepare(storm)
-    storm.take_up(storm.second)
+    storm.start_review(storm.second)
     storm.resolve(storm.second, deny=["GT_1", "GT_2"])
     Visit(storm.officer, "responses:start_adr", storm.second.pk).press(SAVE)
     said = AdrStatement.objects.values_list("representative", "cents")

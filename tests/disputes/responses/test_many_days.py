@@ -37,7 +37,7 @@ def mail_to(person):
 
 @pytest.fixture
 def asked(storm):
-    assignment.take_up.on_days(both(storm), by=storm.reviewer)
+    assignment.start_review.on_days(both(storm), by=storm.reviewer)
     requests = correspondence.request_information.on_days(both(storm), question="Bill?", by=storm.reviewer)
     Mail.objects.all().delete()
     return requests
@@ -46,7 +46,7 @@ def asked(storm):
 @pytest.fixture
 def offered(storm):
     """GT_2's $110,000 is denied on both days."""
-    assignment.take_up.on_days(both(storm), by=storm.reviewer)
+    assignment.start_review.on_days(both(storm), by=storm.reviewer)
     outcomes = {pk: {"GT_2": (False, "No bill.")} for pk in both(storm)}
     resolution.decide_days(both(storm), reasons="On the evidence.", outcomes=outcomes, by=storm.reviewer)
     Mail.objects.all().delete()

@@ -83,7 +83,7 @@ def test_a_dispute_of_an_invoice_goes_through_the_same_pages(storm):
     )
     dispute = dispute_invoice(invoice.pk, objection, by=finance)
     assert "An invoice Not Started" in Visit(storm.reviewer, "review:list").words
-    storm.take_up(dispute)
+    storm.start_review(dispute)
     words = Visit(storm.reviewer, "review:request", dispute.pk).post(question="Which meter?").words
     assert f"Invoice {invoice.reference} Operating Days Sep 14, 2021 Amount in dispute $5,000.00" in words
     assert "due by the end of Sep 28, 2021" in words

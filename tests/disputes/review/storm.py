@@ -100,8 +100,8 @@ class Storm:
         )
         return overrides.override_input(self.first.pk, row, by=self.reviewer)
 
-    def take_up(self, dispute):
-        assignment.take_up(dispute.pk, by=self.reviewer)
+    def start_review(self, dispute):
+        assignment.start_review(dispute.pk, by=self.reviewer)
 
     def decide(self, dispute, *, deny=()):
         codes = set(fresh(dispute).filed.lines.values_list("resource", flat=True))
@@ -121,7 +121,7 @@ class Storm:
         why, everything = {"reason": "For a reason."}, ("GT_1", "GT_2", "BATTERY")
         before, step = {
             Stage.NOT_STARTED: (None, lambda: None),
-            Stage.IN_REVIEW: (None, lambda: self.take_up(self.first)),
+            Stage.IN_REVIEW: (None, lambda: self.start_review(self.first)),
             Stage.REJECTED: (None, lambda: admission.reject(pk, **why, **reviewer)),
             Stage.GRANTED: (Stage.IN_REVIEW, lambda: self.resolve(self.first)),
             Stage.DENIED: (Stage.IN_REVIEW, lambda: self.resolve(self.first, deny=everything)),

@@ -129,7 +129,7 @@ def test_costs_that_do_not_cut_a_grant_leave_its_decision(storm, rate, since):
 
 def test_a_claim_that_costs_cut_before_its_decision_is_granted_with_exceptions(storm):
     approve_heat_rate(storm, 9)
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     assert storm.resolve(storm.first).resolution == Resolution.EXCEPTIONS
 
 
@@ -139,7 +139,7 @@ def test_a_claim_that_corrected_prices_cut_is_still_granted(storm):
 
 
 def test_exceptions_cannot_be_upheld_over_a_cut_that_the_qse_could_not_reject(storm):
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     storm.resolve(storm.first, deny=["BATTERY"])
     decisions.reject_exceptions(storm.first.pk, reason="It charged.", by=storm.officer)
     assert "New costs cut the grant" in page(storm.officer, approve_heat_rate(storm, 9))

@@ -26,7 +26,7 @@ def overriding(storm, **typed):
 
 
 def test_a_resolution_tells_of_a_new_amount_whatever_else_is_wrong(storm):
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     storm.decide(storm.first)
     opened = Visit(storm.reviewer, "review:resolve", storm.first.pk).response
     raise_prices(storm)
@@ -39,7 +39,7 @@ def test_a_resolution_tells_of_a_new_amount_whatever_else_is_wrong(storm):
 def test_a_proposal_does_not_take_effect_at_once_because_the_limit_has_gone(storm):
     administrator = storm.cast(Role.ADMINISTRATOR)
     second_review.set_review_limit(1, by=administrator)
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     storm.decide(storm.first)
     opened = Visit(storm.reviewer, "review:resolve", storm.first.pk).response
     second_review.set_review_limit(None, by=administrator)
@@ -48,7 +48,7 @@ def test_a_proposal_does_not_take_effect_at_once_because_the_limit_has_gone(stor
 
 
 def test_lines_are_not_granted_at_an_amount_that_was_not_shown(storm):
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     opened = Visit(storm.reviewer, "review:dispute", storm.first.pk).response
     raise_prices(storm)
     assert "GT_1: was $110,000.00, and is now $100,000.00" in words(press(opened, "Grant selected lines"))
@@ -103,7 +103,7 @@ def test_a_reopening_is_not_undone_over_a_change_that_nobody_decided(storm):
 
 
 def test_an_adjustment_that_makes_a_grant_negative_needs_a_second_look(storm):
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     answer = press(overriding(storm, input="ADJOPL", value="-50000"), "Save")  # in each of 4 intervals
     assert "would be charged $90,000.00" in words(answer)
     assert not Override.objects.exists()
@@ -112,13 +112,13 @@ def test_an_adjustment_that_makes_a_grant_negative_needs_a_second_look(storm):
 
 
 def test_an_adjustment_that_only_lowers_a_grant_needs_none(storm):
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     press(overriding(storm, input="ADJOPL", value="-5000"), "Save")
     assert Override.objects.exists()
 
 
 def test_a_negative_grant_is_not_resolved_without_a_second_look(storm):
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     storm.override("ADJOPL", -50_000)
     storm.decide(storm.first)
     opened = Visit(storm.reviewer, "review:resolve", storm.first.pk).response
@@ -129,7 +129,7 @@ def test_a_negative_grant_is_not_resolved_without_a_second_look(storm):
 
 
 def test_a_negative_fuel_price_needs_a_second_look(storm):
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     assert "is negative: -300" in words(press(overriding(storm, input="WAFP", value="-300"), "Save")).replace(
         "−", "-"
     )
@@ -147,7 +147,7 @@ def test_a_ruling_of_a_negative_price_needs_a_second_look(storm):
 
 
 def test_a_negative_om_rate_is_refused(storm):
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     line = storm.first.filed.lines.get(resource="BATTERY")
     opened = Visit(storm.reviewer, "review:om_rate", storm.first.pk, line.pk).response
     assert "zero or more" in words(press(opened, "Show the effect", rate="-5", reason="As billed."))

@@ -98,7 +98,7 @@ def test_an_input_that_the_resource_lacks_and_an_absurd_amount_are_refused(storm
 
 def test_a_proposal_is_hidden_from_the_qse_and_from_runs_and_falls_with_any_change(storm):
     second_review.set_review_limit(220_000_00, by=storm.cast(Role.ADMINISTRATOR))
-    storm.take_up(storm.second)
+    storm.start_review(storm.second)
     assert storm.resolve(storm.second).dispute.stage == Stage.GRANTED  # at the limit, and not above it
     storm.resolve(storm.bring_to(Stage.IN_REVIEW), deny=["GT_1", "GT_2"])
     assert not granted_lines([FIRST]).exists()

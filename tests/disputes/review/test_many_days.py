@@ -28,7 +28,7 @@ def decide(storm, **more):
 
 @pytest.fixture
 def started(storm):
-    assignment.take_up.on_days(seen(storm), by=storm.reviewer)
+    assignment.start_review.on_days(seen(storm), by=storm.reviewer)
     Mail.objects.all().delete()
     return storm
 
@@ -64,10 +64,10 @@ def test_each_day_gets_its_own_resolution_and_the_qse_one_mail(started):
 
 
 def test_a_refusal_on_the_last_day_names_it_and_undoes_the_others(storm):
-    storm.take_up(storm.second)
+    storm.start_review(storm.second)
     before = (Event.objects.count(), Mail.objects.count())
     with pytest.raises(Refused, match="Sep 15, 2021"):
-        assignment.take_up.on_days(seen(storm), by=storm.reviewer)
+        assignment.start_review.on_days(seen(storm), by=storm.reviewer)
     assert fresh(storm.first).stage == Stage.NOT_STARTED
     assert (Event.objects.count(), Mail.objects.count()) == before
 
@@ -92,7 +92,7 @@ def test_a_change_to_one_day_or_to_its_amount_refuses_them_all(started):
 def test_days_of_two_qses_or_none_are_refused(storm):
     for days in ({}, dict.fromkeys([storm.first.pk, storm.other.pk])):
         with pytest.raises(Refused):
-            assignment.take_up.on_days(days, by=storm.reviewer)
+            assignment.start_review.on_days(days, by=storm.reviewer)
 
 
 def test_one_day_over_the_limit_holds_them_all_for_a_second_reviewer(started):

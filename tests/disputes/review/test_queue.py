@@ -36,7 +36,7 @@ def test_ercots_work_comes_first_by_deadline_and_then_by_dollars(storm):
     assert listed(storm) == [1, 2, 3]
     assert listed(storm, "?sort=claimed") == [3, 2, 1]
     storm.bring_to(Stage.EXCEPTIONS_OFFERED)
-    storm.take_up(storm.second)
+    storm.start_review(storm.second)
     correspondence.request_information(storm.second.pk, question="The bill?", by=storm.reviewer)
     assert listed(storm) == [3, 1, 2]
     with noon(date(2021, 10, 6)):
@@ -129,7 +129,7 @@ def test_deals_are_listed_with_their_rulings_and_filtered(storm):
 def test_pages_make_as_many_queries_for_much_as_for_little(storm):
     by, much, little = storm.reviewer, storm.first, storm.second
     for dispute in (much, little):
-        storm.take_up(dispute)
+        storm.start_review(dispute)
     for _ in range(3):
         correspondence.request_information(much.pk, question="The bill?", by=by)
         correspondence.send_message(much.pk, text="Here.", files=[Source("a.txt", b"a")], by=storm.analyst)

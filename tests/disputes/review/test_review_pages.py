@@ -20,7 +20,7 @@ from tests.support.visitor import Visit
 
 WHOLE_HOUR = {"start": MIDNIGHT - 4, "last": MIDNIGHT - 1, "reason": "The bill says so."}
 BUTTONS = {
-    "take_up": "Start review",
+    "start_review": "Start review",
     "resolve": "Resolve the dispute",
     "request": "Request information",
     "reject": "Reject as late or incomplete",
@@ -59,7 +59,7 @@ def test_buttons_are_those_of_the_stage_and_an_auditor_has_none(storm):
         return {name for name, label in BUTTONS.items() if f">{label}<" in page}
 
     for stage, offered in {
-        Stage.NOT_STARTED: {"take_up", "reject"},
+        Stage.NOT_STARTED: {"start_review", "reject"},
         Stage.IN_REVIEW: {"request", "reject"},
         Stage.EXCEPTIONS_OFFERED: {"extend_response", "reopen"},
         Stage.CONTESTED: {"resolve", "request", "uphold", "reopen"},
@@ -130,9 +130,9 @@ def test_a_bad_override_is_explained_and_what_was_typed_is_kept(storm):
 
 def test_lines_are_decided_one_by_one_and_the_resolution_follows(storm):
     client, pk = signed_in(storm.reviewer), storm.first.pk
-    assert client.get(reverse("review:take_up", args=[pk])).status_code == 405
-    client.post(reverse("review:take_up", args=[pk]))
-    assert "status is “In review”" in client.post(reverse("review:take_up", args=[pk]), follow=True).text
+    assert client.get(reverse("review:start_review", args=[pk])).status_code == 405
+    client.post(reverse("review:start_review", args=[pk]))
+    assert "status is “In review”" in client.post(reverse("review:start_review", args=[pk]), follow=True).text
     Visit(storm.reviewer, "review:decide_lines", pk).post(resources=["GT_1", "GT_2"], outcome="grant")
     assert "Grant or deny the line for BATTERY first" in Visit(storm.reviewer, "review:resolve", pk).words
     page = Visit(storm.reviewer, "review:decide_lines", pk)

@@ -204,6 +204,6 @@ def test_a_workspace_that_is_up_to_date_estimates_nothing(storm, mine, monkeypat
 
 def test_a_day_that_a_page_checked_still_sets_off_the_next_pass(storm):
     stored.refresh()
-    storm.take_up(storm.first)
+    storm.start_review(storm.first)
     Tab(storm, storm.reviewer).open()
     assert [stored.refresh(), stored.refresh()] == [1, 0]

@@ -51,7 +51,7 @@ def file_it(slides, invoice):
 
 def decide(slides, resolution, correction=""):
     reviewer, dispute = slides.cast(Role.REVIEWER), OF_INVOICES.get()
-    assignment.take_up(dispute.pk, by=reviewer)
+    assignment.start_review(dispute.pk, by=reviewer)
     resolving.resolve_invoice_dispute(
         dispute.pk, resolution, reasons="So.", correction=correction, by=reviewer
     )
@@ -207,7 +207,7 @@ def test_amending_a_decided_dispute_says_first_that_it_will_be_decided_again(sli
 def test_a_reviewer_sees_an_amendment_before_deciding_it_even_after_another_error(slides, file_it):
     file_it()
     reviewer, dispute = slides.cast(Role.REVIEWER), OF_INVOICES.get()
-    assignment.take_up(dispute.pk, by=reviewer)
+    assignment.start_review(dispute.pk, by=reviewer)
     client = signed_in(reviewer)
     form = form_on(client.get(reverse("review:resolve", args=[dispute.pk])), "Resolve")
     file_it(amount="700")

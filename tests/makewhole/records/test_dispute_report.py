@@ -80,7 +80,7 @@ def test_a_rival_reads_the_outcome_and_nothing_that_tells_whose_it_is(slides, fi
 def test_a_proposed_decision_is_not_told(slides, filed, claimant):
     reviewer = slides.cast(Role.REVIEWER)
     ReviewLimit.objects.create(cents=1, by=reviewer, at=clock.now())
-    assignment.take_up(filed.pk, by=reviewer)
+    assignment.start_review(filed.pk, by=reviewer)
     resolution.decide_lines(filed.pk, ["PEAKER_1"], granted=True, by=reviewer)
     resolution.resolve(filed.pk, reasons="In order.", by=reviewer)
     assert market_report(slides) == [[PAYMENT, "Open", "", "", "182215.00"]]

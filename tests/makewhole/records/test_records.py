@@ -46,7 +46,7 @@ def total_of(workings):
 
 def test_the_record_is_whole_and_the_qses_copy_has_nothing_internal(slides, filed, claimant):
     reviewer, analyst = slides.cast(Role.REVIEWER), slides.cast(Role.QSE_ANALYST, claimant)
-    assignment.take_up(filed.pk, by=reviewer)
+    assignment.start_review(filed.pk, by=reviewer)
     correspondence.add_note(filed.pk, text="NOTE-TO-SELF", by=reviewer)
     correspondence.send_message(filed.pk, text="=1+1 <b>", files=[Source("../../a.txt", b"sent")], by=analyst)
     version = filed.filed.draws.get(version__deal__reference="FUEL-1").version

@@ -28,7 +28,7 @@ def start(request: Request, dispute_id: int) -> HttpResponse:
     confirming_days(form, workspace, request.user)
     if form.is_valid():
         with refusals_on(form):
-            count = len(assignment.take_up.on_days(seen(workspace.not_started), by=request.user))
+            count = len(assignment.start_review.on_days(seen(workspace.not_started), by=request.user))
             told = mail.if_sent("The QSE has been told.")
             messages.success(request, f"Review of {count_of_days(count)} has started. {told}")
     return back(request, workspace, form)
