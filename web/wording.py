@@ -68,6 +68,11 @@ def number(value: Exact | int | None, places: int | None = None) -> str:
     return _grouped(decimal_text(exact, 6) if places is None else fixed_text(exact, places))
 
 
+def counted(count: int, noun: str) -> str:
+    """`1 deal`, or `1,200 deals`."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 @register.filter
 def price(value: Exact | None) -> str:
     """A rate in dollars, with its cents and any further decimals."""

@@ -185,4 +185,4 @@ def _mwh(value: Exact) -> str:
 
 def _intervals(payments: list[Payment]) -> str:
     span = wording.interval(payments[0].interval, payments[-1].interval)
-    return f"{len(payments)} interval{'s' * (len(payments) != 1)} within {span}"
+    return f"{wording.counted(len(payments), 'interval')} within {span}"

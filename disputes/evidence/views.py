@@ -5,7 +5,6 @@ import django_tables2 as tables
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.template.defaultfilters import pluralize
 
 from accounts.access import found
 from accounts.models import Qse
@@ -60,7 +59,7 @@ def evidence_list(request: Request, qse: Qse) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             added = add_evidence(qse, form.cleaned_data["evidence"], **form.targets(), by=request.user)
-            messages.success(request, f"Added {len(added)} file{pluralize(len(added))}.")
+            messages.success(request, f"Added {wording.counted(len(added), 'file')}.")
             if loose := evidence(request.user).filter(pk__in=[each.pk for each in added], links=None).count():
                 advice = "Once a file is read, you can tie it to the deals that are found in it."
                 messages.warning(request, f"{loose} of them named no deal. {advice}")

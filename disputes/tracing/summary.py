@@ -14,6 +14,7 @@ from disputes.evidence.progress import Progress, progress_of
 from disputes.models import Trace, Tracing
 from disputes.tracing.inputs import gas_days_of
 from disputes.tracing.queries import dismissals_of, files_of, unlisted_of
+from web import wording
 from web.lists import Badge
 
 VERDICTS: dict[str, Badge] = {
@@ -66,7 +67,7 @@ class Summary:
         total, matching = self.deal_count, self.verdicts[Verdict.MATCHES]
         verb = "matches" if total == 1 else "match"
         invoices = "the filed invoices" if self.is_filed else "your invoices"
-        first = f"{matching:,} of {total:,} deal{'s' * (total != 1)} {verb} {invoices}"
+        first = f"{matching:,} of {wording.counted(total, 'deal')} {verb} {invoices}"
         return "; ".join([first, *self._questions()])
 
     def _questions(self) -> list[str]:

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from django.template.defaultfilters import pluralize
-
 from disputes.claims.terms import claim_changes
 from disputes.deals.differences import deal_changes
 from disputes.deals.queries import deal_book, filed_on_any, plants_of
@@ -21,6 +19,7 @@ from disputes.uploads.reconciliation import Reconciliation
 from settlement.rules.faults import Fault
 from settlement.rules.grouping import grouped
 from settlement.tables.layouts import printable
+from web import wording
 
 FIRST_ROWS = 5
 TABLES_SHOWN = 6
@@ -130,7 +129,7 @@ def _changes(upload: Upload, plan: Plan) -> dict[str, Any]:
         "index price": len(plan.prices.added) + len(plan.prices.changed),
         "evidence file": len(names),
     }
-    outcome = [f"{count:,} {noun}{pluralize(count)}" for noun, count in counts.items() if count]
+    outcome = [wording.counted(count, noun) for noun, count in counts.items() if count]
     same = len(plan.deals.same) + len(plan.claims.same)
     return {
         "outcome": outcome + [f"{same:,} here already"] * bool(same),

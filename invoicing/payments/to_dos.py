@@ -74,7 +74,7 @@ def _open_batches(user: User) -> Iterator[ToDo]:
 def _bank_details_to_decide(user: User) -> Iterator[ToDo]:
     if count := queries.bank_accounts(user).filter(state=State.PROPOSED).exclude(proposed_by=user).count():
         yield ToDo(
-            f"Check new bank details for {count:,} QSE{pluralize(count)}",
+            f"Check new bank details for {wording.counted(count, 'QSE')}",
             "They are not used until a second person approves them.",
             f"{reverse('payments:banks')}?state={State.PROPOSED}",
             "Check them",

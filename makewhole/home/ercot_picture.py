@@ -18,11 +18,12 @@ from invoicing.payments.payouts import CashPosition, cash_positions
 from invoicing.payments.queries import balances, issues
 from invoicing.runs.queries import runs
 from invoicing.runs.queries.days import claim_days
-from makewhole.home.picture import Days, HoldUp, Picture, Progress, Step, counted, granted_step, progress
+from makewhole.home.picture import Days, HoldUp, Picture, Progress, Step, granted_step, progress
 from makewhole.records.event_report import invoiced_by_charge
 from market.calendar import Calendar
 from settlement.rules.operating_loss import OPLPAMT
 from web import wording
+from web.wording import counted
 
 RUN_WAITS = {
     Run.State.COMPUTING: "is being computed",

@@ -6,11 +6,10 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
-from django.template.defaultfilters import pluralize
-
 from disputes.review.queries.queue import EventTotals
 from settlement.rules.money import Cents
 from web import wording
+from web.wording import counted
 
 Days = Sequence[date]
 
@@ -73,10 +72,6 @@ def progress(is_begun: object, is_left: object) -> Progress:
     if not is_begun:
         return Progress.NOT_BEGUN
     return Progress.UNDER_WAY if is_left else Progress.DONE
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{wording.number(count)} {noun}{pluralize(count)}"
 
 
 def granted_step(totals: EventTotals, url: str) -> Step:

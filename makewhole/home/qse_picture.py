@@ -24,21 +24,13 @@ from invoicing.invoices.queries.invoices import invoices
 from invoicing.models import Invoice
 from invoicing.payments.queries import with_balances
 from makewhole.home.kept import Kept
-from makewhole.home.picture import (
-    Days,
-    Picture,
-    Progress,
-    Step,
-    UnclaimedUnit,
-    counted,
-    granted_step,
-    progress,
-)
+from makewhole.home.picture import Days, Picture, Progress, Step, UnclaimedUnit, granted_step, progress
 from makewhole.records.event_report import invoiced_by_charge
 from settlement.rules.grouping import grouped
 from settlement.rules.operating_loss import LALCAPAMT, LCAPCSAMT, OPLPAMT
 from web import wording
 from web.phrases import phrase
+from web.wording import counted
 
 WORKING = "Calculating…"
 

@@ -20,6 +20,7 @@ from disputes.desk import consequences, operations
 from disputes.desk.forms import PlantForm, PlantsFileForm
 from documents.answers.forms import read_asking
 from settlement.tables.catalog.desk import PLANTS
+from web import wording
 from web.cautions import heeded
 from web.forms import bound, refusals_on
 from web.pages import Request, qse_page
@@ -35,7 +36,7 @@ def plants(request: Request, qse: Qse) -> HttpResponse:
             given = list(Plants(rows))
             if heeded(form, consequences.of_plants(qse, given)):
                 operations.save_plants(qse, given, by=request.user)
-                messages.success(request, f"Saved {len(given):,} plant{'s' * (len(given) != 1)}.")
+                messages.success(request, f"Saved {wording.counted(len(given), 'plant')}.")
                 return redirect("desk:plants", qse.pk)
     deals = Counter(map(name_key, current_versions(qse).values_list("plant", flat=True)))
     listed = [(plant, deals[name_key(plant.name)]) for plant in plants_of(qse)]

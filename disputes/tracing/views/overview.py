@@ -6,7 +6,6 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.template.defaultfilters import pluralize
 from django.utils.html import format_html_join
 
 from accounts.models import Qse
@@ -124,8 +123,8 @@ def tie(request: Request, qse: Qse) -> HttpResponse:
         ties = offer["ties"]
         tie_files(qse, ties, by=request.user)
         deals = len({deal.pk for each in ties for deal in each.deals})
-        files = f"{len(ties):,} file{pluralize(len(ties))}"
-        messages.success(request, f"Tied {files} to {deals:,} deal{pluralize(deals)}.")
+        files = wording.counted(len(ties), "file")
+        messages.success(request, f"Tied {files} to {wording.counted(deals, 'deal')}.")
         if drafts:
             return redirect(sign_url(qse, [draft.dispute for draft in drafts]))
         return redirect("tracing:overview", qse.pk)

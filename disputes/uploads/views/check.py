@@ -3,7 +3,6 @@
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import redirect, render
-from django.template.defaultfilters import pluralize
 from django.urls import reverse
 from django_htmx.http import HttpResponseClientRedirect
 
@@ -122,7 +121,7 @@ def _saved(request: Request, upload: Upload, plan: Plan) -> HttpResponse:
         "index price": len(plan.prices.added) + len(plan.prices.changed),
         "file": upload.evidence.count(),
     }
-    saved = ", ".join(f"{count:,} {noun}{pluralize(count)}" for noun, count in counts.items() if count)
+    saved = ", ".join(wording.counted(count, noun) for noun, count in counts.items() if count)
     messages.success(request, f"Saved {saved or 'nothing new'}.")
     claimed = {claim.operating_day for claim in plan.claims.to_save}
     touched = (

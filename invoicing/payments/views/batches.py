@@ -8,7 +8,6 @@ from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
-from django.template.defaultfilters import pluralize
 
 from accounts import clock
 from accounts.access import found
@@ -107,4 +106,4 @@ def batch(request: Request, batch_id: int) -> HttpResponseBase:
 
 def say_recorded(request: Request, entries: Sequence[CashEntry]) -> None:
     total = wording.size(sum(each.cents for each in entries))
-    messages.success(request, f"Recorded {len(entries):,} payout{pluralize(len(entries))}: {total}.")
+    messages.success(request, f"Recorded {wording.counted(len(entries), 'payout')}: {total}.")

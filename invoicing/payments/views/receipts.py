@@ -59,7 +59,7 @@ def say_received(request: Request, new: Sequence[Receipt], *, known: int) -> Non
     if new:
         total = wording.money(sum(each.row.amount for each in new))
         whose = f", from {new[0].invoice.qse} on {new[0].invoice}" if len(new) == 1 else ""
-        messages.success(request, f"Recorded {len(new):,} receipt{pluralize(len(new))}: {total}{whose}.")
+        messages.success(request, f"Recorded {wording.counted(len(new), 'receipt')}: {total}{whose}.")
     if known:
         messages.warning(
             request, f"{known:,} {pluralize(known, 'was,were')} recorded already, and not again."

@@ -18,6 +18,7 @@ from settlement.rules.intervals import operating_day
 from settlement.rules.periods import effective_intervals
 from settlement.rules.rows import Spread
 from settlement.tables import TABLES, unpack
+from web import wording
 from web.wording import some_of
 
 
@@ -113,5 +114,5 @@ def _in_the_market(covered: DayCoverage) -> Iterator[Gap]:
 
 def _gap(cell: Cell, short: dict[str, int]) -> Gap:
     count, whose = sum(bits.bit_count() for bits in short.values()), some_of(short) or "the whole market"
-    text = f"{SERIES_NAMES[cell.table]} of {whose} lack {count:,} interval{'s' * (count > 1)}."
+    text = f"{SERIES_NAMES[cell.table]} of {whose} lack {wording.counted(count, 'interval')}."
     return Gap(cell.day, cell.table, text)

@@ -2,7 +2,6 @@
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST
 
 from accounts.roles import Role
@@ -55,6 +54,6 @@ def again(request: Request, run_id: int) -> HttpResponse:
 
 
 def _status(day: ClaimDay) -> str:
-    granted = f"{day.granted:,} granted dispute{pluralize(day.granted)}"
+    granted = wording.counted(day.granted, "granted dispute")
     since = " ".join(day.changes).rstrip(".") or "no change"
     return f"{granted} (since run {day.last_run}: {since})" if day.last_run else granted

@@ -16,6 +16,7 @@ from django.views.decorators.http import require_POST
 from jobs import broker, queries
 from jobs.models import Job
 from jobs.operations import dismiss_jobs, retry_jobs
+from web import wording
 from web.forms import posted_ids
 from web.lists import RIGHT_ALIGNED, MomentColumn, list_page
 from web.pages import Request, page, redirect_saying
@@ -95,7 +96,7 @@ def jobs(request: Request) -> HttpResponse:
 @require_POST
 def retry(request: Request) -> HttpResponse:
     count = retry_jobs(_chosen(request, queries.needing_attention(request.user)), by=request.user)
-    return redirect_saying(request, f"{count:,} job{pluralize(count)} will be tried again.", "ops:jobs")
+    return redirect_saying(request, f"{wording.counted(count, 'job')} will be tried again.", "ops:jobs")
 
 
 @page(*queries.OVERSEERS)

@@ -10,9 +10,10 @@ from disputes.responses.operations import correspondence
 from disputes.review.operations import assignment
 from disputes.review.queries.workspace import workspace_of
 from disputes.review.views.actions import QuestionForm
-from disputes.review.views.workspace.frame import DaysForm, back, confirming_days, count_of_days, seen, tab
+from disputes.review.views.workspace.frame import DaysForm, back, confirming_days, seen, tab
 from disputes.workflow import DECIDABLE
 from jobs import mail
+from web import wording
 from web.forms import bound, refusals_on
 from web.pages import Request, page, redirect_saying
 
@@ -30,7 +31,7 @@ def start(request: Request, dispute_id: int) -> HttpResponse:
         with refusals_on(form):
             count = len(assignment.start_review.on_days(seen(workspace.not_started), by=request.user))
             told = mail.if_sent("The QSE has been told.")
-            messages.success(request, f"Review of {count_of_days(count)} has started. {told}")
+            messages.success(request, f"Review of {wording.counted(count, 'day')} has started. {told}")
     return back(request, workspace, form)
 
 
@@ -43,6 +44,7 @@ def ask(request: Request, dispute_id: int) -> HttpResponse:
         with refusals_on(form):
             question = form.cleaned_data["question"]
             correspondence.request_information.on_days(seen(form.chosen), question=question, by=by)
-            done = f"The request is sent for {count_of_days(len(form.chosen))}, and its clock has started."
+            days = wording.counted(len(form.chosen), "day")
+            done = f"The request is sent for {days}, and its clock has started."
             return redirect_saying(request, done, "review:workspace", dispute_id)
     return tab(request, workspace, "ask", {"form": form})

@@ -25,6 +25,7 @@ from disputes.tracing.comparison import comparison_of, places_of, steps_among
 from disputes.tracing.queries import files_of
 from disputes.tracing.support import supports_of
 from disputes.tracing.viewer import viewer_of
+from web import wording
 from web.forms import bound, ids_among, refusals_on
 from web.pages import Request, page
 from web.shown import confirming
@@ -76,7 +77,7 @@ def verify_matches(request: Request, dispute_id: int) -> HttpResponse:
         digests = {pk: each.digest for pk, each in supports.items() if pk in shown and each.is_traced}
         with refusals_on(form):
             count = len(verify_deals(qse, digests, by=by))
-            messages.success(request, f"Verified {count:,} deal{'s' * (count != 1)}.")
+            messages.success(request, f"Verified {wording.counted(count, 'deal')}.")
     return back(request, workspace, form)
 
 

@@ -17,7 +17,7 @@ from disputes.review import slips
 from disputes.review.draft_verdict import DraftVerdict, try_deciding
 from disputes.review.operations import resolution, second_review
 from disputes.review.queries.workspace import Workspace, workspace_of
-from disputes.review.views.workspace.frame import OUT_OF_TURN, DaysForm, count_of_days, seen, tab
+from disputes.review.views.workspace.frame import OUT_OF_TURN, DaysForm, seen, tab
 from disputes.workflow import Stage
 from jobs import mail
 from web import wording
@@ -156,7 +156,8 @@ def _totals(drafts: Sequence[DraftVerdict]) -> dict[str, Any]:
 
 
 def _decided(verdicts: Sequence[Verdict]) -> str:
-    days, cents = count_of_days(len(verdicts)), wording.money(sum(each.granted_cents for each in verdicts))
+    days = wording.counted(len(verdicts), "day")
+    cents = wording.money(sum(each.granted_cents for each in verdicts))
     if verdicts[0].dispute.proposed_id:
         return f"Proposed {cents} for {days}. It takes effect when a second reviewer agrees."
     return f"Decided {days}, granting {cents}. {mail.if_sent('The QSE has been told, in one letter.')}"

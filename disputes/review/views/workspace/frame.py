@@ -63,10 +63,6 @@ def seen(disputes: Sequence[Dispute]) -> Seen:
     return {each.pk: each.change_count for each in disputes}
 
 
-def count_of_days(count: int) -> str:
-    return f"{count} day{'s' * (count != 1)}"
-
-
 def tab(request: Request, workspace: Workspace, name: str, context: dict[str, Any]) -> HttpResponse:
     by, qse = request.user, workspace.opened_from.qse
     audit.opened(by, "deals", qse, qse)

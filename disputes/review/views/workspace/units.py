@@ -18,8 +18,9 @@ from disputes.review.queries.grid import status_of
 from disputes.review.queries.workspace import NO_FIGURES, UnitDay, Workspace, workspace_of
 from disputes.review.views.overrides import IN_THE_LETTER
 from disputes.review.views.previews import ChangeForm, effect_in_words, preview
-from disputes.review.views.workspace.frame import DaysForm, count_of_days, seen, tab
+from disputes.review.views.workspace.frame import DaysForm, seen, tab
 from settlement.rules.rows import Input
+from web import wording
 from web.forms import NumberField, bound
 from web.pages import Request, page, redirect_saying
 
@@ -96,6 +97,6 @@ def _heat_rate_step(request: Request, workspace: Workspace, unit: Unit) -> dict[
         form, attempt=attempt, save=save, warnings=lambda: slips.of_heat_rate(form.cleaned_data["rate"])
     )
     if shown and shown.is_saved:
-        saved = f"The heat rate of {unit.code} is saved for {count_of_days(len(form.chosen))}."
+        saved = f"The heat rate of {unit.code} is saved for {wording.counted(len(form.chosen), 'day')}."
         return {"done": f"{saved} {effect_in_words(shown.net)}"}
     return {"form": form, "preview": shown}
