@@ -78,6 +78,11 @@ def spans(days: Iterable[date]) -> list[list[date]]:
     return runs
 
 
+def event_days(day: date) -> list[date]:
+    """The run of Operating Days that takes it in."""
+    return next((span for span in spans(period_days()) if day in span), [day])
+
+
 def require_later(until: date, deadline: date) -> None:
     today = clock.today()
     if until <= deadline or until < today:

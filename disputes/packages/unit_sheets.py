@@ -14,9 +14,8 @@ from settlement.rules.money import Exact
 from settlement.rules.parameters import parameter
 from settlement.rules.payment_calculation import Payment
 from settlement.rules.payments import generator_vom, storage_vom
-from settlement.rules.rows import RuleSet
+from settlement.rules.rows import CURVE, RuleSet
 
-CURVE = ("io_a", "io_b", "io_c", "io_d")
 _SHARED = {each.key: each._replace(width=min(each.width, 12)) for each in PAYMENTS if each.style == "number"}
 UNITS = (
     WHEN[0],

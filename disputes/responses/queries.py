@@ -2,7 +2,7 @@
 
 from accounts import clock
 from accounts.models import User
-from disputes.lifecycle.deadlines import period_days, spans
+from disputes.lifecycle.deadlines import event_days
 from disputes.lifecycle.queries import disputes, open_requests
 from disputes.models import Dispute, InformationRequest
 
@@ -23,7 +23,7 @@ def decided_alike(by: User, dispute: Dispute) -> list[Dispute]:
     """This dispute, and the others of its event that stand at the same stage and are still in time."""
     if dispute.is_of_invoice or dispute.verdict is None:
         return [dispute]
-    event = next((span for span in spans(period_days()) if dispute.day in span), [])
+    event = event_days(dispute.day)
     alike = disputes(by).filter(qse=dispute.qse_id, operating_day__in=event, stage=dispute.stage)
     others = alike.filter(due__gte=clock.today()).exclude(pk=dispute.pk).exclude(verdict=None)
     return sorted([dispute, *others.select_related("verdict__revision")], key=lambda each: each.day)

@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from xml.etree import ElementTree
@@ -12,6 +11,7 @@ from stdnum.us import rtn
 
 from accounts.errors import Refused
 from invoicing.models import BatchPayment
+from invoicing.payments.statements.wire_text import unaccented
 from settlement.rules.money import cents_text
 
 VERSIONS = ("pain.001.001.09", "pain.001.001.03")
@@ -96,12 +96,8 @@ def _party(party: Element, name: str, address: str) -> None:
 
 def _plain(text: str, longest: int) -> str:
     """In the characters that every bank's wire room takes."""
-    unaccented = "".join(
-        each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each)
-    )
-    return _NOT_FOR_WIRES.sub(" ", unaccented.replace("\N{RIGHT SINGLE QUOTATION MARK}", "'"))[
-        :longest
-    ].strip()
+    letters = unaccented(text).replace("\N{RIGHT SINGLE QUOTATION MARK}", "'")
+    return _NOT_FOR_WIRES.sub(" ", letters)[:longest].strip()
 
 
 def _add(parent: Element, path: str) -> Element:

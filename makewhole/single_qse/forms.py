@@ -11,11 +11,9 @@ from makewhole.people.forms import DetailsForm, LineField, NewPasswordForm
 from market.costs.queries import BURNS_FUEL
 from market.registers.tables import COSTS, RESOURCES
 from market.row_form import RowForm
-from settlement.rules.rows import CostRow, ResourceRow
+from settlement.rules.rows import CURVE, CostRow, ResourceRow
 from settlement.tables.cells import CellError, parse_code
 from web.forms import SuggestingInput, sentence
-
-CURVE = ("io_a", "io_b", "io_c", "io_d")
 
 
 class FirstAccountForm(NewPasswordForm, DetailsForm):

@@ -6,6 +6,7 @@ from django import forms
 from accounts.models import Qse
 from documents.fields import FilesField
 from market.row_form import RowForm
+from settlement.rules.rows import CURVE
 from settlement.tables import TABLES
 from settlement.tables.cells import CellError, parse_date
 from web.forms import DayField, LongTextField, NumberField, sentence
@@ -25,7 +26,7 @@ class SubmissionForm(RowForm):
             "configuration": "For a combined-cycle train. Each has a curve of its own.",
             "rom": "In $/MWh.",
             "effective_from": "The first Operating Day on which these costs hold.",
-            **dict.fromkeys(("io_a", "io_b", "io_c", "io_d"), ""),
+            **dict.fromkeys(CURVE, ""),
         }.items():
             self.fields[name].help_text = text
         self.fields["rom"].required = self.fields["effective_from"].required = True

@@ -101,6 +101,9 @@ class ResourceRow(NamedTuple):
         return self.category in _INTERMITTENT
 
 
+CURVE = ("io_a", "io_b", "io_c", "io_d")  # the fields of a `CostRow` that are its input-output curve
+
+
 class CostRow(NamedTuple):
     resource: str
     configuration: str = ""

@@ -15,7 +15,7 @@ from accounts.roles import SEES_FILED_WORK
 from disputes.checks.line_figures import LineFigures
 from disputes.checks.stored import check_now
 from disputes.claims.estimates import total
-from disputes.lifecycle.deadlines import period_days, spans
+from disputes.lifecycle.deadlines import event_days
 from disputes.lifecycle.queries import disputes, live_claims
 from disputes.models import Checked, DealVersion, Dispute, Line, LineReview, StoredFlag
 from disputes.models.checks import Check, Flag
@@ -119,11 +119,6 @@ def workspace_of(by: User, dispute_id: int) -> Workspace:
         flag_groups((pk, Flag(Check(code), *rest)) for pk, code, *rest in rows),
         traced=sum(each.traced_cents for each in checked),
     )
-
-
-def event_days(day: date) -> list[date]:
-    """The run of Operating Days that takes it in."""
-    return next((span for span in spans(period_days()) if day in span), [day])
 
 
 def _lines(live: Sequence[Dispute], kept: Mapping[int, dict[str, Any]]) -> dict[int, dict[str, UnitDay]]:

@@ -57,11 +57,12 @@ class Parties:
         return {qse for qse, name in found if not any(name != other and name in other for _, other in found)}
 
 
+def unaccented(text: str) -> str:
+    return "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+
+
 def _words(text: str) -> str:
-    plain = unicodedata.normalize("NFKD", text).upper().replace("&", " AND ")
-    return " ".join(
-        re.findall("[A-Z0-9]+", "".join(each for each in plain if not unicodedata.combining(each)))
-    )
+    return " ".join(re.findall("[A-Z0-9]+", unaccented(text).upper().replace("&", " AND ")))
 
 
 def _sought(name: str) -> str:
