@@ -33,12 +33,6 @@ def request_information(dispute: Dispute, *, question: str, by: User) -> Informa
     return InformationRequest.objects.create(dispute=dispute, question=asked, due=due)
 
 
-def answer_request(
-    dispute_id: int, request_id: int, *, answer: str, files: Sequence[Source] = (), by: User
-) -> InformationRequest:
-    return answer_days({dispute_id: request_id}, answer=answer, files=files, by=by)[0]
-
-
 def answer_days(
     asked: Mapping[int, int], *, answer: str, files: Sequence[Source] = (), by: User
 ) -> list[InformationRequest]:

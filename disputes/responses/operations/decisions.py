@@ -52,12 +52,6 @@ def _accept(dispute: Dispute, verdict_id: int | None, by: User) -> Dispute:
     return dispute
 
 
-def reject_exceptions(
-    dispute_id: int, *, reason: str, files: Sequence[Source] = (), verdict_id: int | None = None, by: User
-) -> Dispute:
-    return reject_days({dispute_id: verdict_id}, reason=reason, files=files, by=by)[0]
-
-
 @transaction.atomic
 def reject_days(read: Read, *, reason: str, files: Sequence[Source] = (), by: User) -> list[Dispute]:
     """The granted part is still paid, and ERCOT looks again at the rest."""

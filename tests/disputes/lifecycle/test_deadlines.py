@@ -70,7 +70,7 @@ def test_a_decision_late_in_the_evening_counts_from_that_central_day(storm):
         pass_time()
         assert fresh(storm.first).stage == Stage.EXCEPTIONS_OFFERED
         with pytest.raises(Refused, match="end of Oct 7, 2021"):
-            decisions.reject_exceptions(storm.first.pk, reason="Wrong.", by=storm.officer)
+            decisions.reject_days({storm.first.pk: None}, reason="Wrong.", by=storm.officer)
     with utc(2021, 10, 8, 5, 6):
         pass_time()
     assert fresh(storm.first).stage == Stage.GRANTED
@@ -107,7 +107,7 @@ def test_a_late_answer_is_taken_and_marked_and_starts_ercots_target_again(storm)
     pk = storm.bring_to(Stage.IN_REVIEW).pk
     asked = correspondence.request_information(pk, question="The bill?", by=storm.reviewer)
     with noon(date(2021, 10, 6)):
-        answered = correspondence.answer_request(pk, asked.pk, answer="Here.", by=storm.analyst)
+        (answered,) = correspondence.answer_days({pk: asked.pk}, answer="Here.", by=storm.analyst)
     assert answered.answer.title == "Request answered, after its deadline"
     assert fresh(storm.first).due == date(2021, 10, 15)
 
@@ -117,7 +117,8 @@ def test_more_time_to_respond_holds_off_silence(storm):
     Visit(storm.reviewer, "review:extend_response", pk).post(until="2021-10-20", reason="Asked for.")
     with noon(date(2021, 10, 20)):
         pass_time()
-        assert decisions.reject_exceptions(pk, reason="Wrong.", by=storm.officer).stage == Stage.CONTESTED
+        (dispute,) = decisions.reject_days({pk: None}, reason="Wrong.", by=storm.officer)
+        assert dispute.stage == Stage.CONTESTED
 
 
 def test_a_posted_request_for_adr_counts_only_if_it_came_in_time(storm):

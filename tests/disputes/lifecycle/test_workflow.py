@@ -120,7 +120,7 @@ def operations(storm, stage):
         "reject": lambda by: admission.reject(pk, **why, by=by),
         "withdraw": lambda by: filing.withdraw(pk, **why, by=by),
         "accept_exceptions": lambda by: decisions.accept_exceptions(pk, by=by),
-        "reject_exceptions": lambda by: decisions.reject_exceptions(pk, **why, by=by),
+        "reject_exceptions": lambda by: decisions.reject_days({pk: None}, **why, by=by),
         "uphold": lambda by: appeals.uphold(pk, **why, by=by),
         "start_adr": lambda by: decisions.start_adr(pk, **why, by=by),
         "record_adr": lambda by: appeals.record_adr(pk, received=FILED_ON, **why, by=by),

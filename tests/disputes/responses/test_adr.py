@@ -103,7 +103,7 @@ def test_the_qse_is_chased_for_the_form_until_a_reviewer_records_it(storm, opera
 def test_a_dispute_that_is_held_open_keeps_its_date_and_its_reminder(storm):
     pk = storm.bring_to(Stage.ADR).pk
     asked = correspondence.request_information(pk, question="Which bill?", by=storm.reviewer)
-    correspondence.answer_request(pk, asked.pk, answer="That one.", by=storm.officer)
+    correspondence.answer_days({pk: asked.pk}, answer="That one.", by=storm.officer)
     with noon(date(2021, 11, 4)):
         send_reminders()
     assert Mail.objects.filter(subject__contains="ADR in dispute D-000001 is due tomorrow").exists()

@@ -62,7 +62,7 @@ def test_one_answer_and_its_file_go_on_each_day_and_the_reviewer_gets_one_mail(s
 
 
 def test_an_answered_request_shows_no_form(storm, asked):
-    correspondence.answer_request(storm.first.pk, asked[0].pk, answer="Here.", by=storm.analyst)
+    correspondence.answer_days({storm.first.pk: asked[0].pk}, answer="Here.", by=storm.analyst)
     assert (
         "Send the answer" not in Visit(storm.analyst, "responses:answer", storm.first.pk, asked[0].pk).words
     )

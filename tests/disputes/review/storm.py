@@ -128,7 +128,7 @@ class Storm:
             Stage.EXCEPTIONS_OFFERED: (Stage.IN_REVIEW, lambda: (self.override(), self.resolve(self.first))),
             Stage.CONTESTED: (
                 Stage.EXCEPTIONS_OFFERED,
-                lambda: decisions.reject_exceptions(pk, **why, **officer),
+                lambda: decisions.reject_days({pk: None}, **why, **officer),
             ),
             Stage.INVOICED: (
                 Stage.EXCEPTIONS_OFFERED,

@@ -141,7 +141,7 @@ def test_a_claim_that_corrected_prices_cut_is_still_granted(storm):
 def test_exceptions_cannot_be_upheld_over_a_cut_that_the_qse_could_not_reject(storm):
     storm.start_review(storm.first)
     storm.resolve(storm.first, deny=["BATTERY"])
-    decisions.reject_exceptions(storm.first.pk, reason="It charged.", by=storm.officer)
+    decisions.reject_days({storm.first.pk: None}, reason="It charged.", by=storm.officer)
     assert "New costs cut the grant" in page(storm.officer, approve_heat_rate(storm, 9))
     with pytest.raises(Refused, match="New costs have cut"):
         appeals.uphold(storm.first.pk, reason="As before.", by=storm.reviewer)
