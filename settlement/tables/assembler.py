@@ -1,4 +1,4 @@
-"""The reader of a table whose rows can also be put together from ERCOT's published files."""
+"""Gathers a table whose rows can also be put together from ERCOT's published files."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -10,16 +10,16 @@ from settlement.tables.columns import Columns, column
 from settlement.tables.files.archive import Budget
 from settlement.tables.files.opening import Opener
 from settlement.tables.files.sheet import Sheet
+from settlement.tables.gatherer import Gatherer, Reading
 from settlement.tables.header import Header
 from settlement.tables.layouts import Mapper
 from settlement.tables.published.parts import Part, Read
 from settlement.tables.published.sifting import ASSEMBLIES, as_part, sifted
 from settlement.tables.published.wanted import Wanted
-from settlement.tables.reader import Reader, Reading
 from settlement.tables.schema import Row, Table
 
 
-class _PartReader(Reader[Any]):
+class _PartGatherer(Gatherer[Any]):
     """For one kind of ERCOT's files."""
 
     def __init__(self, part: Part, findings: Findings, wanted: Wanted, file: str) -> None:
@@ -34,8 +34,8 @@ class _PartReader(Reader[Any]):
         return Read(self._first_file, reading.rows, reading.place)
 
 
-class Assembler(Reader[Row]):
-    """Each kind of published file has a reader of its own. Their rows are joined once all are read."""
+class Assembler(Gatherer[Row]):
+    """Each kind of published file has a gatherer of its own. Their rows are joined once all are read."""
 
     def __init__(
         self, table: Table[Row], findings: Findings, budget: Budget, mapper: Mapper | None, wanted: Wanted
@@ -45,7 +45,7 @@ class Assembler(Reader[Row]):
         self._opener = Opener(
             self._finder.rank, budget, findings, partial(sifted, self._assembly, wanted, budget)
         )
-        self._parts: dict[str, _PartReader] = {}
+        self._parts: dict[str, _PartGatherer] = {}
         self._passed_over = ""
         self._faults_before = findings.faults
 
@@ -54,7 +54,7 @@ class Assembler(Reader[Row]):
             self._passed_over = self._passed_over or file
         elif part := self._part_among(sheets):
             if part.table.name not in self._parts:
-                self._parts[part.table.name] = _PartReader(part, self._findings, self._wanted, file)
+                self._parts[part.table.name] = _PartGatherer(part, self._findings, self._wanted, file)
             self._parts[part.table.name].read_sheets(file, sheets)
         else:
             super().read_sheets(file, sheets)
@@ -64,7 +64,7 @@ class Assembler(Reader[Row]):
         return next(filter(None, map(self._assembly.part_of, headers)), None)
 
     def finish(self) -> Reading[Row]:
-        parts = {name: reader.whole() for name, reader in self._parts.items()}
+        parts = {name: gatherer.whole() for name, gatherer in self._parts.items()}
         if self._findings.faults != self._faults_before:
             return super().finish()  # joining would only tell of the gaps that those faults leave
         if self._passed_over and not (parts or self._count):

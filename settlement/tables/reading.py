@@ -10,11 +10,11 @@ from settlement.tables.cells.words import tidied
 from settlement.tables.files.archive import Budget
 from settlement.tables.files.opening import Opener
 from settlement.tables.files.sheet import Sheet, Source, Stream, refusal
+from settlement.tables.gatherer import Gatherer, Reading
 from settlement.tables.header import HeaderFinder
 from settlement.tables.layouts import Mapper
 from settlement.tables.published.sifting import ASSEMBLIES
 from settlement.tables.published.wanted import Wanted
-from settlement.tables.reader import Reader, Reading
 from settlement.tables.schema import Row, Table
 
 __all__ = ["Reading", "headers", "read_sheet", "read_sound_rows", "read_table"]
@@ -56,24 +56,24 @@ def read_sound_rows(
 
     `registers` say which Resources to keep from ERCOT's files of the whole market.
     """
-    reader = (
+    gatherer = (
         Assembler(table, findings, budget, mapper, Wanted(registers))
         if table.name in ASSEMBLIES
-        else Reader(table, findings, budget, mapper)
+        else Gatherer(table, findings, budget, mapper)
     )
     for source in sources:
         try:
-            reader.read(source)
+            gatherer.read(source)
         except BadInput as refused:
             for fault in refused.faults:
                 findings.fault(fault)
-    return reader.finish()
+    return gatherer.finish()
 
 
 def read_sheet(
     table: Table[Row], sheet: Sheet, findings: Findings, mapper: Mapper | None = None
 ) -> Reading[Row]:
     """As `read_sound_rows`, for a caller that has opened a workbook of several tables and chosen a sheet."""
-    reader = Reader(table, findings, Budget(), mapper)
-    reader.read_sheets(sheet.name, [sheet])
-    return reader.finish()
+    gatherer = Gatherer(table, findings, Budget(), mapper)
+    gatherer.read_sheets(sheet.name, [sheet])
+    return gatherer.finish()

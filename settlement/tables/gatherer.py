@@ -56,7 +56,7 @@ class Reading(Generic[Row]):
         return self._places.of(index)
 
 
-class Reader(Generic[Row]):
+class Gatherer(Generic[Row]):
     def __init__(
         self,
         table: Table[Row],
