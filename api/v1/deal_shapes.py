@@ -8,15 +8,12 @@ from rest_framework.serializers import CharField, IntegerField, ListField
 
 from api.protocol.fields import Choice, Code, Day, Decimal, Flag, Many, Moment, Reference, Shape, Text
 from api.v1.ids import evidence_id
-from disputes.deal_kinds import KIND_LABELS
+from disputes.deal_kinds import KIND_LABELS, Kind
+from disputes.deals.cell_problems import LONGEST_NAME
+from disputes.deals.delivery import delivery_window
 from disputes.deals.details import DETAILS, Detail
 from disputes.deals.measures import PRICE_UNITS
 from disputes.deals.queries import terms_of
-from disputes.deals.terms import (
-    LONGEST_NAME,
-    Kind,
-    delivery_window,
-)
 from disputes.models import DealVersion
 from settlement.rules.intervals import start_of
 from settlement.rules.money import Exact

@@ -7,11 +7,12 @@ from typing import Any
 
 from accounts.models import Qse
 from disputes.deals import queries
+from disputes.deals.delivery import whole_days
 from disputes.deals.indexes import GasPrices, priced
 from disputes.deals.measures import price_as_kept
 from disputes.deals.plants import Plants, at_plant
 from disputes.deals.stored_burn import StoredBurn
-from disputes.deals.terms import DealTerms, OnDay, ShareTerms, cancelled, shared_out, whole_days
+from disputes.deals.terms import DealTerms, OnDay, ShareTerms, cancelled, shared_out
 from settlement.rules.faults import BadInput, Fault
 from settlement.rules.money import ZERO, Exact
 from settlement.rules.rows import Spread, Unit

@@ -24,7 +24,7 @@ from api.v1.ids import dispute_id, dispute_named
 from disputes.claims.drafts import drafts_of
 from disputes.claims.operations.drafting import describe_dispute, discard_draft, draft_claims, remove_line
 from disputes.claims.terms import ClaimTerms, claim_terms
-from disputes.deals.terms import LONGEST_NAME
+from disputes.deals.cell_problems import LONGEST_NAME
 from disputes.filing.signing import is_waiting
 from disputes.lifecycle.locks import lock_qse
 from disputes.lifecycle.queries import disputes

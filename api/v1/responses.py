@@ -15,7 +15,7 @@ from api.protocol.routes import Endpoint, Route
 from api.scopes import Scope
 from api.v1.disputes import DisputeShape, dispute_shown
 from api.v1.ids import dispute_id, dispute_named, invoice_named
-from disputes.deals.terms import LONGEST_NAME
+from disputes.deals.cell_problems import LONGEST_NAME
 from disputes.filing.operations import filing
 from disputes.lifecycle.queries import disputes, letters
 from disputes.models import Dispute, Letter

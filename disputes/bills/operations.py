@@ -14,7 +14,7 @@ from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS
 from disputes.bills.queries import bills
 from disputes.bills.reading import ENTER_IT, BillTerms, LineTerms, Recipient, read_invoice
-from disputes.deals.terms import name_key
+from disputes.deals.names import name_key
 from disputes.lifecycle.deadlines import period_days
 from disputes.models import Bill, BillLine
 from documents.store import safe_name

@@ -12,8 +12,8 @@ from django.db.models import QuerySet
 from accounts.models import Qse
 from disputes.checks.pooled_deal import KEYS, PooledDeal, charge_key, invoice_key, reference_key, terms_key
 from disputes.checks.refusals import refused_and_unpaid
+from disputes.deal_kinds import Kind
 from disputes.deals.by_day import days_read
-from disputes.deals.terms import Kind
 from disputes.evidence.matching import Verdict
 from disputes.lifecycle.queries import claimant_ids, live_claims
 from disputes.models import DealVersion, Draw, EvidenceLink, Exhibit, Trace

@@ -4,8 +4,9 @@ import re
 from collections.abc import Hashable
 from typing import NamedTuple
 
+from disputes.deals.names import whole_reference
 from disputes.deals.quantities import gas_days_in
-from disputes.deals.terms import OnDay, mmbtu_in, whole_reference
+from disputes.deals.terms import OnDay, mmbtu_in
 from settlement.rules.intervals import Window
 from settlement.rules.money import ZERO, Exact
 from settlement.rules.rows import Unit

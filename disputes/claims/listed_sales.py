@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from datetime import date, timedelta
 
-from disputes.deals.terms import DealTerms, whole_reference
+from disputes.deals.names import whole_reference
+from disputes.deals.terms import DealTerms
 
 
 class ListedSales:

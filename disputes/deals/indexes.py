@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 
+from disputes.deals.names import name_key
 from disputes.deals.quantities import rounded
-from disputes.deals.terms import DealTerms, OnDay, name_key
+from disputes.deals.terms import DealTerms, OnDay
 from settlement.rules.faults import BadInput, Fault
 from settlement.rules.money import ZERO, Exact
 from settlement.tables.catalog.desk import GasPriceRow

@@ -12,8 +12,9 @@ from datetime import date
 from operator import attrgetter
 from typing import NamedTuple
 
+from disputes.deals.names import whole_reference
 from disputes.deals.quantities import ROUNDING, apportioned, rounded
-from disputes.deals.terms import DealTerms, Sold, whole_reference
+from disputes.deals.terms import DealTerms, Sold
 from settlement.rules.faults import Fault
 from settlement.rules.grouping import grouped
 from settlement.rules.money import ONE, ZERO, Exact, decimal_text

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from disputes.deals.names import name_key
 from disputes.deals.quantities import apportioned, gas_days_in
-from disputes.deals.terms import DealTerms, ShareTerms, name_key
+from disputes.deals.terms import DealTerms, ShareTerms
 from settlement.rules.case import Case
 from settlement.rules.faults import BadInput, Fault, Missing
 from settlement.rules.grouping import grouped

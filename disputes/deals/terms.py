@@ -1,34 +1,20 @@
 """A deal as a plain value: what a form, a file or the API says of it, and what a version holds."""
 
-import hashlib
-import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from disputes.deal_kinds import Kind
 from disputes.deals.details import Details
 from disputes.deals.measures import GALLONS
 from disputes.deals.quantities import apportioned, even_flow, gas_days_in, rounded
 from settlement.rules.fuel import MMBTU_PER_UNIT
-from settlement.rules.intervals import Window, gas_day, operating_day, start_of
-from settlement.rules.money import ONE, ZERO, Exact, decimal_text, dollars, split
+from settlement.rules.intervals import Window, operating_day
+from settlement.rules.money import ONE, ZERO, Exact, dollars, split
 from settlement.rules.rows import FuelRow, Spread, Unit
-from settlement.tables import limits
-from settlement.tables.cells import (
-    CellError,
-    parse_number,
-    parse_text,
-    parse_window,
-)
 from settlement.tables.cells.words import tidied
-
-LONGEST_NAME = 200
-
-_PART = re.compile(r" \(PART \d+\)$")
 
 
 class OnDay(NamedTuple):
@@ -207,12 +193,6 @@ def rows_on(day: date, rows: Iterable[FuelRow]) -> list[FuelRow]:
     return [row._replace(only_on=day) for row in meeting]
 
 
-def name_key(name: str) -> str:
-    """What spellings of one plant or index have in common. A spreadsheet drops a meter's leading zeros."""
-    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name).upper())
-    return " ".join((word.lstrip("0") or "0") if word.isdigit() else word for word in words)
-
-
 def cancelled(terms: DealTerms) -> DealTerms:
     return replace(terms, shares=(), sold=(), cancelled=True)
 
@@ -224,61 +204,3 @@ def shared_out(charge: Exact, whole: Exact, quantities: Mapping[str, Exact]) -> 
     unshared = max(ZERO, whole - sum(quantities.values(), ZERO))
     cents = split(int(charge * 100), {**quantities, "": unshared})
     return {code: dollars(cents[code]) for code in quantities}
-
-
-def whole_days(window: Window) -> int | None:
-    """By the clock, so that a Gas Day of 23 or 25 hours is one. None if it is not a count of days."""
-    start, end = map(start_of, window)
-    return (end.date() - start.date()).days or None if start.time() == end.time() else None
-
-
-def part_reference(reference: str, number: int) -> str:
-    """A deal has one window and one price, so one with several is kept in parts. The first has its name."""
-    if number == 1:
-        return reference
-    if len(reference) > limits.CODE_CHARACTERS - len(" (PART 99999)"):
-        reference = f"{reference[:42]}~{hashlib.sha256(reference.encode()).hexdigest()[:8].upper()}"
-    return f"{reference} (PART {number})"
-
-
-def whole_reference(reference: str) -> str:
-    return _PART.sub("", reference)
-
-
-def delivery_window(
-    start: str | None, end: str | None, first: date | None, last: date | None
-) -> Window | None:
-    """A run of Gas Days, or any other window. The error's `column` is that of the table."""
-    if first is None:
-        if last:
-            raise CellError("the first Gas Day is needed too", "gas_day")
-        if bool(start) != bool(end):
-            raise CellError("both a start and an end are needed", "end" if start else "start")
-        return parse_window(start, end) if start and end else None
-    if not 0 <= ((last or first) - first).days < limits.WINDOW_DAYS:
-        raise CellError(f"a run of 1 to {limits.WINDOW_DAYS:,} Gas Days is expected", "last_gas_day")
-    run = Window(gas_day(first).start, gas_day(last or first).end)
-    if (start or end) and not (start and end and parse_window(start, end) == run):
-        raise CellError("either Gas Days or a start and an end are expected, not both", "gas_day")
-    return run
-
-
-@lru_cache(maxsize=4096)
-def number_problem(number: Exact | None) -> str:
-    return cell_problem(parse_number, number, decimal_text)
-
-
-def text_problem(text: str, longest: int) -> str:
-    return cell_problem(parse_text, text) or (
-        f"the limit is {longest:,} characters" if len(text) > longest else ""
-    )
-
-
-def cell_problem(parse: Callable[[str], object], value: Any, written: Callable[[Any], str] = str) -> str:
-    """Why a table could not hold it. Blank if one can."""
-    try:
-        if value is not None:
-            parse(written(value))
-    except (CellError, ValueError) as error:
-        return str(error)
-    return ""

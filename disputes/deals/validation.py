@@ -6,20 +6,14 @@ from dataclasses import replace
 from operator import attrgetter
 
 from accounts.models import Qse
+from disputes.deal_kinds import Kind
+from disputes.deals.cell_problems import LONGEST_NAME, cell_problem, number_problem, text_problem
 from disputes.deals.details import DETAILS
 from disputes.deals.indexes import average_price
 from disputes.deals.netting import netted
 from disputes.deals.overdraws import overdraws
 from disputes.deals.quantities import gas_days_in
-from disputes.deals.terms import (
-    LONGEST_NAME,
-    DealTerms,
-    Kind,
-    ShareTerms,
-    cell_problem,
-    number_problem,
-    text_problem,
-)
+from disputes.deals.terms import DealTerms, ShareTerms
 from market import cases as market
 from settlement.rules.faults import BadInput, Fault
 from settlement.rules.fuel import counted_window

@@ -5,9 +5,9 @@ from typing import Any
 from django import forms
 
 from accounts.models import Qse
+from disputes.deals.names import name_key
 from disputes.deals.plants import PlantTerms
 from disputes.deals.queries import generators_of
-from disputes.deals.terms import name_key
 from documents.fields import TableField
 from settlement.rules.money import Exact, decimal_text
 from settlement.tables import Source

@@ -10,6 +10,7 @@ from accounts.errors import Refused
 from accounts.models import Qse, User
 from disputes.deals.by_day import days_read
 from disputes.deals.indexes import GasPrices, priced
+from disputes.deals.names import name_key
 from disputes.deals.operations import DealsPlan, lock_as_claimant, plan_deals, store_deals
 from disputes.deals.plants import PlantTerms, at_plant
 from disputes.deals.queries import (
@@ -21,7 +22,7 @@ from disputes.deals.queries import (
     usual_spreads,
 )
 from disputes.deals.stored_burn import StoredBurn
-from disputes.deals.terms import DealTerms, name_key
+from disputes.deals.terms import DealTerms
 from disputes.models import GasPrice, PlantUnit
 from settlement.rules.faults import BadInput, Fault
 from settlement.rules.money import Exact

@@ -13,8 +13,9 @@ from accounts.access import found
 from accounts.bulk import insert_rows
 from accounts.errors import Refused
 from accounts.models import Qse, User
+from disputes.deals.names import whole_reference
 from disputes.deals.operations import lock_as_claimant
-from disputes.deals.terms import DealTerms, whole_reference
+from disputes.deals.terms import DealTerms
 from disputes.evidence.queries import can_be_removed
 from disputes.evidence.tasks import read_next
 from disputes.models import Deal, Dispute, Evidence, EvidenceLink, Removal

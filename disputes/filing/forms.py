@@ -2,7 +2,7 @@
 
 from django import forms
 
-from disputes.deals.terms import LONGEST_NAME
+from disputes.deals.cell_problems import LONGEST_NAME
 from web.forms import LongTextField
 
 

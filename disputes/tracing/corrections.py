@@ -5,8 +5,9 @@ from dataclasses import replace
 from datetime import date
 from itertools import count, groupby
 
+from disputes.deals.names import part_reference, whole_reference
 from disputes.deals.quantities import apportioned, even_flow, gas_days_in, rounded
-from disputes.deals.terms import DealTerms, OnDay, ShareTerms, part_reference, shared_out, whole_reference
+from disputes.deals.terms import DealTerms, OnDay, ShareTerms, shared_out
 from disputes.evidence.matching import Cause, ChargesMatch, ChargesVerdict, DealMatch, Verdict
 from settlement.rules.intervals import Window, days_between, gas_day
 from settlement.rules.money import ZERO, Exact, dollars, round_cents, split

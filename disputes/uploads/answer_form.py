@@ -9,9 +9,9 @@ from typing import Any
 from django import forms
 
 from accounts.models import Qse, User
+from disputes.deals.names import name_key
 from disputes.deals.plants import PlantTerms
 from disputes.deals.queries import plants_of
-from disputes.deals.terms import name_key
 from disputes.desk.forms import GasPricesForm, PlantForm
 from disputes.uploads.books import questions as books
 from disputes.uploads.books.questions import Topic

@@ -8,10 +8,10 @@ from django.db.models import QuerySet
 
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS
+from disputes.deals.names import name_key
 from disputes.deals.plants import Plants, PlantTerms
 from disputes.deals.queries import deal_book, gas_prices_of, plants_of
 from disputes.deals.stored_burn import StoredBurn
-from disputes.deals.terms import name_key
 from disputes.models import ColumnMapping, Upload
 from disputes.uploads.books.desk import Desk, MappedColumns
 from disputes.uploads.sheets import SHEETS, Known

@@ -7,8 +7,8 @@ from typing import Any
 from accounts.models import Qse
 from disputes.claims.charging import CHARGING
 from disputes.claims.queries import entered_on
+from disputes.deals.names import name_key
 from disputes.deals.plants import Plants, PlantTerms
-from disputes.deals.terms import name_key
 from disputes.deals.validation import NOT_YOURS
 from disputes.uploads import queries
 from disputes.uploads.batch import Batch, Placed

@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 
 from accounts.models import Qse
-from disputes.deals.terms import LONGEST_NAME
+from disputes.deals.cell_problems import LONGEST_NAME
 from documents.fields import FilesField
 from invoicing.models import Invoice
 from web import wording

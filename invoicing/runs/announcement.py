@@ -9,7 +9,7 @@ from operator import attrgetter
 from accounts import clock
 from accounts.errors import Refused
 from accounts.models import Qse
-from disputes.deals.terms import text_problem
+from disputes.deals.cell_problems import text_problem
 from documents.pdf import font_warnings
 from invoicing.invoices import stated_causes
 from invoicing.invoices.ledger import Difference

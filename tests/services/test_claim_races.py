@@ -8,9 +8,10 @@ from accounts import audit, locks
 from accounts.errors import Refused
 from accounts.models import Counter
 from accounts.roles import Role
+from disputes.deal_kinds import Kind
 from disputes.deals import operations as deals
 from disputes.deals.queries import terms_of
-from disputes.deals.terms import Kind, ShareTerms
+from disputes.deals.terms import ShareTerms
 from disputes.filing import signing
 from disputes.filing.operations import filing
 from disputes.models import Deal, Draw, Revision, Signature

@@ -19,8 +19,8 @@ from disputes.claims.drafts import drafts_of
 from disputes.claims.queries import entered_on
 from disputes.claims.terms import FIGURES, LARGEST_CENTS, ClaimTerms
 from disputes.claims.worksheet import worksheet_of
+from disputes.deals.cell_problems import LONGEST_NAME, number_problem, text_problem
 from disputes.deals.operations import lock_as_claimant
-from disputes.deals.terms import LONGEST_NAME, number_problem, text_problem
 from disputes.lifecycle.locks import Stale, locked_dispute
 from disputes.models import Claim, Dispute, Omission
 from disputes.workflow import AMENDABLE, TO_BE_FILED, Stage

@@ -5,8 +5,8 @@ from django.db import transaction
 from accounts import audit
 from accounts.errors import Refused
 from accounts.models import Qse, User
+from disputes.deals.cell_problems import LONGEST_NAME, text_problem
 from disputes.deals.operations import lock_as_claimant
-from disputes.deals.terms import LONGEST_NAME, text_problem
 from disputes.models import Ownership
 from settlement.tables.cells.words import tidied
 from web.forms import sentence

@@ -8,6 +8,7 @@ from django import forms
 
 from accounts.models import Qse
 from disputes.deal_kinds import KIND_LABELS, Kind
+from disputes.deals.cell_problems import LONGEST_NAME
 from disputes.deals.details import DETAILS, Detail
 from disputes.deals.forms.delivery import Delivery, DeliveryFields, delivery_as_typed
 from disputes.deals.forms.price import PriceFields, price_as_typed
@@ -17,7 +18,7 @@ from disputes.deals.plants import PlantTerms, at_plant
 from disputes.deals.queries import deal_book, gas_prices_of, generators_of, plants_of, usual_spreads
 from disputes.deals.slips import price_slips, slips_in_deal
 from disputes.deals.stored_burn import StoredBurn
-from disputes.deals.terms import LONGEST_NAME, DealTerms, ShareTerms, shared_out
+from disputes.deals.terms import DealTerms, ShareTerms, shared_out
 from documents.fields import FilesField
 from settlement.rules.faults import BadInput
 from settlement.rules.money import ZERO, Exact, decimal_text

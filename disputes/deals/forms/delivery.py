@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 from django import forms
 
+from disputes.deals.delivery import delivery_window, whole_days
 from disputes.deals.measures import VOLUME_UNITS
 from disputes.deals.quantities import gas_days_in
-from disputes.deals.terms import DealTerms, OnDay, delivery_window, whole_days
+from disputes.deals.terms import DealTerms, OnDay
 from settlement.rules.intervals import GAS_DAY_BEGINS, Window, start_of, time_text
 from settlement.rules.money import ZERO, Exact, decimal_text
 from settlement.rules.rows import Unit

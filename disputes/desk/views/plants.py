@@ -12,10 +12,10 @@ from django.urls import reverse
 from accounts.errors import Refused
 from accounts.models import Qse
 from accounts.roles import CLAIMANTS
+from disputes.deals.names import name_key
 from disputes.deals.operations import lock_as_claimant
 from disputes.deals.plants import Plants, PlantTerms
 from disputes.deals.queries import current_versions, plants_of
-from disputes.deals.terms import name_key
 from disputes.desk import consequences, operations
 from disputes.desk.forms import PlantForm, PlantsFileForm
 from documents.answers.forms import read_asking

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from disputes.deals.measures import GALLONS
-from disputes.deals.terms import DealTerms, whole_reference
+from disputes.deals.names import whole_reference
+from disputes.deals.terms import DealTerms
 from disputes.evidence.matching.lots import Lot, reference_key
 from disputes.evidence.matching.suppliers import supplier_key
 from settlement.rules.money import ONE, ZERO, Exact

@@ -10,9 +10,9 @@ from django.db.models import Count, Exists, OuterRef, Prefetch, QuerySet, Subque
 from accounts.access import found
 from accounts.models import User
 from disputes.claims.line_inputs import Workpapers, escaped_rulings
+from disputes.deal_kinds import Kind
 from disputes.deals.netting import lowers
 from disputes.deals.queries import terms_of, versions, with_terms
-from disputes.deals.terms import Kind
 from disputes.evidence.queries import evidence
 from disputes.lifecycle.queries import claimant_ids, disputes
 from disputes.models import DealVersion, Dispute, Draw, Evidence, Exhibit, Ruling

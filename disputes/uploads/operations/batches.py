@@ -13,11 +13,12 @@ from disputes.claims.queries import claims_on
 from disputes.claims.signed_format import sha256
 from disputes.claims.slips import slips_in_claim
 from disputes.claims.terms import ClaimTerms
+from disputes.deals.names import whole_reference
 from disputes.deals.operations import Changes, changes_to, lock_as_claimant, plan_deals, store_deals
 from disputes.deals.plants import PlantTerms
 from disputes.deals.queries import plants_of
 from disputes.deals.slips import price_slips, slips_in_deal
-from disputes.deals.terms import DealTerms, whole_reference
+from disputes.deals.terms import DealTerms
 from disputes.desk.operations import PricesPlan, plan_gas_prices, save_gas_prices, save_plants
 from disputes.uploads.batch import Batch
 from settlement.rules.faults import BadInput, Fault

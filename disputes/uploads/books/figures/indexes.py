@@ -7,7 +7,7 @@ from datetime import date
 from functools import cache
 
 from disputes.deals.indexes import MOST_DAYS_NAMED, GasPrices
-from disputes.deals.terms import name_key
+from disputes.deals.names import name_key
 from disputes.uploads.books.layout.table import Column, Row, Table
 from disputes.uploads.books.questions import Asker, Question, Topic, digest
 from disputes.uploads.books.words.days import parse_days

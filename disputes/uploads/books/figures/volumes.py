@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from disputes.deals.terms import whole_days
+from disputes.deals.delivery import whole_days
 from disputes.uploads.books.figures.conventions import Conventions, Point, rivalry
 from disputes.uploads.books.figures.shares import share_of
 from disputes.uploads.books.layout.rivals import stage_of, typical, unknown_words

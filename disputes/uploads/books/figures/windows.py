@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from itertools import pairwise
 
-from disputes.deals.terms import delivery_window
+from disputes.deals.delivery import delivery_window
 from disputes.uploads.books.figures.conventions import Conventions, Point, about
 from disputes.uploads.books.layout.table import Column, Line, Table
 from disputes.uploads.books.words.days import parse_days

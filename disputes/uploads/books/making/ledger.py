@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from disputes.deals.indexes import MissingPrices, priced
+from disputes.deals.names import whole_reference
 from disputes.deals.plants import UnknownBurn, at_plant
 from disputes.deals.spreads import UsualSpreads
-from disputes.deals.terms import DealTerms, cancelled, whole_reference
+from disputes.deals.terms import DealTerms, cancelled
 from disputes.uploads.books.desk import Desk
 from disputes.uploads.books.entry import Entry
 from disputes.uploads.books.figures.indexes import Indexes

@@ -5,10 +5,12 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from disputes.deal_kinds import Kind
+from disputes.deals.delivery import whole_days
 from disputes.deals.details import DETAILS
+from disputes.deals.names import part_reference
 from disputes.deals.quantities import apportioned, even_flow, gas_days_in
 from disputes.deals.spreads import UsualSpreads
-from disputes.deals.terms import DealTerms, OnDay, ShareTerms, part_reference, whole_days
+from disputes.deals.terms import DealTerms, OnDay, ShareTerms
 from disputes.uploads.books.entry import Entry, figure_text
 from settlement.rules.faults import BadInput
 from settlement.rules.grouping import grouped

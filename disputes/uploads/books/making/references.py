@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from disputes.deals.names import name_key, whole_reference
 from disputes.deals.quantities import gas_days_in
-from disputes.deals.terms import DealTerms, name_key, whole_reference
+from disputes.deals.terms import DealTerms
 from disputes.uploads.books.entry import Entry
 from disputes.uploads.books.layout.table import Row, Table, rows_text
 from disputes.uploads.books.questions import COUNT, Asker, Topic, digest

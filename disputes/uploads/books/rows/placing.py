@@ -4,7 +4,7 @@ from collections import Counter
 from functools import cache
 from pathlib import PurePosixPath
 
-from disputes.deals.terms import name_key
+from disputes.deals.names import name_key
 from disputes.uploads.books.layout.table import Column, Row, Table
 from disputes.uploads.books.questions import LEAVE_OUT, Asker, Question, Topic, digest
 from disputes.uploads.books.words.names import Place, Places

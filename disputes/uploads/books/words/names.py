@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
+from disputes.deals.names import name_key
 from disputes.deals.plants import PlantTerms
-from disputes.deals.terms import name_key
 from disputes.uploads.books.desk import Desk
 from disputes.uploads.books.words.spellings import word_set
 from settlement.rules.grouping import grouped
