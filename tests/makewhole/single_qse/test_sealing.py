@@ -32,7 +32,7 @@ FALSE_CLAIM = re.compile(
     r"ERCOT (received|sees|keeps|is reviewing|has (received|this|it|seen|decided|approved))"
     r"|\breceived\b|(?<!/)receipts?\b|\bfiled\b|\bsubmitted (to|on)\b|Not Started"
     r"|review has not started|No action is needed"
-    r"|a reviewer (can|may|sees)|message to ERCOT|Market Notice (tells|is being)",
+    r"|a reviewer (can|may|sees)|message to ERCOT|Market Notice (has announced|is being)",
     re.IGNORECASE,
 )
 
