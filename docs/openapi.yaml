@@ -3764,8 +3764,6 @@ components:
   schemas:
     AcceptanceRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         decision:
           type: integer
@@ -3785,8 +3783,6 @@ components:
       additionalProperties: false
     AddedEvidence:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         results:
           type: array
@@ -3796,8 +3792,6 @@ components:
       - results
     AnswerRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         request:
           type: integer
@@ -3821,8 +3815,6 @@ components:
       additionalProperties: false
     AnswerWithFilesRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         request:
           type: integer
@@ -3852,8 +3844,6 @@ components:
       additionalProperties: false
     BatchPayment:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         invoice:
           type: string
@@ -3887,8 +3877,6 @@ components:
       - cash_entry
     CashEntry:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -3947,8 +3935,6 @@ components:
       - recorded_at
     CashEntryPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -3972,8 +3958,6 @@ components:
       - results
     CashPosition:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -4102,8 +4086,6 @@ components:
       - oplcaptot
     ChargesMatch:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         verdict:
           enum:
@@ -4198,8 +4180,6 @@ components:
       additionalProperties: false
     CheckedReceipt:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         invoice:
           type: string
@@ -4224,8 +4204,6 @@ components:
       - warning
     CheckedReceipts:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         receipts:
           type: array
@@ -4235,8 +4213,6 @@ components:
       - receipts
     Citation:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         kind:
           enum:
@@ -4412,8 +4388,6 @@ components:
       additionalProperties: false
     ConfirmationRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         payments:
           type: array
@@ -4425,8 +4399,6 @@ components:
       additionalProperties: false
     Counts:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         added:
           type: integer
@@ -4440,8 +4412,6 @@ components:
       - unchanged
     DailyQuantity:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         gas_day:
           type: string
@@ -4455,8 +4425,6 @@ components:
       - quantity
     DailyQuantityRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         gas_day:
           type: string
@@ -4536,8 +4504,6 @@ components:
       additionalProperties: false
     DayCalculation:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         payments:
           type: array
@@ -4552,8 +4518,6 @@ components:
       - charges
     DayMatch:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         gas_day:
           type: string
@@ -4586,8 +4550,6 @@ components:
       - shown_price
     Deal:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         reference:
           type: string
@@ -4786,8 +4748,6 @@ components:
       - id
     DealMatch:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         deal:
           type: string
@@ -4846,8 +4806,6 @@ components:
       - variable_charges
     DealPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -4871,8 +4829,6 @@ components:
       - results
     DealRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         reference:
           type: string
@@ -5070,8 +5026,6 @@ components:
       additionalProperties: false
     DecidedLine:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         resource:
           type: string
@@ -5095,8 +5049,6 @@ components:
       - reason
     Decision:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         number:
           type: integer
@@ -5122,8 +5074,6 @@ components:
       - lines
     Difference:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         what:
           type: string
@@ -5145,8 +5095,6 @@ components:
       - amount
     Dispute:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -5310,8 +5258,6 @@ components:
       - adr_lacks
     DisputePage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -5335,8 +5281,6 @@ components:
       - results
     DisputeSummary:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -5451,8 +5395,6 @@ components:
       - paid_amount
     DocumentLine:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         kind:
           enum:
@@ -5610,8 +5552,6 @@ components:
       - detail
     Estimate:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         amount:
           type: string
@@ -5633,8 +5573,6 @@ components:
       - days
     EstimateCalculation:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         payments:
           type: array
@@ -5650,8 +5588,6 @@ components:
       - faults
     EstimateDay:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         operating_day:
           type: string
@@ -5691,8 +5627,6 @@ components:
       - unclaimed
     EstimateLine:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         resource:
           type: string
@@ -5728,8 +5662,6 @@ components:
       - drafted
     Event:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         at:
           type: string
@@ -5761,8 +5693,6 @@ components:
       - files
     Evidence:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -5805,8 +5735,6 @@ components:
       - disputes
     EvidencePage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -5830,8 +5758,6 @@ components:
       - results
     EvidenceRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         deals:
           type: array
@@ -5852,8 +5778,6 @@ components:
       additionalProperties: false
     File:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -5880,8 +5804,6 @@ components:
       - uploaded_at
     FileProgress:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -5919,8 +5841,6 @@ components:
       - adds_up
     FiledDeal:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         reference:
           type: string
@@ -6114,8 +6034,6 @@ components:
       - evidence
     FiledLine:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         resource:
           type: string
@@ -6162,8 +6080,6 @@ components:
       - note
     Filing:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         revision:
           type: integer
@@ -6223,8 +6139,6 @@ components:
       - evidence
     GasPrice:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -6249,8 +6163,6 @@ components:
       - price
     GasPricePage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -6274,8 +6186,6 @@ components:
       - results
     GasPriceRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         index:
           type: string
@@ -6300,8 +6210,6 @@ components:
       additionalProperties: false
     GasPricesRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         prices:
           type: array
@@ -6317,8 +6225,6 @@ components:
       additionalProperties: false
     HoldBack:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -6330,8 +6236,6 @@ components:
       - qse
     HoldBackPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -6355,8 +6259,6 @@ components:
       - results
     IndexPrice:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         gas_day:
           type: string
@@ -6371,8 +6273,6 @@ components:
       - price
     IndexPriceRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         gas_day:
           type: string
@@ -6390,8 +6290,6 @@ components:
       additionalProperties: false
     InformationRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         number:
           type: integer
@@ -6420,8 +6318,6 @@ components:
       - closed_at
     Invoice:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -6487,8 +6383,6 @@ components:
       - causes
     InvoiceCalculation:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         operating_day:
           type: string
@@ -6514,8 +6408,6 @@ components:
       - before
     InvoiceCause:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         kind:
           type: string
@@ -6536,8 +6428,6 @@ components:
       - text
     InvoiceDisputeRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         operating_days:
           type: array
@@ -6583,8 +6473,6 @@ components:
       additionalProperties: false
     InvoiceDisputeWithFilesRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         operating_days:
           type: array
@@ -6636,8 +6524,6 @@ components:
       additionalProperties: false
     InvoiceLine:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         operating_day:
           type: string
@@ -6668,8 +6554,6 @@ components:
       - amount
     InvoicePage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -6693,8 +6577,6 @@ components:
       - results
     Journal:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         postings:
           type: array
@@ -6704,8 +6586,6 @@ components:
       - postings
     LeftOutRow:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         file:
           type: string
@@ -6719,8 +6599,6 @@ components:
       - why
     LineAmounts:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         resource:
           type: string
@@ -6769,8 +6647,6 @@ components:
       - to_latest
     MarketUpload:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -6830,8 +6706,6 @@ components:
       - warnings
     MarketUploadPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -6855,8 +6729,6 @@ components:
       - results
     Matches:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         summary:
           type: string
@@ -6882,8 +6754,6 @@ components:
       - files
     MessageRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         text:
           type: string
@@ -6894,8 +6764,6 @@ components:
       additionalProperties: false
     MessageWithFilesRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         text:
           type: string
@@ -6912,8 +6780,6 @@ components:
       additionalProperties: false
     NewBatchRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         notice:
           type: string
@@ -6964,8 +6830,6 @@ components:
       additionalProperties: false
     NewEvidenceRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         deals:
           type: array
@@ -6994,8 +6858,6 @@ components:
       additionalProperties: false
     NewHoldBackRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         invoice:
           type: string
@@ -7006,8 +6868,6 @@ components:
       additionalProperties: false
     NewMarketUploadRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         table:
           enum:
@@ -7048,8 +6908,6 @@ components:
       additionalProperties: false
     NewReceiptRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         invoice:
           type: string
@@ -7085,8 +6943,6 @@ components:
       additionalProperties: false
     NewReceiptsRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         receipts:
           type: array
@@ -7102,8 +6958,6 @@ components:
       additionalProperties: false
     NewRunRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         operating_days:
           type: array
@@ -7125,8 +6979,6 @@ components:
       additionalProperties: false
     Notice:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -7160,8 +7012,6 @@ components:
       - contact
     NoticePage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -7297,8 +7147,6 @@ components:
       additionalProperties: false
     OwnDataRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         prices:
           type: array
@@ -7557,8 +7405,6 @@ components:
       - adjopl
     PayoutBatch:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -7599,8 +7445,6 @@ components:
       - payments
     PayoutBatchPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -7624,8 +7468,6 @@ components:
       - results
     PayoutShare:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         invoice:
           type: string
@@ -7708,8 +7550,6 @@ components:
       - share_pct
     PlantUnitPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -7759,8 +7599,6 @@ components:
       additionalProperties: false
     PlantsRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         units:
           type: array
@@ -7783,8 +7621,6 @@ components:
       additionalProperties: false
     Posting:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         day:
           type: string
@@ -7824,8 +7660,6 @@ components:
       - description
     PricesSaved:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         deals:
           type: array
@@ -7872,8 +7706,6 @@ components:
       - errors
     Reading:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -7916,8 +7748,6 @@ components:
       - lines
     ReasonRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         reason:
           type: string
@@ -7928,8 +7758,6 @@ components:
       additionalProperties: false
     Reconciliation:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         rows:
           type: integer
@@ -7957,8 +7785,6 @@ components:
       - proofs
     Redrafted:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         deals:
           type: array
@@ -7998,8 +7824,6 @@ components:
       - operating_days
     Run:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -8081,8 +7905,6 @@ components:
       - totals
     RunPage:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         removed:
           type: array
@@ -8106,8 +7928,6 @@ components:
       - results
     RunSummary:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -8160,8 +7980,6 @@ components:
       - why_set_aside
     RunTotal:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         qse:
           type: string
@@ -8179,8 +7997,6 @@ components:
       - amount
     SentPaymentRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         end_to_end_id:
           type: string
@@ -8201,8 +8017,6 @@ components:
       additionalProperties: false
     SettingAsideRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         reason:
           type: string
@@ -8288,8 +8102,6 @@ components:
       additionalProperties: false
     Signature:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         receipt:
           type: string
@@ -8352,8 +8164,6 @@ components:
       additionalProperties: false
     Submission:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         id:
           type: string
@@ -8419,8 +8229,6 @@ components:
       - signing_url
     SubmissionFilesRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         dry_run:
           type: boolean
@@ -8461,8 +8269,6 @@ components:
       additionalProperties: false
     SubmissionJsonRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         dry_run:
           type: boolean
@@ -8503,8 +8309,6 @@ components:
       - claims
     Token:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         name:
           type: string
@@ -8541,8 +8345,6 @@ components:
       - expires_at
     Unclaimed:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         resource:
           type: string
@@ -8557,8 +8359,6 @@ components:
       - why
     Unlisted:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         first_gas_day:
           type: string
@@ -8606,8 +8406,6 @@ components:
       - repeated_hour
     WithdrawalRequest:
       type: object
-      description: Refuses a field that it does not know, since a misspelled charge
-        would otherwise be lost in silence.
       properties:
         reason:
           type: string

@@ -26,9 +26,10 @@ DECIMAL = r"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$"
 
 @extend_schema_serializer(many=False)  # a list answers with one page
 class Shape(serializers.Serializer[Any]):
-    """Refuses a field that it does not know, since a misspelled charge would otherwise be lost in silence."""
+    # It has no docstring, since the schema would give that as the description of every shape.
 
     def to_internal_value(self, data: Any) -> Any:
+        """Refuses a field that it does not know, or a misspelled charge would be lost in silence."""
         if not isinstance(data, Mapping):
             raise ValidationError({WHOLE: ["An object is expected."]})
         errors: dict[str, Any] = {
