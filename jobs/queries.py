@@ -21,6 +21,7 @@ from django.utils import timezone
 from accounts.models import RoleGrant, User
 from accounts.roles import STAFF_ROLES, Role
 from jobs.models import Job, Mail
+from jobs.turns import must_wait
 
 OVERSEERS = (Role.ADMINISTRATOR, Role.SETTLEMENTS, Role.FINANCE, Role.KEEPER)
 # Input that was refused would only be refused again.
@@ -74,7 +75,9 @@ def needing_attention(by: User) -> QuerySet[Job]:
 
 
 def any_late() -> bool:
-    return Job.objects.filter(state=Job.State.WAITING, queued_at__lt=timezone.now() - LATE).exists()
+    """A job that waits behind its own QSE's is no sign that the site lacks workers."""
+    overdue = Job.objects.filter(state=Job.State.WAITING, queued_at__lt=timezone.now() - LATE)
+    return overdue.exclude(must_wait()).exists()
 
 
 def any_mail_late() -> bool:

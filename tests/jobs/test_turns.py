@@ -6,7 +6,7 @@ import pytest
 
 from accounts.models import Qse
 from accounts.roles import Role
-from jobs import mail, sweeper, worker
+from jobs import mail, queries, sweeper, worker
 from jobs.models import Job, Mail
 from makewhole.runtime.embedded import worker_and_scheduler
 from tests.support.services import wait_for
@@ -47,6 +47,15 @@ def test_a_job_held_back_behind_a_worker_that_died_is_sent_by_the_sweeper(job_th
     worker.execute(second.pk)
     sweeper.sweep()
     assert sent == [first.pk, second.pk]
+
+
+def test_a_job_is_not_late_while_it_waits_behind_its_own_qses(job_that, sent, analysts):
+    first, second = (job_that(by=analysts[0]) for _ in "12")
+    Job.objects.update(queued_at=first.queued_at - 2 * queries.LATE)
+    Job.objects.filter(pk=first.pk).update(state=Job.State.RUNNING)
+    assert not queries.any_late()
+    Job.objects.filter(pk=second.pk).update(qse=analysts[1].qses()[0])
+    assert queries.any_late()
 
 
 def test_ercots_own_jobs_run_side_by_side(job_that, sent, cast):
