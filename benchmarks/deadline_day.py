@@ -14,8 +14,9 @@ from typing import TypeVar
 import requests
 
 from benchmarks import report
-from benchmarks.live_site import DATABASES, LiveSite, Person, live_site
+from benchmarks.live_site import DATABASES, PATIENCE_SECONDS, LiveSite, Person, live_site
 from makewhole.demo.invented.case import FIRST_DAY, Size
+from tests.support.services import wait_for
 from tests.upgrade.keep_release import export
 
 RELEASE = "57afc6f"
@@ -41,17 +42,24 @@ class Day:
         return 60 * len(self.waits) / self.seconds
 
     def visit(self, number: int, person: Person) -> None:
-        """An officer opens a dispute's summary, signs it and opens another page. Staff open three pages."""
+        """An officer opens a dispute's summary, signs it and opens another page. Staff open three pages.
+
+        Every other officer opens the page first, or all fifty would sign in the same few seconds.
+        """
         time.sleep(self.pause * number / CLIENTS)
         pages = islice(cycle(OFFICERS_PAGES if person.qse else STAFF_PAGES), number, None)
         for _ in range(SIGNATURES_EACH):
+            steps = [partial(self._open, person, page) for page in islice(pages, 1 if person.qse else 3)]
+            if person.drafts:
+                steps.insert(number % 2, partial(self._sign, person, person.drafts.pop()))
             try:
-                if person.drafts:
-                    self._sign(person, person.drafts.pop())
-                for page in islice(pages, 1 if person.qse else 3):
-                    self._timed(partial(person.ask, "GET", page.format(person.qse)))
+                for step in steps:
+                    step()
             except requests.RequestException as error:
                 self.errors.append(str(error))
+
+    def _open(self, person: Person, page: str) -> None:
+        self._timed(partial(person.ask, "GET", page.format(person.qse)))
 
     def _sign(self, officer: Person, dispute_id: int) -> None:
         path = f"/qse/{officer.qse}/disputes/sign/?dispute={dispute_id}"
@@ -119,8 +127,14 @@ def _measure_on(database: str, size: Size, release: Path, folder: Path) -> None:
 def _wait_for_the_upgrade(site: LiveSite) -> None:
     """It has every file of evidence read, which is no part of a deadline day."""
     counts = "SELECT (SELECT count(*) FROM disputes_evidence) - (SELECT count(*) FROM disputes_filereading)"
-    site.wait_for(lambda: site.sql(counts) == [(0,)], "the evidence to be read")
+    wait_for(lambda: site.sql(counts) == [(0,)], "the evidence to be read", PATIENCE_SECONDS)
     site.wait_for_jobs()
+
+
+def _begin_work(officers: Sequence[Person]) -> None:
+    """Each officer has seen the deals before that day, so no version is timed on its first pages."""
+    with ThreadPoolExecutor(4) as threads:
+        list(threads.map(lambda each: each.ask("GET", f"/qse/{each.qse}/deals/"), officers))
 
 
 def _day(site: LiveSite, people: Sequence[Person], pause: float) -> Day:
@@ -130,6 +144,8 @@ def _day(site: LiveSite, people: Sequence[Person], pause: float) -> Day:
     )
     others = islice(cycle(staff), CLIENTS - len(officers))
     clients = officers + [replace(each, browser=requests.Session()) for each in others]
+    if not pause:
+        _begin_work(officers)
     site.sql("UPDATE invoicing_run SET state = 'set_aside' RETURNING id")  # so that the day can be run again
     staff[-1].call("POST", "runs", json={"operating_days": [str(FIRST_DAY)]})
     day = Day(pause)
