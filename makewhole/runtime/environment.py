@@ -109,11 +109,12 @@ def own_secret_key(folder: Path) -> str:
 
 def database(url: str, folder: Path) -> dict[str, Any]:
     config: dict[str, Any] = environ.Env.db_url_config(url) if url else {"NAME": str(folder / DATABASE_FILE)}
+    kept_open = {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
     if url.startswith("postgres"):
         options = {"connect_timeout": 5, "keepalives_idle": 30, "tcp_user_timeout": 30_000}
-        kept_open = {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
         return {**kept_open, **config, "OPTIONS": {**options, **config.get("OPTIONS", {})}}
     return {
+        **kept_open,  # a new connection reads the whole schema
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": config["NAME"],
         "OPTIONS": {
