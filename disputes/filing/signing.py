@@ -18,6 +18,7 @@ from disputes.claims.signed_format import joint_digest, sha256
 from disputes.claims.terms import LARGEST_CENTS
 from disputes.filing import attestation
 from disputes.filing.revision_changes import Change, changes, is_same_claim
+from disputes.lifecycle.locks import changes_so_far
 from disputes.models import Claim, Dispute, Draw, Line
 from disputes.workflow import AMENDABLE, DECIDED, TO_BE_FILED, Stage
 from settlement.rules.grouping import grouped
@@ -113,6 +114,12 @@ class Entry:
 class Filing:
     entries: Sequence[Entry]
     statement: str
+    state: object  # of all that it was prepared from, read beforehand
+
+    def is_current(self, qse: Qse, dispute_ids: Collection[int]) -> bool:
+        """Whether preparing these disputes now would give the same filing."""
+        own_ids = {entry.draft.dispute.pk for entry in self.entries}
+        return own_ids == set(dispute_ids) and self.state == _state_of(qse)
 
     @property
     def signed_hash(self) -> str:
@@ -136,6 +143,7 @@ class Filing:
 
 def filing_of(qse: Qse, dispute_ids: Collection[int] | None, known: Filing | None = None) -> Filing:
     """With no ids, all that waits for a signature. `known` lends its estimates if no draft has changed."""
+    state = _state_of(qse)
     if dispute_ids is None:
         chosen = [draft for draft in unsigned_drafts(qse) if is_waiting(draft)]
     else:
@@ -147,7 +155,12 @@ def filing_of(qse: Qse, dispute_ids: Collection[int] | None, known: Filing | Non
         estimates = estimate_lines([line for draft in chosen for line in draft.inputs], private_to=qse)
     in_turn = iter(estimates)
     entries = [Entry(draft, [next(in_turn) for _ in draft.claims]) for draft in chosen]
-    return Filing(entries, attestation.statement(qse, estimates))
+    return Filing(entries, attestation.statement(qse, estimates), state)
+
+
+def _state_of(qse: Qse) -> object:
+    """A signature saves its disputes whole, so every field of theirs counts."""
+    return changes_so_far(qse), list(qse.disputes.order_by("pk").values_list())
 
 
 def sign_url(qse: Qse, disputes: Iterable[Dispute]) -> str:

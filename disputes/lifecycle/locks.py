@@ -6,12 +6,13 @@ from functools import update_wrapper
 from typing import Any, Generic, TypeVar
 
 from django.db import transaction
+from django.db.models import Q
 from django.http import Http404
 
-from accounts import locks
+from accounts import audit, locks
 from accounts.access import require
 from accounts.errors import Refused
-from accounts.models import User
+from accounts.models import AuditEntry, Qse, User
 from accounts.roles import Role
 from disputes.lifecycle.notifications import mailing_once
 from disputes.lifecycle.queries import disputes, timeline
@@ -34,6 +35,12 @@ def lock_qse(qse_id: int) -> None:
     """One lock covers a QSE's deals and disputes, so a deal cannot change under a signature or a ruling."""
     locks.changing_inputs()
     locks.hold(f"qse:{qse_id}")
+
+
+def changes_so_far(qse: Qse) -> int:
+    """Every change to the QSE's work, or to the market's data, is audited in its own transaction."""
+    of_the_market = Q(subject_type__startswith="settlement.", private=False)
+    return AuditEntry.objects.filter(Q(qse=qse) | of_the_market).exclude(action__in=audit.READS).count()
 
 
 def locked_dispute(dispute_id: int, *, by: User, change_count: int | None = None) -> Dispute:

@@ -49,12 +49,15 @@ def sign_and_file(
 ) -> Signature:
     """`digest` is that of the filing that the officer saw. The caller has had them prove who they are.
 
-    If the caller has just `prepared` the filing, its lines are not estimated again under the lock.
+    A filing that the caller has `prepared` is not drafted again under the lock, unless something has changed.
     """
     received_at, received_on = clock.received_at(), clock.received_on()
     require(by, Role.QSE_OFFICER, qse=qse)
     lock_qse(qse.pk)
-    filing = filing_of(qse, dispute_ids, prepared)
+    if prepared and prepared.is_current(qse, dispute_ids):
+        filing = prepared
+    else:
+        filing = filing_of(qse, dispute_ids, prepared)
     if not filing.entries:
         raise Refused(
             f"There is nothing to sign: these disputes are {phrase('filed')}, with no changes since."

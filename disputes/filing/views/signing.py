@@ -14,6 +14,7 @@ from accounts.models import Qse
 from accounts.proof import confirm_identity
 from accounts.roles import CLAIMANTS, Role
 from disputes.claims.worksheet import worksheet_of
+from disputes.filing import last_shown
 from disputes.filing.facts import CONTACT_AND_REASONS, facts_of_filing
 from disputes.filing.forms import SignForm
 from disputes.filing.operations.filing import ask_for_signature, prepare_filing, sign_and_file
@@ -38,7 +39,8 @@ def sign(request: Request, qse: Qse) -> HttpResponse:
     if form.is_bound:
         require(request.user, Role.QSE_OFFICER, qse=qse)
     ids = posted_ids(request, "dispute") if form.is_bound else ids_among(request.GET.getlist("dispute"))
-    filing = prepare_filing(qse, ids or None, by=request.user)
+    shown = last_shown.take(qse, ids, request.POST.get("digest", "")) if form.is_bound else None
+    filing = shown or prepare_filing(qse, ids or None, by=request.user)
     confirming(form, facts_of_filing(filing))
     if form.is_valid():
         with refusals_on(form):
@@ -55,7 +57,10 @@ def sign(request: Request, qse: Qse) -> HttpResponse:
         "notice": notice_of(request.user, qse, [entry.draft for entry in filing.entries]),
         **_summary(qse, filing),
     }
-    return render(request, "disputes/filing/sign.html", context)
+    page = render(request, "disputes/filing/sign.html", context)
+    if not form.is_bound:
+        last_shown.keep(qse, filing)
+    return page
 
 
 @qse_page(*CLAIMANTS)

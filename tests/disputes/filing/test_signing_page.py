@@ -6,6 +6,7 @@ import pytest
 
 from accounts.errors import Refused
 from disputes.claims.operations import drafting
+from disputes.filing import signing
 from disputes.filing.operations import filing
 from disputes.models import Signature
 from disputes.responses import decision_in_force
@@ -43,6 +44,14 @@ def test_a_cost_that_changed_under_the_page_is_reported_whatever_else_is_wrong(d
     assert not Signature.objects.exists()
     sign(officer, again)
     assert desk.disputes()[0].filed.lines.get().afc == 9000
+
+
+def test_signing_an_unchanged_page_drafts_nothing_again(desk, officer, monkeypatch):
+    desk.save(claims=BATTERY)
+    page = officer.get("sign")
+    monkeypatch.delattr(signing, "drafts_of")
+    sign(officer, page)
+    assert desk.disputes()[0].filed.lines.get().afc == 2500
 
 
 def test_a_dispute_withdrawn_in_another_tab_is_not_filed_again(desk, officer):
