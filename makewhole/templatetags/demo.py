@@ -31,6 +31,6 @@ def sample_files(qse: Qse) -> dict[str, Any]:
 def tour_step(context: template.RequestContext) -> dict[str, Any]:
     """The step in hand, if the visitor is taking the tour."""
     tour.note_page(context.request)
-    number = context.request.session.get(tour.STEP)
+    number = context.request.session.get(tour.STEP, 0)
     steps = tour.steps(context.request) if number else []
     return {"step": steps[number - 1], "next_step": tour.next_of(steps)} if steps else {}
