@@ -98,7 +98,7 @@ def sign_and_file(
             _amend(dispute, revision, by)
     enqueue(
         render_filing_receipt,
-        f"Render {signature}",
+        f"Make the PDF of {signature}",
         by=by,
         key=signature.pdf_key,
         signature_id=signature.pk,

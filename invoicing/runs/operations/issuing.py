@@ -65,11 +65,23 @@ def _bill(
         IssueDay(issue=issue, day=day, number=before + 1)
         for day, before in run.days.values_list("day", "issues_before")
     )
-    enqueue(tasks.render_notice, f"Render {issue.notice}", by=by, key=issue.notice.pdf_key, issue_id=issue.pk)
+    enqueue(
+        tasks.render_notice,
+        f"Make the PDF of {issue.notice}",
+        by=by,
+        key=issue.notice.pdf_key,
+        issue_id=issue.pk,
+    )
     for invoice in invoices:
         invoice.number = locks.next_number("invoices")
         invoice.save()
-        enqueue(tasks.render_invoice, f"Render {invoice}", by=by, key=invoice.pdf_key, invoice_id=invoice.pk)
+        enqueue(
+            tasks.render_invoice,
+            f"Make the PDF of {invoice}",
+            by=by,
+            key=invoice.pdf_key,
+            invoice_id=invoice.pk,
+        )
     InvoiceLine.objects.bulk_create(billing.unsaved_lines(invoices, differences), batch_size=500)
     return issue
 
