@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db import connections, transaction
 
 from makewhole.runtime import environment
+from tests.support import migrated
 from tests.support.services import Postgres
 
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
@@ -48,6 +49,14 @@ def django_db_modify_db_settings(request):
         # A connection kept open by a live server's thread would stop the database being dropped.
         connections.settings.update(connections.configure_settings({"default": config | {"CONN_MAX_AGE": 0}}))
         del connections["default"]
+    else:
+        migrated.copy_to(connections.settings["default"]["TEST"]["NAME"])
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb(request):
+    """So that Django takes the copy as it is."""
+    return request.config.getoption("database") == "sqlite"
 
 
 @contextmanager

@@ -1,5 +1,4 @@
 import os
-import re
 import shutil
 import sqlite3
 import subprocess
@@ -7,13 +6,14 @@ import sys
 from contextlib import closing
 
 import pytest
-from django.db import connection
 
 from tests.support.shared import CASES, ROOT
 
 BUILD = """
 import pathlib, sys
 from makewhole.runtime.startup import start_sample_site
+from tests.support import migrated
+migrated.copy_for_a_new_site()
 start_sample_site(pathlib.Path(sys.argv[1]))
 from makewhole.demo.rehearsal.steps import Rehearsal
 from settlement.tables import read_case
@@ -68,18 +68,6 @@ def test_a_changed_amount_and_a_changed_pdf_fail_it_with_their_causes(site, tmp_
     assert "invoice MW-000001 is for" in done.stderr
     assert "File MW-000002.pdf: its SHA-256" in done.stderr
     assert "FAILED" in done.stdout
-
-
-def tables_of(database):
-    """Each table's columns, foreign keys, checks, indexes and triggers, whatever their order."""
-    rows = database.execute("SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL").fetchall()
-    return {name: sorted(re.split(r", | \(|\)$", sql)) for name, sql in rows}
-
-
-@pytest.mark.sqlite_only
-def test_a_sample_site_has_the_very_tables_that_the_migrations_make(site, db):
-    with closing(sqlite3.connect(site / "makewhole.sqlite3")) as sample, connection.cursor() as migrated:
-        assert tables_of(sample) == tables_of(migrated)
 
 
 def test_where_there_is_no_site_it_says_so_and_makes_none(tmp_path):

@@ -7,6 +7,7 @@ from django.urls import reverse
 from accounts.roles import Role
 from makewhole.demo.folder import DemoFolder
 from settlement.rules.faults import BadInput
+from tests.support.migrated import MAKEWHOLE
 from tests.support.shared import CASES
 from tests.support.site import Site
 
@@ -20,7 +21,7 @@ def page_as(site, email, path):
 
 def test_the_demo_serves_a_case_stops_on_ctrl_c_and_keeps_its_data(tmp_path):
     folder = ("--data-dir", str(tmp_path / "demo"))
-    with Site(tmp_path / "unused", DATABASE_URL="postgres://127.0.0.1:1/never-reached") as site:
+    with Site(tmp_path / "unused", MAKEWHOLE, DATABASE_URL="postgres://127.0.0.1:1/never-reached") as site:
         first = site.serve("demo", "--case", str(CASES / "slides-1"), *folder)
         assert "$182,215.00" in page_as(site, "finance@qgen.example", "/invoices/")
         assert "a demo is running here" in site.run("demo", "--port", "0", *folder, status=2)

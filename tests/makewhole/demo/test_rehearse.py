@@ -1,13 +1,13 @@
 import csv
 import shutil
 import subprocess
-import sys
 from collections import Counter
 from decimal import Decimal
 
 import pytest
 
 from makewhole.demo.rehearsal import progress
+from tests.support.migrated import MAKEWHOLE
 from tests.support.pdfs import text_of
 from tests.support.shared import CASES, ROOT, SHARED, needs_shared
 
@@ -15,7 +15,7 @@ REHEARSED = ["adjustment-only", "mixed-nprr1216"]
 
 
 def rehearse(case, out):
-    command = [sys.executable, "-m", "makewhole", "rehearse", case, "--out", out]
+    command = [*MAKEWHOLE, "rehearse", case, "--out", out]
     return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
 
 

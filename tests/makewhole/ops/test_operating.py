@@ -20,13 +20,14 @@ from makewhole.ops import checks, first_administrator
 from makewhole.runtime import listening, logs, middleware
 from settlement.rules.faults import BadInput
 from tests.support.market import PASSWORD
+from tests.support.migrated import MAKEWHOLE
 from tests.support.site import Site
 
 FOUNDER = {"name": "Administrator", "email": "Admin@claims.example", "password": PASSWORD, "again": PASSWORD}
 
 
 def test_serve_on_a_new_folder_leads_to_a_first_administrator_who_can_sign_in(tmp_path):
-    with Site(tmp_path / "new", MAKEWHOLE_SAMPLE="", MAKEWHOLE_SITE_URL="") as site:
+    with Site(tmp_path / "new", MAKEWHOLE, MAKEWHOLE_SAMPLE="", MAKEWHOLE_SITE_URL="") as site:
         server, web = site.serve(), site.session()
         link = re.search(r"http\S+/setup/\S+", site.log())[0]
 
