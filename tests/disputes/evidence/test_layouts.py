@@ -6,13 +6,9 @@ import pytest
 
 from disputes.evidence.reading import LineKind
 from settlement.rules.money import Exact
+from tests.disputes.evidence.invoice_text import TOP, line, table
 from tests.support.supplier_documents import reading
 
-TOP = """
-    Brazos Bend Gas LLC                         INVOICE
-    Invoice number: BB-2102      Invoice date: 03/08/2021
-    Production month: February 2021
-"""
 PURCHASES = [(13, 5000, "120.5"), (14, 5000, "120.5"), (15, 2500, "161.2575")]
 
 LAYOUTS = {
@@ -328,80 +324,6 @@ def test_each_layout_gives_the_same_purchases(layout):
     assert purchases(reading(TOP + LAYOUTS[layout])) == expected
 
 
-def table(*rows):
-    return (
-        TOP
-        + "\n    Date         Description                  MMBtu      Price         Amount\n"
-        + "\n".join(f"    {row}" for row in rows)
-    )
-
-
-def line(description, quantity="5,000", price="20.0000", amount="100,000.00"):
-    return f"02/13/2021   {description:<26}{quantity:>8}{price:>11}{amount:>15}"
-
-
-@pytest.mark.parametrize(
-    ("description", "kind"),
-    [
-        ("Gas sales", LineKind.PURCHASE),
-        ("Gas incl. transport", LineKind.PURCHASE),
-        ("Buyback", LineKind.SALE),
-        ("Transportation", LineKind.VARIABLE_CHARGE),
-        ("Gas demand charge", LineKind.FIXED_CHARGE),
-        ("Firm reservation fee", LineKind.FIXED_CHARGE),
-        ("OFO penalty", LineKind.PENALTY),
-        ("Fixed for floating swap", LineKind.OTHER),
-    ],
-)
-def test_a_line_is_of_the_kind_that_it_is_called(description, kind):
-    assert [each.kind for each in reading(table(line(description))).lines] == [kind]
-
-
-def test_a_title_says_what_the_lines_under_it_are():
-    read = reading(
-        table("Natural gas", line("North"), "Penalties", line("South"), "Gas sold back", line("East"))
-    )
-    assert [each.kind for each in read.lines] == [LineKind.PURCHASE, LineKind.PENALTY, LineKind.SALE]
-
-
-def test_the_lesser_side_of_a_netting_statement_is_what_was_sold_back():
-    rows = "Sales", line("North"), "Purchases", line("North", "1,000", amount="20,000.00")
-    assert [each.kind for each in reading(table(*rows)).lines] == [LineKind.PURCHASE, LineKind.SALE]
-
-
-@pytest.mark.parametrize(
-    "row",
-    [
-        line("Gas", "(5,000)", amount="(100,000.00)"),
-        line("Gas", amount="100,000.00CR"),
-        line("Gas", amount="100,000.00-"),
-        line("Gas", amount="-$100,000.00"),
-        line("Gas", amount="$(100,000.00)"),
-        line("Reversal"),
-        line("Cancelled"),
-    ],
-)
-def test_a_reversal_has_a_quantity_below_zero(row):
-    [read] = reading(table(row)).lines
-    assert (read.quantity, read.price, read.amount) == (-5000, 20, -100_000)
-
-
-def test_a_price_below_zero_is_no_reversal():
-    [read] = reading(table(line("Waha gas", price="(2.0000)", amount="(10,000.00)"))).lines
-    assert (read.quantity, read.price) == (5000, -2)
-
-
-def test_a_line_that_does_not_multiply_out_is_in_doubt():
-    [read] = reading(table(line("Gas", price="28.0000"))).lines
-    assert read.doubt
-
-
-@pytest.mark.parametrize(("total", "is_complete"), [("100,500.00", True), ("130,500.00", False), ("", None)])
-def test_the_total_tells_whether_all_was_read(total, is_complete):
-    rows = line("Gas"), f"Sales tax{'500.00':>64}", f"Total due{total:>64}"
-    assert reading(table(*rows)).is_complete is is_complete
-
-
 @pytest.mark.parametrize("title", ["Production month: December 2020", "December gas, not billed before"])
 def test_a_title_gives_its_month_to_the_days_under_it(title):
     rows = (
@@ -412,26 +334,6 @@ def test_a_title_gives_its_month_to_the_days_under_it(title):
     )
     lines = reading("\n    ".join([TOP, *rows])).lines
     assert [each.first_day for each in lines] == [date(2021, 2, 13), date(2020, 12, 14)]
-
-
-def test_lines_that_the_total_takes_away_are_not_purchases():
-    rows = line("North"), "Section B", line("North", "1,000", amount="20,000.00"), f"Net due{'80,000.00':>66}"
-    assert [each.quantity for each in reading(table(*rows)).lines] == [5000, -1000]
-
-
-def test_a_line_that_the_total_leaves_out_is_in_doubt():
-    rows = line("Gas"), line("Gas *", "1,000", amount="20,000.00"), f"Total due{'100,000.00':>64}"
-    assert [bool(each.doubt) for each in reading(table(*rows)).lines] == [False, True]
-
-
-def test_a_recap_that_the_total_does_not_count_again_is_left_out():
-    gas = line("North"), line("South", "1,000", amount="20,000.00")
-    assert len(reading(table(*gas, "Recap", *gas, f"Total due{'120,000.00':>64}")).lines) == 2
-
-
-def test_a_canceled_line_of_zeros_leaves_the_others_alone():
-    [read] = reading(table(line("Cancelled", "0", amount="0.00"), line("Gas"))).lines
-    assert (read.quantity, read.doubt) == (5000, "")
 
 
 @pytest.mark.parametrize(
@@ -484,36 +386,3 @@ def test_a_heading_holds_over_a_page_break():
     assert [(each.page, each.price, each.references) for each in lines] == [
         (page, Exact("120.5"), ("7001",)) for page in (1, 2)
     ]
-
-
-CHECKBOXES = """[X] Firm (Fixed Quantity)   [ ] Firm (Variable Quantity)   [ ] Interruptible
-    5,000 MMBtus/day            ____ MMBtus/day Minimum        Up to ____ MMBtus/day"""
-CONFIRMATION = """
-    Brazos Bend Gas LLC            TRANSACTION CONFIRMATION
-    Date: 02/12/2021               Confirmation #: 7001
-    Seller: Brazos Bend Gas LLC    Buyer: Mesa Peaking LLC
-    Contract Price: {price}
-    Delivery Period:   Begin: 02/13/2021    End: 02/14/2021
-    {quantity}
-"""
-
-
-@pytest.mark.parametrize(
-    ("price", "quantity", "shown", "is_in_doubt"),
-    [
-        ("$120.50/MMBtu", "Firm (Fixed Quantity): 5,000 MMBtus/day", Exact("120.5"), False),
-        ("$120.50/MMBtu", CHECKBOXES, Exact("120.5"), False),
-        ("$120.50/MMBtu", "Interruptible: Up to 5,000 MMBtus/day", Exact("120.5"), True),
-        ("Gas Daily HSC plus $0.25/MMBtu", "Quantity: 5,000 MMBtu per day", None, False),
-    ],
-)
-def test_a_confirmation_is_read_by_its_labels(price, quantity, shown, is_in_doubt):
-    [read] = reading(CONFIRMATION.format(price=price, quantity=quantity)).lines
-    assert (read.days, read.daily_quantity) == ([date(2021, 2, 13), date(2021, 2, 14)], 5000)
-    assert (read.price, bool(read.doubt)) == (shown, is_in_doubt)
-    assert (read.is_confirmation, read.references, read.buyer) == (True, ("7001",), "Mesa Peaking LLC")
-
-
-@pytest.mark.parametrize("title", ["PRO FORMA INVOICE", "VOID", "Price quotation"])
-def test_a_document_that_is_not_binding_is_in_doubt(title):
-    assert reading(table(line("Gas")).replace("INVOICE", title)).lines[0].doubt
