@@ -10,7 +10,7 @@ from accounts.roles import Role
 from settlement.rules.intervals import time_text
 from settlement.rules.money import Exact
 from settlement.rules.rows import Category
-from tests.support.browser import dated_back, follow, shows, submit
+from tests.support.browser import assert_accessible, dated_back, follow, shows, submit
 from tests.support.market import PASSWORD, case_named, loaded
 from tests.support.pdfs import text_of
 
@@ -18,6 +18,7 @@ from tests.support.pdfs import text_of
 CLAIMED = "$202,275.00"
 # 140 MWh at 8 x 350 - 2,000, and the battery's $20,060.00.
 GRANTED = "$132,060.00"
+BRIEFING = "A briefing follows on Friday."
 
 
 def with_a_battery(case):
@@ -69,9 +70,35 @@ def change_two_inputs_and_grant(page):
     submit(page, "Resolve as Granted with Exceptions", reasons="Two inputs are changed.")
 
 
-def test_a_fuel_purchase_becomes_a_pdf_invoice_that_only_its_qse_can_reach(sign_in):
+def run_and_issue(sign_in, cast):
+    staff = sign_in(cast(Role.SETTLEMENTS))
+    follow(staff, "Start a run")
+    shows(staff, "4 incomplete")
+    assert_accessible(staff)
+    submit(staff, "Start the run")
+    shows(staff, "You prepared it, so that must be someone else")
+
+    approver = sign_in(cast(Role.APPROVER))
+    follow(approver, "Check the run")
+    expect(approver.get_by_role("img", name="The largest payers")).to_be_visible()
+    assert_accessible(approver)
+    submit(approver, "Approve this run")
+    shows(approver, "Finance can now issue it")
+
+    finance = sign_in(cast(Role.FINANCE))
+    follow(finance, "Preview and issue")
+    finance.get_by_label("Additional information").fill(BRIEFING)
+    submit(finance, "Update the preview")
+    expect(finance.get_by_role("paragraph").filter(has_text=BRIEFING)).to_be_visible()
+    assert_accessible(finance)
+    finance.get_by_role("button", name="Issue 4 invoices and the notice").dblclick()
+    follow(finance, "See the invoices")
+    shows(finance, "1 to 4 of 4")
+    assert_accessible(finance)
+
+
+def test_a_fuel_purchase_becomes_a_pdf_invoice_that_only_its_qse_can_reach(sign_in, browser, site_url):
     market = loaded(with_a_battery(dated_back(case_named("slides-1"))))
-    market.add_bank_details()
     cast, claimant = market.cast, Qse.objects.get(code="QGEN")
     payer = Qse.objects.exclude(pk=claimant.pk).first()
 
@@ -85,17 +112,7 @@ def test_a_fuel_purchase_becomes_a_pdf_invoice_that_only_its_qse_can_reach(sign_
 
     change_two_inputs_and_grant(sign_in(cast(Role.REVIEWER)))
 
-    staff = sign_in(cast(Role.SETTLEMENTS))
-    follow(staff, "Start a run")
-    submit(staff, "Start the run")
-    shows(staff, "You prepared it, so that must be someone else")
-    approver = sign_in(cast(Role.APPROVER))
-    follow(approver, "Check the run")
-    submit(approver, "Approve this run")
-    finance = sign_in(cast(Role.FINANCE))
-    follow(finance, "Preview and issue")
-    submit(finance, "Issue 4 invoices and the notice")
-    shows(finance, "See the invoices")
+    run_and_issue(sign_in, cast)
 
     controller = sign_in(cast(Role.QSE_FINANCE, claimant))
     controller.get_by_role("link", name="Invoices", exact=True).first.click()
@@ -108,3 +125,10 @@ def test_a_fuel_purchase_becomes_a_pdf_invoice_that_only_its_qse_can_reach(sign_
     outsider.get_by_role("link", name="Market Notices").first.click()
     follow(outsider, "M-A")
     assert GRANTED in downloaded_text(outsider, "PDF")
+
+    anyone = browser.new_page(base_url=site_url)
+    anyone.goto("/")
+    anyone.get_by_role("link", name="Market Notices").click()
+    follow(anyone, "M-A")
+    shows(anyone, BRIEFING)
+    assert_accessible(anyone)

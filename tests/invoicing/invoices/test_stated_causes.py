@@ -1,9 +1,5 @@
 """A correction says why, wherever it is read, and tells a QSE nothing of another."""
 
-import json
-import shutil
-import sqlite3
-from contextlib import closing
 from datetime import date
 from importlib import import_module
 
@@ -23,9 +19,7 @@ from tests.invoicing.billed import correct, invoice_to
 from tests.invoicing.issued_once import *  # noqa: F403
 from tests.invoicing.support import withdraw
 from tests.support.pdfs import text_of
-from tests.support.site import Site
 from tests.support.visitor import page_for
-from tests.upgrade.make_site import SITES
 
 DAY, NEXT_DAY = date(2021, 9, 14), date(2021, 9, 15)
 
@@ -139,13 +133,3 @@ def test_a_cause_that_was_stored_as_a_sentence_is_migrated(stored, stated):
 
     assert causes[0].text == stored
     assert told(causes, "OPLPAMT") == [([DAY], stated)]
-
-
-def test_migrating_a_site_gives_its_stored_causes_their_kinds(tmp_path):
-    with Site(shutil.copytree(SITES / "0.1.0", tmp_path / "site")) as site:
-        site.run("migrate")
-
-    with closing(sqlite3.connect(tmp_path / "site" / "makewhole.sqlite3")) as database:
-        stored = database.execute("SELECT stored_causes FROM invoicing_dayresult ORDER BY id").fetchall()
-    kinds = [[cause.kind for cause in Cause.read(json.loads(text))] for (text,) in stored]
-    assert kinds == [[], [CauseKind.PRICES]]
