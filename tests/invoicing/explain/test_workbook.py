@@ -31,7 +31,9 @@ def worked_totals(name):
     return totals
 
 
-@pytest.mark.parametrize("name", ["mixed-nprr1086-a", "half-cents"])
+@pytest.mark.parametrize(
+    "name", ["half-cents", pytest.param("mixed-nprr1086-a", marks=pytest.mark.exhaustive)]
+)
 def test_a_spreadsheet_reaches_every_invoice_and_its_correction(db, tmp_path, name):
     rehearsal = Rehearsal(case_named(name))
     first = rehearsal.play().issue

@@ -24,9 +24,10 @@ from tests.support.visitor import page_for
 from web import wording
 
 pytestmark = pytest.mark.usefixtures("db", "plain_pdfs")
+MORE_CASES = [pytest.param(each, marks=pytest.mark.exhaustive) for each in (1, 2, "mixed-nprr1086-a")]
 
 
-@pytest.mark.parametrize("seed_or_name", [0, 1, 2, "slides-2", "half-cents", "mixed-nprr1086-a"])
+@pytest.mark.parametrize("seed_or_name", [0, "slides-2", "half-cents", *MORE_CASES])
 def test_a_rehearsal_stores_the_amounts_that_settle_gives(seed_or_name):
     made = case_named(seed_or_name) if isinstance(seed_or_name, str) else Awkward(seed_or_name).case()
     case = read_case(Source("case.zip", case_zip(made)))

@@ -11,7 +11,11 @@ from tests.support.migrated import MAKEWHOLE
 from tests.support.pdfs import text_of
 from tests.support.shared import CASES, ROOT, SHARED, needs_shared
 
-REHEARSED = ["adjustment-only", "mixed-nprr1216"]
+REHEARSED = [
+    CASES / "adjustment-only",
+    pytest.param(CASES / "mixed-nprr1216", marks=pytest.mark.exhaustive),
+    pytest.param(SHARED / "cases/storm-2021", marks=needs_shared),
+]
 
 
 def rehearse(case, out):
@@ -24,11 +28,7 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
-@pytest.mark.parametrize(
-    "case",
-    [*(CASES / name for name in REHEARSED), pytest.param(SHARED / "cases/storm-2021", marks=needs_shared)],
-    ids=lambda case: case.name,
-)
+@pytest.mark.parametrize("case", REHEARSED, ids=lambda case: case.name)
 def test_a_rehearsal_invoices_exactly_the_expected_amounts(case, tmp_path):
     done = rehearse(case, tmp_path)
 
