@@ -6,6 +6,7 @@ from accounts import triggers
 from accounts.models import site
 from disputes.evidence import tasks
 from makewhole.runtime.warming import warm_up
+from tests.support.pdfs import typeset_each_once
 
 pytest_plugins = [
     "tests.support.databases",
@@ -27,6 +28,7 @@ def pytest_collection_finish():
     warm_up()
     # Each reading starts a process, and tests send the same few files again and again.
     tasks.read_document = cache(tasks.read_document)
+    typeset_each_once()
 
 
 @pytest.fixture(autouse=True)

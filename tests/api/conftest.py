@@ -2,12 +2,6 @@ import pytest
 
 from accounts.roles import Role
 from tests.api.support import Api
-from tests.support.pdfs import typeset_each_once
-
-
-@pytest.fixture(autouse=True)
-def _same_pdfs(monkeypatch):
-    typeset_each_once(monkeypatch)
 
 
 @pytest.fixture

@@ -3,15 +3,12 @@ import pytest
 from tests.security.visits import Prober
 from tests.security.world import World
 from tests.support.databases import kept_between_tests
-from tests.support.pdfs import typeset_each_once
 
 
 @pytest.fixture(scope="package")
 def _built_once(django_db_setup, django_db_blocker):
-    with pytest.MonkeyPatch.context() as patch:
-        typeset_each_once(patch)
-        with kept_between_tests(django_db_blocker, lambda: Prober(World())) as visitor:
-            yield visitor
+    with kept_between_tests(django_db_blocker, lambda: Prober(World())) as visitor:
+        yield visitor
 
 
 @pytest.fixture

@@ -1,11 +1,11 @@
 import io
-from functools import cache
+from functools import lru_cache
 
 from pypdf import PdfReader
 
 from documents import pdf as rendering
 
-_typeset = cache(lambda html, dated, attach, real=rendering._typeset: real(html, dated, dict(attach)))
+typeset_afresh = rendering._typeset
 
 
 def text_of(pdf):
@@ -13,8 +13,7 @@ def text_of(pdf):
     return " ".join(word for page in PdfReader(io.BytesIO(pdf)).pages for word in page.extract_text().split())
 
 
-def typeset_each_once(patch):
-    """For tests that make the same documents again and again."""
-    patch.setattr(
-        rendering, "_typeset", lambda html, dated, attach: _typeset(html, dated, tuple(attach.items()))
-    )
+def typeset_each_once():
+    """Tests make the same documents again and again. One that compares two makings needs `typeset_afresh`."""
+    once = lru_cache(200)(lambda html, dated, attach: typeset_afresh(html, dated, dict(attach)))
+    rendering._typeset = lambda html, dated, attach: once(html, dated, tuple(attach.items()))

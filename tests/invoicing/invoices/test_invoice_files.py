@@ -18,7 +18,7 @@ from settlement.rules.rows import QseRow
 from settlement.tables import Source, read_case
 from tests.invoicing.support import load_again
 from tests.support.market import case_named, signed_in
-from tests.support.pdfs import text_of
+from tests.support.pdfs import text_of, typeset_afresh
 from tests.support.shared import CASES
 
 ERCOTS_ELEMENTS = """Misc_Invoice AccountSection RecipientSection RecipientAccountName RecipientAccountID
@@ -34,7 +34,7 @@ def rows(data):
     return list(csv.DictReader(io.StringIO(data.decode())))
 
 
-def test_the_pdf_is_archival_says_all_that_an_invoice_must_and_carries_its_intervals(db):
+def test_the_pdf_is_archival_says_all_that_an_invoice_must_and_carries_its_intervals(db, monkeypatch):
     case = case_named("slides-1")
     qses = [QseRow(row.qse, HOSTILE, "012345678") if row.qse == "QSHORT1" else row for row in case.qses]
     Rehearsal(replace(case, qses=qses)).play()
@@ -62,6 +62,7 @@ def test_the_pdf_is_archival_says_all_that_an_invoice_must_and_carries_its_inter
     assert sorted(tuple(row[name] for name in expected[0]) for row in rows(attached)) == sorted(
         tuple(row.values()) for row in expected
     )
+    monkeypatch.setattr("documents.pdf._typeset", typeset_afresh)
     assert invoice_pdf(invoice) == pdf
     name = ElementTree.fromstring(invoice_xml(invoice)).findtext(".//RecipientAccountName")
     assert name == HOSTILE[:64]
