@@ -86,6 +86,7 @@ PHRASES = {
         "or has a receipt, has only been signed and sealed. "
         "`ercot_number` is what a person recorded from ERCOT's own tool.\n",
     ),
+    "administrator": ("an administrator", "whoever runs this site"),
     "manager": ("an administrator", "an officer"),
 }
 

@@ -23,7 +23,7 @@ def report_invitations(request: HttpRequest, sent: str) -> None:
     if settings.EMAIL_URL:
         messages.success(request, sent)
     else:
-        cure = "Once EMAIL_URL is set, an administrator can retry the mail under Background jobs."
+        cure = f"Once EMAIL_URL is set, {phrase('manager')} can retry the mail under Background jobs."
         messages.warning(request, f"Saved, but not delivered. {mail.NOT_SENT} {cure}")
 
 

@@ -4,6 +4,7 @@ from fnmatch import filter as matching
 
 import pytest
 from django.db import DatabaseError, transaction
+from django.template.loader import render_to_string
 from django.test import Client
 from django.urls import reverse
 
@@ -99,3 +100,9 @@ def test_each_thing_that_it_lacks_is_one_that_an_operators_site_has():
     names = [name for name, _ in site_routes()]
     names += [*SCHEDULE, *(f"scope:{each}" for each in Scope), *(f"table:{each}" for each in LOADERS)]
     assert [each for each in (*ABSENT, *REPLACED, *REPLACED.values()) if not matching(names, each)] == []
+
+
+def test_a_forgotten_password_is_not_sent_to_an_administrator_that_the_site_lacks(new_company):
+    page = render_to_string("account/password_reset_no_mail.html")
+    assert "reset_password" in page
+    assert "administrator" not in page.lower()
