@@ -71,8 +71,10 @@ class Totals:
         return sum(each.claimed for each in self.live)
 
     @property
-    def granted(self) -> Cents:
-        return sum(each.granted or 0 for each in self.live)
+    def granted(self) -> Cents | None:
+        """None until something is decided."""
+        decided = [each.granted for each in self.live if each.granted is not None]
+        return sum(decided) if decided else None
 
     @property
     def traced(self) -> Cents | None:

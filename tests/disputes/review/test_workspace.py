@@ -94,6 +94,12 @@ def test_the_grid_has_each_qses_days_with_dollars_flags_and_reviewer(storm, mine
     assert alpha.flags == len(mine.open().context["workspace"].flags) > 0
 
 
+def test_the_grid_gives_no_granted_amount_until_something_is_decided(mine):
+    assert mine.client.get(reverse("review:queue")).context["whole"].granted is None
+    mine.decide(mine.open("decide_days"))
+    assert mine.client.get(reverse("review:queue")).context["whole"].granted == CLAIMED
+
+
 def test_the_queues_address_with_a_filter_is_still_the_list(storm):
     page = signed_in(storm.reviewer).get("/review/?words=beta")
     assert [row.record for row in page.context["table"].rows] == [storm.other]
