@@ -58,7 +58,10 @@ class Debits:
             return _confirming(transfer, [payment], "It has the payout's end-to-end id.", is_sure=True)
         if payment.is_open:
             return Match(transfer, Status.UNMATCHED, f"The bank seems to have sent {which} twice.")
-        why = f"The bank has sent {which}, which was canceled. Make a new batch, and confirm it unsent."
+        why = (
+            f"The bank has sent {which}, which was canceled. To record it, make a new batch and confirm this "
+            "payout in it before you send that batch to the bank."
+        )
         return Match(transfer, Status.UNMATCHED, why)
 
 
