@@ -4,10 +4,7 @@ from django.db.models import QuerySet
 
 from accounts.access import require
 from accounts.models import Qse, User
-from accounts.roles import (
-    CLAIMANTS,
-    SEES_REGISTERS,
-)
+from accounts.roles import CLAIMANTS, SEES_REGISTERS
 from documents.answers.columns import mapper_of
 from documents.models import RememberedAnswer
 from settlement.tables.layouts import Mapper

@@ -10,11 +10,7 @@ from django.urls import reverse
 from accounts import clock
 from accounts.access import require
 from accounts.models import Qse, User
-from accounts.roles import (
-    CLAIMANTS,
-    SEES_MARKET_DATA,
-    Role,
-)
+from accounts.roles import CLAIMANTS, SEES_MARKET_DATA, Role
 from market import cases
 from market.models import Block, CostRecord, Registration
 from market.series import blocks as series

@@ -9,12 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts.roles import (
-    CLAIMANTS,
-    KEEPS_MARKET_DATA,
-    SEES_REGISTERS,
-    Role,
-)
+from accounts.roles import CLAIMANTS, KEEPS_MARKET_DATA, SEES_REGISTERS, Role
 from market import change_scope
 from market.models import MarketNotice, Period
 from market.notices.operations import NoticeText

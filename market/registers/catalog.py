@@ -9,13 +9,7 @@ from django.db.models import QuerySet
 
 from accounts.access import require
 from accounts.models import Qse, User
-from accounts.roles import (
-    KEEPS_COSTS,
-    KEEPS_MARKET_DATA,
-    SEES_MARKET_DATA,
-    SEES_REGISTERS,
-    Role,
-)
+from accounts.roles import KEEPS_COSTS, KEEPS_MARKET_DATA, SEES_MARKET_DATA, SEES_REGISTERS, Role
 from market import models
 from market.costs.operations import set_costs
 from market.periods.operations import save_periods

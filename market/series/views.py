@@ -10,10 +10,7 @@ from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts.roles import (
-    KEEPS_MARKET_DATA,
-    SEES_MARKET_DATA,
-)
+from accounts.roles import KEEPS_MARKET_DATA, SEES_MARKET_DATA
 from documents.downloads import download_bytes
 from market import change_scope
 from market.periods.queries import periods

@@ -14,15 +14,7 @@ from settlement.rules.money import ZERO, Exact, round_cents
 from settlement.rules.parameters import parameter
 from settlement.rules.payment_calculation import BARRED, HeatRateSource, Payment, Zero
 from settlement.rules.periods import effective_intervals, rule_set
-from settlement.rules.rows import (
-    ClaimRow,
-    CostRow,
-    GenerationRow,
-    Input,
-    ProgramCode,
-    ResourceRow,
-    RuleSet,
-)
+from settlement.rules.rows import ClaimRow, CostRow, GenerationRow, Input, ProgramCode, ResourceRow, RuleSet
 
 
 def is_eligible(rtspp: Exact, lcap: Exact, metered: GenerationRow) -> bool:

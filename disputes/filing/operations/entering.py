@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-from django.db import transaction
-
 from accounts.access import require
 from accounts.models import User
 from accounts.roles import CLAIMANTS
@@ -11,7 +9,6 @@ from disputes.lifecycle.locks import locked_days
 from disputes.lifecycle.moves import make_move
 
 
-@transaction.atomic
 def record_number(seen: Mapping[int, int], number: str, *, by: User) -> None:
     """`seen` has each dispute's change count by its id. The reminders of its deadline end."""
     require(by, *CLAIMANTS)
@@ -21,7 +18,6 @@ def record_number(seen: Mapping[int, int], number: str, *, by: User) -> None:
             make_move(dispute, "record_number", by=by, text=number)
 
 
-@transaction.atomic
 def remove_number(seen: Mapping[int, int], *, by: User) -> None:
     """For one that was recorded by mistake. The reminders begin again."""
     require(by, *CLAIMANTS)

@@ -12,12 +12,7 @@ from django.urls import reverse
 
 from accounts import audit
 from accounts.access import found
-from accounts.roles import (
-    CLAIMANTS,
-    KEEPS_COSTS,
-    SEES_MARKET_DATA,
-    Role,
-)
+from accounts.roles import CLAIMANTS, KEEPS_COSTS, SEES_MARKET_DATA, Role
 from documents.downloads import download
 from jobs import mail
 from market import change_scope

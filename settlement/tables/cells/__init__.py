@@ -10,13 +10,7 @@ from settlement.tables.cells.numbers import (
     parse_percent,
     parse_quarter,
 )
-from settlement.tables.cells.words import (
-    parse_code,
-    parse_flag,
-    parse_label,
-    parse_text,
-    squeezed,
-)
+from settlement.tables.cells.words import parse_code, parse_flag, parse_label, parse_text, squeezed
 
 __all__ = [
     "CellError",

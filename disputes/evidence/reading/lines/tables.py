@@ -21,11 +21,7 @@ from disputes.evidence.reading.lines.pairs import paired_items
 from disputes.evidence.reading.lines.roles import DEAL_IN_TITLE, Role, role_of
 from disputes.evidence.reading.lines.rows import Row
 from disputes.evidence.reading.lines.tokens import Token
-from disputes.evidence.reading.lines.unproved import (
-    fill_by_columns,
-    fill_by_sums,
-    lone_amount,
-)
+from disputes.evidence.reading.lines.unproved import fill_by_columns, fill_by_sums, lone_amount
 from disputes.evidence.reading.lines.vocabulary import says_any
 from settlement.rules.money import ZERO
 

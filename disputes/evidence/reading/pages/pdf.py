@@ -9,13 +9,7 @@ from PIL import Image, ImageChops
 from pypdfium2 import raw
 
 from disputes.evidence.reading.model import Medium, Page, State, Word
-from disputes.evidence.reading.pages.content import (
-    PICTURE_SIDE,
-    Content,
-    Placed,
-    Unreadable,
-    damaged,
-)
+from disputes.evidence.reading.pages.content import PICTURE_SIDE, Content, Placed, Unreadable, damaged
 from disputes.evidence.reading.pages.pdf_text import (
     can_be_seen,
     characters_on,

@@ -11,11 +11,7 @@ from pypdfium2 import raw
 
 from disputes.evidence.reading import limits
 from disputes.evidence.reading.model import Box
-from disputes.evidence.reading.pages.content import (
-    PICTURE_SIDE,
-    Placed,
-    check_limit,
-)
+from disputes.evidence.reading.pages.content import PICTURE_SIDE, Placed, check_limit
 
 _SMALLEST = 6  # pixels in height, which is under 3 points on a letter page
 
