@@ -1,6 +1,7 @@
 """Inserts very many rows, several times as fast as `bulk_create`, while a transaction holds others up."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connections, models
@@ -14,12 +15,11 @@ def insert_rows(model: type[models.Model], rows: Sequence[Mapping[str, Any]]) ->
 
     def as_stored(name: str) -> Iterator[Any]:
         field: Any = model._meta.get_field(name)
-        stored, is_json = {}, isinstance(field, models.JSONField)  # most values of a column repeat
-        for value in (row[name] for row in rows):
-            key = repr(value) if is_json else value
-            if key not in stored:
-                stored[key] = field.get_db_prep_save(value, connection)
-            yield stored[key]
+        values = list(map(itemgetter(name), rows))
+        keys = list(map(repr, values)) if isinstance(field, models.JSONField) else values
+        distinct = dict(zip(keys, values, strict=True))  # most values of a column repeat
+        stored = {key: field.get_db_prep_save(value, connection) for key, value in distinct.items()}
+        return map(stored.__getitem__, keys)
 
     columns, placeholders = ", ".join(map(connection.ops.quote_name, names)), ", ".join(["%s"] * len(names))
     with connection.cursor() as cursor:
