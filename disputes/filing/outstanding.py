@@ -1,6 +1,6 @@
 """What a QSE has still to file: for its home page, and for its reminders."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -44,14 +44,15 @@ class Outstanding:
         return {*self.undrafted, *(begun - drafted), *with_figures, *possible}
 
 
-def outstanding(qse: Qse) -> Outstanding:
+def outstanding(qse: Qse, unsigned: Sequence[Draft] | None = None) -> Outstanding:
+    """A caller that has the QSE's `unsigned_drafts` already may give them."""
     deadlines, today = FilingDeadlines(qse), clock.today()
     sheet = worksheet_of(qse, [day for day in period_days() if today <= deadlines.deadline(day)])
     begun = {cell.day for cell in sheet.cells if cell.dispute or cell.claim or cell.is_left_out}
     in_time = {cell.day for cell in sheet.cells}
     drafts = [
         each
-        for each in unsigned_drafts(qse)
+        for each in (unsigned_drafts(qse) if unsigned is None else unsigned)
         if each.dispute.day in sheet.days or each.dispute.stage not in TO_BE_FILED
     ]
     return Outstanding(
@@ -69,14 +70,17 @@ def outstanding(qse: Qse) -> Outstanding:
 
 def unclaimed_losses(qse: Qse, days: Collection[date]) -> list[tuple[Cell, Loss]]:
     """The units and days on which it may have lost money, and has neither claimed nor left out a line."""
-    cells = worksheet_of(qse, days, every_day=True).cells
+    return unclaimed_losses_among(worksheet_of(qse, days, every_day=True).cells)
+
+
+def unclaimed_losses_among(cells: Iterable[Cell]) -> list[tuple[Cell, Loss]]:
     unclaimed = [cell for cell in cells if cell.can_change and not (cell.drafted or cell.is_left_out)]
     found = zip(unclaimed, losses([cell.unit_day for cell in unclaimed]), strict=True)
     return [(cell, loss) for cell, loss in found if loss]
 
 
-def to_dos(qse: Qse, *, is_officer: bool) -> Iterator[ToDo]:
-    left, today = outstanding(qse), clock.today()
+def to_dos(qse: Qse, unsigned: Sequence[Draft] | None = None, *, is_officer: bool) -> Iterator[ToDo]:
+    left, today = outstanding(qse, unsigned), clock.today()
     deadline = left.deadlines.deadline
     for span in spans(period_days()):
         in_time = [day for day in span if today <= deadline(day)]

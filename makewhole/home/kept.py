@@ -12,7 +12,9 @@ from accounts import clock
 from accounts.audit import READS
 from accounts.models import AuditEntry, Qse
 from disputes.checks.staleness import REGISTERS
+from disputes.claims.drafts import Draft
 from disputes.claims.signed_format import sha256
+from disputes.filing.signing import unsigned_drafts
 from market.models import Block
 
 FORMAT = 1  # goes up whenever what is kept changes its shape
@@ -37,6 +39,11 @@ class Kept:
             return None
         cache.set(key, (stamp, fresh := work()), SECONDS_KEPT)
         return fresh
+
+    @cached_property
+    def unsigned(self) -> list[Draft]:
+        """The to-dos and the picture both need them. Ask only inside the `work` of `get`."""
+        return unsigned_drafts(self.qse)
 
     def _is_quick(self, days: int) -> bool:
         return self.qse.deals.count() <= FEW_DEALS and days * self.qse.registrations.count() <= FEW_UNIT_DAYS

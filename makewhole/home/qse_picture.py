@@ -13,8 +13,8 @@ from accounts.roles import CLAIMANTS
 from disputes.bills.comparison import compare
 from disputes.claims.losses import Loss
 from disputes.claims.worksheet import worksheet_of
-from disputes.filing.outstanding import page_on, unclaimed_losses
-from disputes.filing.signing import is_waiting, unsigned_drafts
+from disputes.filing.outstanding import page_on, unclaimed_losses_among
+from disputes.filing.signing import is_waiting
 from disputes.lifecycle.deadlines import FilingDeadlines
 from disputes.lifecycle.queries import disputes
 from disputes.models import Dispute
@@ -51,7 +51,7 @@ def picture_of(kept: Kept, days: Days, by: User) -> Picture:
     if not by.has_role(*CLAIMANTS, qse=qse):
         return Picture(days, list(_invoice_steps(qse, days, by, is_more_to_come=False, with_charges=True)))
     name = f"event:{days[0]}:{days[-1]}"
-    worked = kept.get(name, lambda: _calculated(qse, days, by), days_estimated=len(days))
+    worked = kept.get(name, lambda: _calculated(kept, days, by), days_estimated=len(days))
     claims = disputes(by).filter(qse=qse, operating_day__in=days)
     stages = dict(claims.values_list("operating_day", "stage"))
     unclaimed = [UnclaimedUnit(*each) for each in worked["unclaimed"]] if worked else []
@@ -80,12 +80,13 @@ def picture_of(kept: Kept, days: Days, by: User) -> Picture:
     return Picture(days, steps, soonest, unclaimed=unclaimed, is_partial=worked is None)
 
 
-def _calculated(qse: Qse, days: Days, by: User) -> dict[str, Any]:
+def _calculated(kept: Kept, days: Days, by: User) -> dict[str, Any]:
     """All that needs the QSE's deals or an estimate."""
+    qse = kept.qse
     sheet, deadlines = worksheet_of(qse, days).estimated(), FilingDeadlines(qse)
     due, today = {day: deadlines.deadline(day) for day in days}, clock.today()
     found = grouped(
-        (pair for pair in unclaimed_losses(qse, days) if not pair[0].is_suggested),  # which is estimated
+        unclaimed_losses_among(c for c in sheet.cells if not (c.is_suggested or c.is_passed_over)),
         lambda pair: (due[pair[0].day] < today, pair[1] is not Loss.PROBABLE, pair[0].code),
     )
     unclaimed = []
@@ -95,7 +96,7 @@ def _calculated(qse: Qse, days: Days, by: User) -> dict[str, Any]:
         is_storage, has_fuel = cells[0].resource.is_storage, all(cell.fuel for cell in cells)
         deadline = min(map(due.__getitem__, own))
         unclaimed.append((code, own, not is_only_possible, deadline, is_late, is_storage, has_fuel))
-    waiting = {draft.dispute.day for draft in unsigned_drafts(qse) if is_waiting(draft)}
+    waiting = {draft.dispute.day for draft in kept.unsigned if is_waiting(draft)}
     bill = compare(qse, days, by=by).total if is_single_qse() else None
     return {
         "deals": len(sheet.deals),

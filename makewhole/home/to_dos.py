@@ -54,5 +54,7 @@ def to_dos_of(user: User, own: Sequence[Kept]) -> tuple[list[ToDo], bool]:
 
 def _left_to_file(kept: Kept, *, is_officer: bool) -> list[tuple[Any, ...]] | None:
     """It redrafts every dispute from the deals, so it is kept."""
-    to_dos = outstanding.to_dos(kept.qse, is_officer=is_officer)
-    return kept.get("to-sign" if is_officer else "to-draft", lambda: list(map(astuple, to_dos)))
+    return kept.get(
+        "to-sign" if is_officer else "to-draft",
+        lambda: list(map(astuple, outstanding.to_dos(kept.qse, kept.unsigned, is_officer=is_officer))),
+    )
