@@ -1,6 +1,7 @@
 """A Celery worker and its scheduler as threads of this process, for when there is no Redis."""
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from queue import Empty
@@ -12,6 +13,9 @@ from jobs.models import Job
 from jobs.worker import execute
 from makewhole.celery import app
 from makewhole.runtime.scheduler import Scheduler
+from web import turns
+
+SECONDS_GIVING_WAY = 0.05
 
 
 @contextmanager
@@ -30,7 +34,11 @@ def worker_and_scheduler(
         wait_to_schedule()
         scheduler.run()
 
-    targets = (worker.start, schedule, lambda: _work_on_mail(stopped))
+    def work() -> None:
+        with connection.execute_wrapper(_giving_way):
+            worker.start()
+
+    targets = (work, schedule, lambda: _work_on_mail(stopped))
     threads = [threading.Thread(target=target, daemon=True) for target in targets]
     for thread in threads:
         thread.start()
@@ -42,6 +50,13 @@ def worker_and_scheduler(
         worker.terminate()
         for thread in threads:
             thread.join(timeout=3)
+
+
+def _giving_way(run_query: Callable[..., Any], *query: Any) -> Any:
+    """A thread has no priority to lower, so a job pauses for a crowd of requests, unless it holds a lock."""
+    if turns.is_crowded() and not connection.in_atomic_block:
+        time.sleep(SECONDS_GIVING_WAY)
+    return run_query(*query)
 
 
 def _work_on_mail(stopped: threading.Event) -> None:

@@ -1,6 +1,7 @@
 """No QSE's jobs take all the workers, and mail waits for none of them."""
 
 import threading
+from types import SimpleNamespace
 
 import pytest
 
@@ -8,8 +9,10 @@ from accounts.models import Qse
 from accounts.roles import Role
 from jobs import mail, queries, sweeper, worker
 from jobs.models import Job, Mail
+from makewhole.runtime import embedded
 from makewhole.runtime.embedded import worker_and_scheduler
 from tests.support.services import wait_for
+from web import turns
 
 
 @pytest.fixture
@@ -63,6 +66,18 @@ def test_ercots_own_jobs_run_side_by_side(job_that, sent, cast):
     first, second = job_that(lambda _: worker.execute(second.pk), by=staff), job_that("done", by=staff)
     worker.execute(first.pk)
     assert states(first, second) == ["done", "done"]
+
+
+@pytest.mark.parametrize(("lines", "is_locking", "pauses"), [(4, False, 1), (4, True, 0), (3, False, 0)])
+def test_without_redis_a_job_gives_way_to_a_crowd_unless_it_holds_a_lock(
+    monkeypatch, lines, is_locking, pauses
+):
+    paused = []
+    monkeypatch.setattr(turns, "_lines", dict.fromkeys(range(lines)))
+    monkeypatch.setattr(embedded, "connection", SimpleNamespace(in_atomic_block=is_locking))
+    monkeypatch.setattr(embedded, "time", SimpleNamespace(sleep=paused.append))
+    assert embedded._giving_way(str.upper, "select") == "SELECT"
+    assert len(paused) == pauses
 
 
 @pytest.mark.django_db(transaction=True)
