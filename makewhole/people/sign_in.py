@@ -19,6 +19,7 @@ from accounts.operations.recovery import SIGNED_IN
 from accounts.operations.sign_on import unlink
 from jobs import mail
 from makewhole.people import mail as telling
+from web.phrases import phrase
 
 TOO_MANY = "Too many failed attempts. Wait 15 minutes and try again."
 
@@ -51,7 +52,9 @@ class Adapter(DefaultAccountAdapter):
             audit.record(None, "refused a wrong password for", person, address=self.get_client_ip(request))
 
     def respond_user_inactive(self, request: HttpRequest, user: User) -> HttpResponse:
-        messages.error(request, "This account has been removed. Ask an administrator if that is a mistake.")
+        messages.error(
+            request, f"This account has been removed. Ask {phrase('administrator')} if that is a mistake."
+        )
         return redirect("account_login")
 
     def set_password(self, user: User, password: str) -> None:

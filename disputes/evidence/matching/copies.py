@@ -97,6 +97,10 @@ def _repeats(lot: Lot, other: Lot) -> bool:
     return "" in numbers or (lot.line.daily_quantity == other.line.daily_quantity and not are_two_deals)
 
 
+def _month(lot: Lot) -> tuple[int, int]:
+    return lot.day.year, lot.day.month
+
+
 def _not_billed(agreed: list[Lot], billed: list[Lot]) -> list[Lot]:
     """An invoice says what flowed and was charged, so it speaks for the confirmation of the same deal."""
     on_day, numbered = defaultdict(list), defaultdict(list)
@@ -104,15 +108,15 @@ def _not_billed(agreed: list[Lot], billed: list[Lot]) -> list[Lot]:
         if lot.quantity > 0:
             on_day[lot.day, lot.is_sale, lot.price].append(lot)
             for reference in lot.references:
-                numbered[reference, lot.day.month].append(lot)
+                numbered[reference, _month(lot)].append(lot)
     spoken_for: dict[Lot, Exact] = defaultdict(lambda: ZERO)
     dropped = set()
     for must_be_equal in (True, False):
         for lot in agreed:
-            if any((reference, lot.day.month) in numbered for reference in lot.references):
+            if any((reference, _month(lot)) in numbered for reference in lot.references):
                 dropped.add(lot)
                 for other in (
-                    each for ref in lot.references for each in numbered.get((ref, lot.day.month), ())
+                    each for ref in lot.references for each in numbered.get((ref, _month(lot)), ())
                 ):
                     spoken_for[other] = other.quantity
         for lot in (each for each in agreed if each not in dropped):
@@ -124,8 +128,8 @@ def _not_billed(agreed: list[Lot], billed: list[Lot]) -> list[Lot]:
                     other.references |= lot.references if must_be_equal else set()
                     dropped.add(lot)
                     break
-    billed_lines = {(id(lot.line), lot.day.month) for lot in dropped}
-    return [lot for lot in agreed if (id(lot.line), lot.day.month) not in billed_lines]
+    billed_lines = {(id(lot.line), _month(lot)) for lot in dropped}
+    return [lot for lot in agreed if (id(lot.line), _month(lot)) not in billed_lines]
 
 
 def settle_conflicts(lots: Iterable[Lot]) -> None:

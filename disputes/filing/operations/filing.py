@@ -242,7 +242,7 @@ def ask_for_signature(qse: Qse, disputes: Sequence[Dispute], *, by: User) -> str
     require(by, *CLAIMANTS, qse=qse)
     officers = list(people_with(Role.QSE_OFFICER, qse=qse).exclude(pk=by.pk))
     if not officers:
-        return "Your QSE has no officer to sign. Ask an administrator to give someone that role."
+        return f"Your QSE has no officer to sign. Ask {phrase('administrator')} to give someone that role."
     days = wording.days([dispute.day for dispute in disputes])
     text = f"{by.name} has drafted {qse}'s operating-loss disputes for {days}."
     text += f" They are {phrase('filed')} when you sign."
