@@ -3,6 +3,7 @@
 from django.http import FileResponse, Http404, HttpResponseBase
 from django.shortcuts import render
 
+from accounts import audit
 from accounts.access import found
 from accounts.roles import QSE_ROLES, SEES_FILED_WORK
 from disputes.lifecycle.queries import disputes
@@ -56,4 +57,5 @@ def _amounts(request: Request, dispute_id: int) -> Amounts:
 def _record(request: Request, dispute_id: int, *, is_internal: bool) -> FileResponse:
     dispute = found(disputes(request.user).exclude(filed=None).select_related("qse", "filed"), pk=dispute_id)
     whole = Record(dispute, by=request.user, is_internal=is_internal)
+    audit.downloaded(request.user, "record, with deals and evidence", dispute, dispute.qse)
     return download_file(f"{whole.name}.zip", whole.as_zip())
