@@ -12,7 +12,7 @@ from accounts.models import AuditEntry
 from accounts.operations import second_factor
 from accounts.proof import confirm_identity
 from accounts.queries import has_second_factor, recovery_codes_left
-from accounts.roles import QSE_ROLES, Role
+from accounts.roles import GRANTED_ROLES, QSE_ROLES
 from makewhole.cli import main
 from tests.accounts.support import code, done_to, is_signed_in, subjects_to, try_password, with_app
 from tests.support.market import PASSWORD, signed_in
@@ -75,7 +75,7 @@ def test_new_recovery_codes_replace_the_old(officer):
     assert [is_signed_in(enter(officer, each).client) for each in (old, new)] == [False, True]
 
 
-@pytest.mark.parametrize("role", Role)
+@pytest.mark.parametrize("role", GRANTED_ROLES)
 def test_production_requires_it_of_all_but_a_qses_analysts_and_finance(cast, north, settings, role):
     settings.REQUIRE_SECOND_FACTOR = True
     person = cast(role, north if role in QSE_ROLES else None)

@@ -44,6 +44,7 @@ def test_staff_fix_and_load_a_correction_and_an_analyst_studies_a_sample(sign_in
     sees(desk, "Emergency Offer Cap")
 
     analyst = sign_in(cast(Role.QSE_ANALYST, Qse.objects.get(code="QGEN")))
+    analyst.get_by_role("navigation", name="Main", exact=True).get_by_text("More").click()
     press(analyst, "Studies")
     sees(analyst, "Studies")
     press(analyst, "ERCOT's first example")
