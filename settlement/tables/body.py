@@ -13,7 +13,7 @@ from settlement.tables.cells.words import squeezed, tidied
 from settlement.tables.columns import distinct, mapped, paired
 from settlement.tables.convert import shortened
 from settlement.tables.data_rows import DataRows
-from settlement.tables.files.sheet import Block, refusal
+from settlement.tables.files.sheet import Block, past_limit
 from settlement.tables.header import Header
 from settlement.tables.schema import Table
 from settlement.tables.shown_cells import ShownCells
@@ -53,7 +53,7 @@ class Body:
 
     def _check_cells(self, count: int) -> None:
         if count > limits.CELLS:
-            raise refusal(self._header.sheet.name, f"it has more than the limit of {limits.CELLS:,} cells")
+            raise past_limit(self._header.sheet.name, f"it has more than the limit of {limits.CELLS:,} cells")
 
     def _report_if_cut_short(self) -> None:
         number, width = self._last_row

@@ -14,7 +14,7 @@ from pathlib import PurePosixPath
 from typing import IO
 
 from settlement.tables import limits
-from settlement.tables.files.sheet import Source, Stream, check_size, refusal
+from settlement.tables.files.sheet import Source, Stream, check_size, damaged, past_limit, refusal
 
 _DAMAGE = (
     zipfile.BadZipFile,
@@ -56,7 +56,7 @@ class Budget:
     def check_text(self, name: str, size: int) -> None:
         if self.text_bytes + size > self.most_text_bytes:
             most = f"{self.most_text_bytes // limits.MB:,} MB"
-            raise refusal(name, f"one upload takes at most {most} of CSV or other text; split it")
+            raise past_limit(name, f"one upload takes at most {most} of CSV or other text; split it")
 
 
 def is_zip(source: Source) -> bool:
@@ -79,14 +79,14 @@ class Archive:
     def __init__(self, source: Source, budget: Budget) -> None:
         self.name = name = source.name
         self.budget, self._opened = budget, set[str]()
-        too_many = refusal(name, f"it holds more than the limit of {limits.ZIP_MEMBERS:,} files")
+        too_many = past_limit(name, f"it holds more than the limit of {limits.ZIP_MEMBERS:,} files")
         # Counted first in the raw bytes, since listing millions of members would itself fill the memory.
         if source.data.count(_MEMBER_HEADER) > limits.ZIP_DEPTH * limits.ZIP_MEMBERS:
             raise too_many
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(source.data))
         except _DAMAGE:
-            raise refusal(name, _DAMAGED) from None
+            raise damaged(name, _DAMAGED) from None
         files = [info for info in self._zip.infolist() if not info.filename.endswith(("/", "\\"))]
         self._members = {info.filename.replace("\\", "/"): info for info in files}
         if len(self._members) < len(files):
@@ -107,7 +107,7 @@ class Archive:
 
     def _check_unpacked(self, size: int, most: int) -> None:
         if size > most:
-            raise refusal(self.name, f"it unpacks to more than the limit of {most // limits.MB:,} MB")
+            raise past_limit(self.name, f"it unpacks to more than the limit of {most // limits.MB:,} MB")
 
     @property
     def paths(self) -> list[str]:
@@ -145,4 +145,4 @@ class Archive:
             with self._zip.open(info) as member:
                 yield member
         except _DAMAGE:
-            raise refusal(name, _DAMAGED) from None
+            raise damaged(name, _DAMAGED) from None

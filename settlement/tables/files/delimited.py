@@ -11,7 +11,7 @@ from itertools import chain, islice
 
 from settlement.tables import limits
 from settlement.tables.columns import distinct, mapped
-from settlement.tables.files.sheet import Block, Sheet, blocks_of, refusal, too_many_rows
+from settlement.tables.files.sheet import Block, Sheet, blocks_of, past_limit, refusal, too_many_rows
 
 LARGE = 4 * limits.MB  # from here, splitting a file with Arrow repays loading it
 
@@ -56,7 +56,7 @@ def _chunks(name: str, text: str, start: int = 0) -> Iterator[str]:
     while start < len(text):
         end = text.find("\n", start + _CHUNK) + 1 or len(text)
         if end - start > _CHUNK + limits.LINE_CHARACTERS:
-            raise refusal(
+            raise past_limit(
                 name, f"it has a line longer than the limit of {limits.LINE_CHARACTERS:,} characters"
             )
         yield text[start:end]

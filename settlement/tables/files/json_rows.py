@@ -5,7 +5,15 @@ from typing import Any
 
 from settlement.rules.faults import Fault
 from settlement.tables import limits
-from settlement.tables.files.sheet import Sheet, check_size, check_width, refusal, sheet_of, too_many_rows
+from settlement.tables.files.sheet import (
+    Sheet,
+    check_size,
+    check_width,
+    past_limit,
+    refusal,
+    sheet_of,
+    too_many_rows,
+)
 from settlement.tables.files.strict_json import BadJson, parse_json
 
 _SHAPES = 'a list of objects is expected, or an object with "fields" and "data"'
@@ -22,7 +30,7 @@ def json_sheet(name: str, text: str) -> Sheet:
         raise refusal(name, "this page of ERCOT's API has no rows; check the request's dates and filters")
     header, records = _header_and_records(name, document)
     if len(records) * len(header) > limits.JSON_CELLS:
-        raise refusal(name, f"it has more than the limit of {limits.JSON_CELLS:,} cells")
+        raise past_limit(name, f"it has more than the limit of {limits.JSON_CELLS:,} cells")
     rows = [_cells(name, header, None)]
     for number, record in enumerate(records, start=1):
         values = [record.get(key) for key in header] if isinstance(record, dict) else record

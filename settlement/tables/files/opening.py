@@ -13,7 +13,15 @@ from settlement.tables import limits
 from settlement.tables.files.archive import Archive, Budget, is_clutter, is_zip
 from settlement.tables.files.delimited import text_sheet
 from settlement.tables.files.json_rows import json_sheet
-from settlement.tables.files.sheet import Sheet, Source, Stream, check_size, refusal, too_many_rows
+from settlement.tables.files.sheet import (
+    Sheet,
+    Source,
+    Stream,
+    check_size,
+    past_limit,
+    refusal,
+    too_many_rows,
+)
 from settlement.tables.files.workbook import is_workbook, workbook_sheets
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".zip")
@@ -71,7 +79,7 @@ class Opener:
         if {"mimetype", "xl/workbook.bin"} & {*archive.paths}:
             raise refusal(source.name, f"this kind of workbook is not read; {_SAVE_AGAIN}")
         if depth > limits.ZIP_DEPTH:
-            raise refusal(source.name, f"zips are nested deeper than the limit of {limits.ZIP_DEPTH}")
+            raise past_limit(source.name, f"zips are nested deeper than the limit of {limits.ZIP_DEPTH}")
         paths = [path for path in archive.paths if not is_clutter(path)]
         if depth == 1 and not any(map(has_table_suffix, paths)):
             raise refusal(source.name, f"it holds no file that ends in {', '.join(SUFFIXES)}")

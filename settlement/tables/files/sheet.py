@@ -75,18 +75,34 @@ def refusal(file: str, message: str, row: int | None = None) -> BadInput:
     return BadInput([Fault(message, file, row)])
 
 
+class PastLimit(BadInput):
+    pass
+
+
+class Damaged(BadInput):
+    pass
+
+
+def past_limit(file: str, message: str, row: int | None = None) -> PastLimit:
+    return PastLimit([Fault(message, file, row)])
+
+
+def damaged(file: str, message: str) -> Damaged:
+    return Damaged([Fault(message, file)])
+
+
 def check_size(file: str, size: int, limit: int) -> None:
     if size > limit:
-        raise refusal(file, f"it is larger than the limit of {limit // limits.MB:,} MB; split it")
+        raise past_limit(file, f"it is larger than the limit of {limit // limits.MB:,} MB; split it")
 
 
 def check_width(file: str, width: int, row: int | None = None) -> None:
     if width > limits.COLUMNS:
-        raise refusal(file, f"it has more than the limit of {limits.COLUMNS} columns", row)
+        raise past_limit(file, f"it has more than the limit of {limits.COLUMNS} columns", row)
 
 
 def too_many_rows(file: str) -> BadInput:
-    return refusal(file, f"it has more than the limit of {limits.ROWS:,} rows")
+    return past_limit(file, f"it has more than the limit of {limits.ROWS:,} rows")
 
 
 class Block(NamedTuple):

@@ -7,7 +7,7 @@ from xml.parsers.expat import ExpatError
 
 from settlement.rules.faults import BadInput, Fault
 from settlement.tables.files.archive import Archive
-from settlement.tables.files.sheet import Merge, Sheet, refusal, sheet_of
+from settlement.tables.files.sheet import Merge, Sheet, damaged, sheet_of
 from settlement.tables.files.workbook_styles import Look
 from settlement.tables.files.workbook_survey import SheetSurvey, survey
 
@@ -26,7 +26,7 @@ def workbook_sheets(archive: Archive) -> list[Sheet]:
     try:
         surveys, surveyed = survey(archive)
     except (ExpatError, LookupError, StopIteration, ValueError):
-        raise refusal(archive.name, _DAMAGED) from None
+        raise damaged(archive.name, _DAMAGED) from None
     sheets = []
     try:
         surveyed.seek(0)
@@ -41,7 +41,7 @@ def workbook_sheets(archive: Archive) -> list[Sheet]:
     except (BadInput, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in calamine's Rust is not an Exception
-        raise refusal(archive.name, _DAMAGED) from None
+        raise damaged(archive.name, _DAMAGED) from None
     return sheets
 
 
@@ -68,7 +68,7 @@ def _covered(name: str, rows: list[list[str]], merged: list[Merge]) -> dict[tupl
                 break
             for at in range(across.start, min(across.stop, width)):
                 if (number, at) in covered:  # ranges that overlap could take without end
-                    raise refusal(name, _DAMAGED)
+                    raise damaged(name, _DAMAGED)
                 covered[number, at] = rows[down.start - 1][across.start]
     return covered
 

@@ -19,7 +19,14 @@ from xml.parsers import expat
 from settlement.rules.faults import BadInput
 from settlement.tables import limits
 from settlement.tables.files.archive import Archive
-from settlement.tables.files.sheet import Flaw, Marks, Merge, check_size, check_width, refusal
+from settlement.tables.files.sheet import (
+    Flaw,
+    Marks,
+    Merge,
+    check_size,
+    check_width,
+    past_limit,
+)
 from settlement.tables.files.workbook_styles import Look, Style, is_strike, telling_styles
 
 Attributes = dict[str, str]
@@ -92,11 +99,11 @@ def _check_rows(name: str, sheet: bytes, most: int) -> None:
     while (value := _VALUE_ENDS.search(sheet, at)) and (at := sheet.find(b"row>", value.end())) > 0:
         filled += 1
         if filled > most + 1:
-            raise refusal(name, f"one upload takes at most {most:,} rows; split it")
+            raise past_limit(name, f"one upload takes at most {most:,} rows; split it")
 
 
 def _too_many_cells(name: str, most: int) -> BadInput:
-    return refusal(name, f"it has more than the limit of {most:,} cells")
+    return past_limit(name, f"it has more than the limit of {most:,} cells")
 
 
 def _parse(
@@ -175,7 +182,7 @@ class _Walk:
         _parse(data, self._start, self._end, self._text)
         self._cells += self._height * self._width
         if self._cells > _SMALL + _SPARSEST * self._values:
-            raise refusal(self._name, _STRAY, self._height)
+            raise past_limit(self._name, _STRAY, self._height)
         return self._survey
 
     def _start(self, tag: str, attributes: Attributes) -> None:
@@ -264,7 +271,9 @@ class _Walk:
     def _count_flaw(self) -> None:
         self._flaws += 1
         if self._flaws > limits.WORKBOOK_FLAWS:
-            raise refusal(self._name, f"it has more than {limits.WORKBOOK_FLAWS:,} errors and merged cells")
+            raise past_limit(
+                self._name, f"it has more than {limits.WORKBOOK_FLAWS:,} errors and merged cells"
+            )
 
     def _grow(self) -> None:
         self._height, self._width = max(self._height, self._row), max(self._width, self._column + 1)

@@ -188,6 +188,7 @@ def test_a_csv_file_is_read():
         (pdf(INVOICE, password="secret"), State.LOCKED),
         (pdf(*[""] * (limits.PAGES + 1)), State.TOO_LARGE),
         (saved(Image.new("1", (9000, 9000)), "PNG"), State.TOO_LARGE),
+        (b"a," * 5000, State.TOO_LARGE),
         (b"MZ\0\0\x90\x03", State.UNSUPPORTED),
     ],
     ids=[
@@ -198,6 +199,7 @@ def test_a_csv_file_is_read():
         "locked",
         "pages",
         "pixels",
+        "columns",
         "program",
     ],
 )

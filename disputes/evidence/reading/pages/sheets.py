@@ -6,8 +6,9 @@ from disputes.evidence.reading.pages.content import UNCALCULATED, Content, Place
 from settlement.rules.faults import BadInput, Findings
 from settlement.tables.files.archive import Budget
 from settlement.tables.files.opening import Opener
-from settlement.tables.files.sheet import Sheet, Source
+from settlement.tables.files.sheet import Damaged, PastLimit, Sheet, Source
 
+_KINDS = "PDF, JPEG, PNG, TIFF, .xlsx or CSV"
 _ROW_HEIGHT = 0.5  # so that no row is taken for the wrapped text of another
 
 
@@ -19,8 +20,11 @@ def sheet_contents(data: bytes) -> list[Content]:
         cells = sum(sheet.height * max(map(len, sheet.top), default=0) for sheet in sheets)
         check_limit(cells, limits.CELLS, "cells")
         return [_content(number, sheet) for number, sheet in enumerate(sheets, start=1)]
-    except BadInput as bad:
-        raise _unreadable(bad.faults[0].message) from None
+    except (PastLimit, Damaged) as bad:
+        state = State.TOO_LARGE if isinstance(bad, PastLimit) else State.DAMAGED
+        raise Unreadable(state, f"This file is not read: {bad.faults[0].message}.") from None
+    except BadInput:
+        raise Unreadable(State.UNSUPPORTED, f"This kind of file is not read. Save it as {_KINDS}.") from None
 
 
 def _content(number: int, sheet: Sheet) -> Content:
@@ -51,12 +55,3 @@ def _is_hidden(sheet: Sheet, row: int, column: int) -> bool:
     if sheet.hidden or row in marks.hidden_rows or cell in marks.struck or cell in marks.unseen:
         return True
     return any(column in columns for columns in marks.hidden_columns)
-
-
-def _unreadable(cause: str) -> Unreadable:
-    if "the limit" in cause or "too large" in cause:
-        return Unreadable(State.TOO_LARGE, f"This file is not read: {cause}.")
-    if "damaged" in cause:
-        return Unreadable(State.DAMAGED, f"This file is not read: {cause}.")
-    kinds = "PDF, JPEG, PNG, TIFF, .xlsx or CSV"
-    return Unreadable(State.UNSUPPORTED, f"This kind of file is not read. Save it as {kinds}.")
