@@ -1,5 +1,7 @@
 """The grid and the workspace, without a script. The amounts are those of tests/disputes/review/storm.py."""
 
+import json
+
 import pytest
 from django.urls import reverse
 
@@ -12,8 +14,9 @@ from disputes.review.flag_groups import flag_groups
 from disputes.review.operations.second_review import set_review_limit
 from disputes.workflow import Stage
 from tests.disputes.review.storm import fresh
-from tests.support.forms import form_on, go_ahead
+from tests.support.forms import form_on, go_ahead, tags_in
 from tests.support.market import signed_in
+from web import wording
 
 CLAIMED = 460_400_00
 WHY = {"reason": "The bill says so."}
@@ -197,10 +200,13 @@ def test_only_another_reviewer_agrees_and_does_so_once_for_all_the_days(storm, m
 
 
 def test_the_prices_are_those_of_its_own_deals(storm, mine):
-    days = mine.open("prices").context["days"]
-    assert [(each.day, each.own, each.market) for each in days if each.own] == [
+    page = mine.open("prices")
+    assert [(each.day, each.own, each.market) for each in page.context["days"] if each.own] == [
         (storm.first.day, [(300, storm.gas_id)], None)
     ]
+    (layout,) = (attrs["data-layout"] for tag, attrs in tags_in(page.text) if tag == "figure")
+    (readout,) = (text for _, text in json.loads(layout)["places"] if "$300.00" in text)
+    assert readout.startswith(wording.day(storm.first.day))
 
 
 def test_a_workspace_that_is_up_to_date_estimates_nothing(storm, mine, monkeypatch):

@@ -9,6 +9,7 @@ from accounts.roles import SEES_FILED_WORK
 from disputes.review.queries.prices import GasDayPrices, prices_of
 from disputes.review.queries.workspace import workspace_of
 from disputes.review.views.workspace.frame import tab
+from web import wording
 from web.charts import new_chart, picture
 from web.pages import Request, page
 
@@ -31,6 +32,7 @@ def _chart(days: Sequence[GasDayPrices], flagged: Collection[int | None]) -> str
         pygal.XY,
         height=330,
         value_formatter="${:,.0f}".format,
+        x_value_formatter=lambda x: wording.day(days[at.index(x)].day) if x in at else "",
         include_x_axis=True,
         xrange=(0.7, at[-1] + 0.3),
     )
@@ -52,7 +54,7 @@ def _chart(days: Sequence[GasDayPrices], flagged: Collection[int | None]) -> str
     for name, values, dashes in lines:
         points = [(x, float(value)) for x, value in zip(at, values, strict=True) if value is not None]
         chart.add(name, points, show_dots=len(points) == 1, stroke_style={"dasharray": dashes})
-    return picture(chart, ABOUT)
+    return picture(chart, ABOUT, show="${:,.2f}".format)
 
 
 def _spread(prices: list[float]) -> list[float]:
