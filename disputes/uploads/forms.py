@@ -2,6 +2,10 @@ from django import forms
 
 from disputes.claims.forms import PastedField
 from documents.fields import FilesField
+from settlement.tables import Source
+from web import wording
+
+PAPERS = (".pdf", ".jpg", ".jpeg", ".png", ".tif", ".tiff")
 
 
 class UploadForm(forms.Form):
@@ -20,6 +24,15 @@ class UploadForm(forms.Form):
     pasted = PastedField(
         label="Rows copied from Excel", required=False, help_text="Copy the header row along with them."
     )
+
+    def clean_tables(self) -> list[Source]:
+        tables: list[Source] = self.cleaned_data["tables"]
+        if papers := [each.name for each in tables if each.name.lower().endswith(PAPERS)]:
+            raise forms.ValidationError(
+                f"Deals cannot be read from a PDF or a picture. Uncheck {wording.listed(papers)} here, "
+                f"and choose it under “{self.fields['evidence'].label}”."
+            )
+        return tables
 
     def clean(self) -> None:
         if not self.errors and not any(self.cleaned_data[name] for name in ("tables", "evidence", "pasted")):

@@ -101,7 +101,8 @@ def test_one_file_chosen_twice_counts_once(desk, analyst):
 @pytest.mark.parametrize(
     ("name", "data", "cause"),
     [
-        ("a.pdf", b"%PDF-1.4", "this is a PDF"),
+        ("a.csv", b"%PDF-1.4", "this is a PDF"),
+        ("a.PDF", b"%PDF-1.4", "choose it under “Supplier invoices"),
         ("a.xlsx", b"PK\x03\x04 broken", "a.xlsx"),
         ("a.csv", b"\n\n", "empty"),
         ("a.csv", f"{ONE_DEAL}\x00".encode(), "a.csv"),
