@@ -11,7 +11,7 @@ from documents.pdf import font_warnings
 from invoicing.payments.journal import ACCOUNTS, account_codes
 from invoicing.payments.operations import banking
 from invoicing.payments.receipts import invoice_number
-from invoicing.payments.statements.matches import Match, Status
+from invoicing.payments.statements.proposals import Match, Status
 from invoicing.payments.wires import VERSIONS
 from settlement.tables.cells import CellError
 from web import wording

@@ -15,8 +15,8 @@ from invoicing.payments.operations.batches import Sending, confirm_payments
 from invoicing.payments.operations.cash import record_receipts
 from invoicing.payments.operations.entries import lock_cash
 from invoicing.payments.receipts import Receipt, ReceiptRow, check_receipts
-from invoicing.payments.statements.matches import Match
 from invoicing.payments.statements.matching import matches
+from invoicing.payments.statements.proposals import Match
 from invoicing.payments.statements.recorded import unused
 
 

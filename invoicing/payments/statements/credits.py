@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from invoicing.models import Invoice
 from invoicing.payments.receipts import day_problem
-from invoicing.payments.statements.matches import Match, Status
+from invoicing.payments.statements.proposals import Match, Status
 from invoicing.payments.statements.transfers import Transfer
 from invoicing.payments.statements.wire_text import Named
 from settlement.rules.grouping import grouped

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from invoicing.models import BatchPayment
 from invoicing.payments.payouts import sending_problem
-from invoicing.payments.statements.matches import Match, Status
+from invoicing.payments.statements.proposals import Match, Status
 from invoicing.payments.statements.transfers import Transfer
 from invoicing.payments.statements.wire_text import Named
 from settlement.rules.grouping import grouped

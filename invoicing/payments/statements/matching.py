@@ -12,7 +12,7 @@ from invoicing.payments import queries
 from invoicing.payments.receipts import Receipt, ReceiptRow, check_receipts
 from invoicing.payments.statements.credits import Credits
 from invoicing.payments.statements.debits import Debits
-from invoicing.payments.statements.matches import Match, Status
+from invoicing.payments.statements.proposals import Match, Status
 from invoicing.payments.statements.recorded import Recorded
 from invoicing.payments.statements.transfers import Transfer
 from invoicing.payments.statements.wire_text import Named, Parties, named_in

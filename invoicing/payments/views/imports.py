@@ -17,9 +17,9 @@ from invoicing.payments.forms import MatchesForm, UploadForm
 from invoicing.payments.operations.imports import import_transfers
 from invoicing.payments.receipts import RECEIPTS, check_receipts, states_invoices
 from invoicing.payments.statements.bai import bai2_transfers, is_bai2
-from invoicing.payments.statements.matches import Match, Status
 from invoicing.payments.statements.matching import account_warning, matches
 from invoicing.payments.statements.portal import STATEMENT
+from invoicing.payments.statements.proposals import Match, Status
 from invoicing.payments.statements.transfers import Transfer
 from invoicing.payments.views.batches import say_recorded
 from invoicing.payments.views.receipts import say_received
