@@ -58,6 +58,13 @@ def test_a_price_below_zero_is_no_reversal():
     assert (read.quantity, read.price) == (5000, -2)
 
 
+@pytest.mark.parametrize(("unit", "mmbtu"), [("MMBtu ", 5000), ("Therms", 500)])
+def test_a_premium_on_a_line_of_its_own_joins_the_gas_above_it(unit, mmbtu):
+    rows = line("Gas"), line("Index premium", price="0.2000", amount="1,000.00")
+    [read] = reading(table(*rows).replace("MMBtu ", unit)).lines
+    assert (read.quantity, read.quantity * read.price, read.amount) == (mmbtu, 101_000, 101_000)
+
+
 def test_a_line_that_does_not_multiply_out_is_in_doubt():
     [read] = reading(table(line("Gas", price="28.0000"))).lines
     assert read.doubt

@@ -38,10 +38,11 @@ def lines_of(
             table=alike.setdefault(roles_of(tables.get(row.table, [])), len(alike)),
             is_rebill=row in corrected or is_rebill(item, cover),
         )
+        line = _in_mmbtu(line)
         if lines and _is_adder_to(lines[-1], line, item):
             lines[-1] = _with_adder(lines[-1], line)
         else:
-            lines.append(_in_mmbtu(line))
+            lines.append(line)
     return lines + _cancellations(covers, others, lines)
 
 
