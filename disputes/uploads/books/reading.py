@@ -8,7 +8,6 @@ from pathlib import PurePosixPath
 from disputes.deals.terms import DealTerms
 from disputes.uploads.books.choosing import DEALS, NOTHING, PRICES, sort_tables
 from disputes.uploads.books.desk import Desk
-from disputes.uploads.books.figures.conventions import Undecided
 from disputes.uploads.books.figures.index_rows import find_usual_index
 from disputes.uploads.books.figures.indexes import Indexes
 from disputes.uploads.books.finding import sheets_in, tables_in
@@ -17,8 +16,7 @@ from disputes.uploads.books.layout.date_forms import rewrite_dates
 from disputes.uploads.books.layout.reshaping import turned, unstack
 from disputes.uploads.books.layout.slices import slices_of
 from disputes.uploads.books.layout.table import Table, text_of
-from disputes.uploads.books.making.charge_rows import add_charge
-from disputes.uploads.books.making.entries import Entries, fault_in
+from disputes.uploads.books.making.entries import Entries
 from disputes.uploads.books.making.ledger import Ledger
 from disputes.uploads.books.making.references import (
     Taken,
@@ -162,15 +160,9 @@ class _Reader:
         entries = Entries(table, placing, self._places, self._indexes, self.findings)
         self._reading.proofs += entries.make()
         ask_about_day_first(table)
-        made = [entry for row in table.rows for entry in row.entries]
+        entries.add_charges()
         for row in table.live:
-            if Fact.VARIABLE_CHARGE in row.facts:
-                try:
-                    with suppress(Undecided):
-                        add_charge(table, row, entries.place_of(row), made, entries.conventions)
-                except CellError as error:
-                    fault_in(table, row, error, self.findings)
-            elif others := {
+            if others := {
                 e.resource
                 for e in row.entries
                 if e.resource and not self._desk.represents(e.resource, e.window)

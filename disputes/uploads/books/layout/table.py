@@ -92,7 +92,6 @@ class Table:
     usual_unit: str = ""
     usual_index: str = ""  # the one that its titles or headers name
     is_reshaped: bool = False  # so its cells are not where the sheet has them
-    fault_count: int = 0
     _known: dict[object, Any] = field(default_factory=dict)
 
     @property

@@ -16,6 +16,7 @@ from disputes.uploads.books.figures.shares import share_pct_of
 from disputes.uploads.books.figures.volumes import volume_point
 from disputes.uploads.books.layout.columns import settle_column
 from disputes.uploads.books.layout.table import Column, Line, Row, Table, rows_text
+from disputes.uploads.books.making.charge_rows import add_charge
 from disputes.uploads.books.making.own_cells import described
 from disputes.uploads.books.making.sides import Sides
 from disputes.uploads.books.proofs.trials import has_witnesses, prove
@@ -32,16 +33,7 @@ from settlement.tables.cells import CellError
 from settlement.tables.convert import shortened
 
 _DESPITE = {COUNT: "The volume and the price are right", LEAVE_OUT: "Leave those rows out"}
-LISTED_FAULTS = 200
-
-
-def fault_in(table: Table, row: Row, error: CellError, findings: Findings) -> None:
-    at = next((each.at for each in table.columns if each.header == error.column), None)
-    value = None if at is None else shortened(row.cells[at])
-    row.is_held, row.entries = True, []
-    table.fault_count += 1
-    kind = (table.file, error.column, str(error)) if table.fault_count > LISTED_FAULTS else None
-    findings.fault(Fault(str(error), table.file, row.number, error.column, value), kind)
+_LISTED_FAULTS = 200
 
 
 class Entries:
@@ -50,7 +42,8 @@ class Entries:
     ) -> None:
         self._table, self._placing, self._burns_oil = table, placing, places.burns_oil
         self._indexes, self._findings = indexes, findings
-        self.conventions = Conventions(table.asker)
+        self._conventions = Conventions(table.asker)
+        self._fault_count = 0
         self._places: dict[Row, Place] = {}
         self._agreeing: dict[Column, int] = defaultdict(int)
         self._differing: dict[Column, dict[Row, Sequence[Figures]]] = defaultdict(dict)
@@ -65,14 +58,13 @@ class Entries:
         rows, unplaced = [row for row in live if row.is_live], [row for row in live if row.is_held]
         self._is_witnessed = has_witnesses(table)
         if self._is_witnessed:
-            prove(table, live, self._figures, self.conventions)
-        self._sides = Sides(table, rows, self.conventions)
+            prove(table, live, self._figures, self._conventions)
+        self._sides = Sides(table, rows, self._conventions)
         for row in rows:
             self._try(row, self._enter)
         for row in unplaced:  # so that all its questions come at once
             self._try(row, self._foresee)
-        for name, value in self.conventions.used.items():
-            self.conventions.settle(name, value)
+        self._record_conventions()
         for column, differing in self._differing.items():
             self._ask_about(column, differing)
         self._sides.ask()
@@ -82,17 +74,35 @@ class Entries:
             if column not in self._differing
         ]
 
-    def place_of(self, row: Row) -> Place:
-        return self._places[row]
+    def add_charges(self) -> None:
+        """Those that have rows of their own, once `make` has made the purchases."""
+        table, conventions = self._table, self._conventions
+        made = [entry for row in table.rows for entry in row.entries]
+        for row in (each for each in table.live if Fact.VARIABLE_CHARGE in each.facts):
+            self._try(row, lambda row: add_charge(table, row, self._places[row], made, conventions))
+        self._record_conventions()
+
+    def _record_conventions(self) -> None:
+        for name, value in self._conventions.used.items():
+            self._conventions.settle(name, value)
 
     def _try(self, row: Row, step: Callable[[Row], None]) -> None:
         try:
             step(row)
         except CellError as error:
-            fault_in(self._table, row, error, self._findings)
+            self._fault(row, error)
         except Undecided as point:
             row.is_held = True
-            self.conventions.settle(point.name, None, row.number)
+            self._conventions.settle(point.name, None, row.number)
+
+    def _fault(self, row: Row, error: CellError) -> None:
+        table = self._table
+        at = next((each.at for each in table.columns if each.header == error.column), None)
+        value = None if at is None else shortened(row.cells[at])
+        row.is_held, row.entries = True, []
+        self._fault_count += 1
+        kind = (table.file, error.column, str(error)) if self._fault_count > _LISTED_FAULTS else None
+        self._findings.fault(Fault(str(error), table.file, row.number, error.column, value), kind)
 
     def _place(self, row: Row) -> None:
         table = self._table
@@ -113,7 +123,7 @@ class Entries:
             own = [c for c in each.own if c.role in (Role.VOLUME, Role.SHARE) and c in line.filled(c.role)]
             if own or not each.own:
                 is_oil = place is not NOWHERE and self._burns_oil(place)
-                if figures := figures_of(line, self.conventions, self._indexes, is_oil):
+                if figures := figures_of(line, self._conventions, self._indexes, is_oil):
                     found.append(figures)
         return found
 
@@ -157,7 +167,7 @@ class Entries:
             figures.retention_pct,
             resource=place.resource,
             plant=place.plant,
-            share_pct=share_pct_of(line, self.conventions) if quantity is None else None,
+            share_pct=share_pct_of(line, self._conventions) if quantity is None else None,
             is_literal=line.table.is_literal,
             is_one_of_days=line.slice.day is not None,
         )
@@ -174,9 +184,9 @@ class Entries:
             if not _counts_rows(table, column) and not column.is_answered:
                 column.is_open = True
                 settle_column(table, column)
-        elif point in self.conventions.points and column in line.columns(column.role):
-            if point not in self.conventions.answers:
-                self.conventions.settle(point, None, rows[0].number)
+        elif point in self._conventions.points and column in line.columns(column.role):
+            if point not in self._conventions.answers:
+                self._conventions.settle(point, None, rows[0].number)
         else:
             made = "; ".join(map(_calculated, first[:3]))
             question = (
