@@ -1,7 +1,7 @@
 """References: a row that is there twice, a book that has none, and a sale under its purchase's."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,9 +17,8 @@ from settlement.rules.grouping import grouped
 from settlement.tables import limits
 
 LAST, CANCEL = "last", "cancel"
-_REVISING = frozenset(
-    ("cycle", "version", "as")
-)  # a later nomination, or figure "as of", replaces the earlier
+# A later nomination, or figure "as of", replaces the earlier.
+_REVISING = frozenset(("cycle", "version", "as"))
 _SALE = " SALE"
 
 
@@ -39,6 +38,18 @@ def _repeats_in(table: Table) -> tuple[bool, bool]:
     return is_umbrella, any(_REVISING & each.words for each in table.columns)
 
 
+def _neighbors(taken: Sequence[Taken]) -> Iterator[tuple[Taken, Taken]]:
+    """Each with the one that starts before it, and with any longer one that runs on past that."""
+    in_order = sorted(taken, key=lambda each: each.entry.window)
+    longest = in_order[0]
+    for one, other in pairwise(in_order):
+        if one.entry.window.end >= longest.entry.window.end:
+            longest = one
+        else:
+            yield longest, other
+        yield one, other
+
+
 def ask_about_repeats(taken: Sequence[Taken], findings: Findings) -> None:
     """Two rows of one deal for one plant and day may be two deliveries, or a copy, or an amendment."""
 
@@ -52,7 +63,7 @@ def ask_about_repeats(taken: Sequence[Taken], findings: Findings) -> None:
 
     repeated: list[tuple[Taken, Taken]] = []
     for own in grouped(taken, identity).values():
-        for one, other in pairwise(sorted(own, key=lambda each: each.entry.window)):
+        for one, other in _neighbors(own):
             if one.row is not other.row and one.entry.window.overlap(other.entry.window):
                 is_in_order = one.table is not other.table or one.row.number < other.row.number
                 repeated.append((one, other) if is_in_order else (other, one))

@@ -168,7 +168,7 @@ def _prices(figures: Figures) -> Iterator[Exact]:
     quantity, price = abs(figures.quantity or ONE), figures.price or ZERO
     mmbtu, kept = mmbtu_in(figures.unit, figures.heat_content), 1 - figures.retention_pct / 100
     charges = sum(dollars_of(figures)[1], ZERO) / quantity
-    measured = abs(figures.volume.quantity) if figures.volume else quantity
+    measured = abs(figures.volume.quantity or ONE) if figures.volume else quantity
     delivered = (price + charges) / kept, price / kept + charges
     for each in (price, price + charges, *delivered, price - figures.adder):
         yield from (each, each / mmbtu, each * quantity / measured)

@@ -16,7 +16,7 @@ from disputes.uploads.books.words.wording import figure_in, has_money, wording_o
 from settlement.rules.faults import Findings
 from settlement.rules.grouping import grouped
 
-COUNT_OR_NOT = {COUNT: "Count them", LEAVE_OUT: "Leave them out"}
+_COUNT_OR_NOT = {COUNT: "Count them", LEAVE_OUT: "Leave them out"}
 _REVISION = re.compile(r"(?<=\d)[-_./ ]?(?:R|REV|V|AMD|AMEND|CORR) ?\d*$")
 # Notes that change how every row is read, and that no column can bear out.
 _UNREAD_TERMS = re.compile(
@@ -25,6 +25,7 @@ _UNREAD_TERMS = re.compile(
     r"|(?<!not )\binclud\w+ (?:an? )?\$?[\d.]+\S* (?:reservation|demand)"
 )
 _REFERENCE = re.compile(r"\w[\w./-]*\w|\w")
+_FOOTNOTE_MARK = re.compile(r"^(?:NOTE\b)?[ :(\[]*(\*|[A-Z]\b)")
 
 
 def sort_rows(table: Table, shared: frozenset[Fact], places: Places, findings: Findings) -> None:
@@ -40,9 +41,11 @@ def sort_rows(table: Table, shared: frozenset[Fact], places: Places, findings: F
             if not figure_in(cell := row.cells[column.at]) and (number := without_fixed(cell)) != cell:
                 row.cells[column.at], row.facts = number, row.facts | {Fact.FIXED_PRICE}
     _leave_out_replaced(table)
-    _ask_about_marked(table)
+    _ask_about_canceled_twins(table)
+    _ask_about_struck(table)
+    _ask_about_footnoted(table)
     question = "this has the sum of the rows above it, so it may be their total. Is it a deal that counts?"
-    count_or_not(table, [row for row in table.live if row.may_be_total], "sum", question, "it is a total")
+    _count_or_not(table, [row for row in table.live if row.may_be_total], "sum", question, "it is a total")
     _ask_about_terms_in_notes(table)
     hold_unsound_cells(table, findings)
 
@@ -51,12 +54,12 @@ def references_in(text: str) -> list[str]:
     return [word for word in _REFERENCE.findall(text.upper()) if len(word) > 2 or not word.isdigit()]
 
 
-def count_or_not(
+def _count_or_not(
     table: Table, rows: list[Row], about: str, question: str, why: str, taken: str | None = None
 ) -> None:
     if not rows:
         return
-    answer = table.ask_about(rows, about, f"{rows_text(rows)}: {question}", COUNT_OR_NOT, taken=taken)
+    answer = table.ask_about(rows, about, f"{rows_text(rows)}: {question}", _COUNT_OR_NOT, taken=taken)
     for row in rows:
         row.is_held = answer is None
         row.left_out = why if answer == LEAVE_OUT else ""
@@ -102,25 +105,26 @@ def _leave_out_replaced(table: Table) -> None:
             each for name in {*REPLACING.findall(remarks)} - {deal} for each in by_deal.get(name, [])
         )
     question = "another purchase names this deal as its original. Does it still count?"
-    count_or_not(
+    _count_or_not(
         table, [row for row in dict.fromkeys(doubtful) if row.is_live], "replaced", question, "it is replaced"
     )
 
+
+def _ask_about_canceled_twins(table: Table) -> None:
     telling = table.of(Role.DEAL, Role.DAY, Role.FIRST_DAY, Role.PLANT, Role.VOLUME, Role.PRICE)
     canceled = (row for row in table.rows if Fact.DEAD in row.facts)
     dead = {tuple(row.cells[each.at].strip("-()") for each in telling) for row in canceled}
     if dead and table.of(Role.DEAL) and not table.of(Role.VERSION):
         twins = [row for row in table.live if tuple(row.cells[each.at] for each in telling) in dead]
         question = "the same deal is also on a row that is canceled. Does it still count?"
-        count_or_not(table, twins, "twin", question, "another row cancels it")
+        _count_or_not(table, twins, "twin", question, "another row cancels it")
 
 
 def _is_negative(table: Table, row: Row) -> bool:
     return any(row.cells[each.at].startswith(("-", "(")) for each in table.of(Role.VOLUME))
 
 
-def _ask_about_marked(table: Table) -> None:
-    """By a line through it, or by a footnote."""
+def _ask_about_struck(table: Table) -> None:
     read = {each.at for each in table.columns if each.role not in PASSED_OVER}
     marks = table.sheet.marks.struck
     struck = {number for number, at in marks if at in read}
@@ -128,13 +132,21 @@ def _ask_about_marked(table: Table) -> None:
     figures = table.of(Role.VOLUME, Role.PRICE)
     wholly = [row for row in rows if all((row.number, c.at) in marks for c in figures if row.shown[c.at])]
     for some, taken in ((wholly, LEAVE_OUT), (sorted({*rows} - {*wholly}, key=lambda row: row.number), None)):
-        count_or_not(table, some, "struck", "this is struck out. Does it count?", "it is struck out", taken)
+        _count_or_not(table, some, "struck", "this is struck out. Does it count?", "it is struck out", taken)
+
+
+def _ask_about_footnoted(table: Table) -> None:
+    """A note names a deal by its reference, or begins with the mark that its reference ends in."""
     grave = {Fact.DEAD, Fact.FINANCIAL, Fact.SELL, Fact.DOUBT, Fact.AMENDED, Fact.REVERSAL, Fact.CUT}
     notes = [note for note in table.remarks if said_in(note).facts & grave or has_money(note)]
     for note in notes[:50]:
-        named = {*references_in(note)} | ({"*"} & {note[0]})
-        rows = [row for row in table.live if {(deal := _deal(table, row)).strip("* "), deal[-1:]} & named]
-        count_or_not(
+        named, marks = {*references_in(note)}, tuple(_FOOTNOTE_MARK.findall(note.upper()))
+        rows = [
+            row
+            for row in table.live
+            if (deal := _deal(table, row)).strip("* ") in named or deal.endswith(marks)
+        ]
+        _count_or_not(
             table, rows, "footnote", f"a note says “{note[:200]}”. Does it count as it stands?", note[:200]
         )
 

@@ -82,7 +82,7 @@ def _partial(text: str) -> _Partial | None:
 
 
 def _run(text: str) -> tuple[_Partial, _Partial] | None:
-    """Each end takes from the other what it leaves out, as in `Feb 13-16, 2021`."""
+    """An end that has no month takes the other's, as in `Feb 13-16, 2021`."""
     if one := _partial(text):
         return one, one
     if whole := _WHOLE_MONTH.fullmatch(text):
@@ -92,8 +92,8 @@ def _run(text: str) -> tuple[_Partial, _Partial] | None:
         first, last = _partial(text[: found.start()]), _partial(text[found.end() :])
         if first and last and (first.month or last.month):
             return (
-                _Partial(first.year or last.year, first.month or last.month, first.day),
-                _Partial(last.year or first.year, last.month or first.month, last.day),
+                first._replace(month=first.month or last.month),
+                last._replace(month=last.month or first.month),
             )
     return None
 
@@ -113,6 +113,18 @@ def _completed(partial: _Partial, known: Calendar) -> date:
     return min(days, key=lambda each: abs(each - near))
 
 
+def _ends(start: _Partial, end: _Partial, known: Calendar) -> tuple[date, date]:
+    """An end that has no year takes the other's, or the one beside it if the run is over New Year."""
+    year = start.year or end.year
+    first, last = (_completed(each._replace(year=each.year or year), known) for each in (start, end))
+    if first - last > timedelta(days=300):
+        if start.year is None:
+            first = _completed(start._replace(year=first.year - 1), known)
+        elif end.year is None:
+            last = _completed(end._replace(year=last.year + 1), known)
+    return first, last
+
+
 @lru_cache(maxsize=8192)
 def parse_days(text: str, known: Calendar) -> tuple[Written, Written | None]:
     """One day or moment, or the first and last days of a run."""
@@ -121,11 +133,9 @@ def parse_days(text: str, known: Calendar) -> tuple[Written, Written | None]:
     except CellError:
         if len(text) > _LONGEST or not (run := _run(_bare(text))):
             raise
-    first, last = (_completed(each, known) for each in run)
+    first, last = _ends(*run, known)
     if known.near and run[0] == run[1] and re.fullmatch(rf"[a-z]+-?{known.near:%y}", text.lower()):
         raise CellError("this could be a day or a whole month; write it as 2/13/2021 or as Feb 2021")
-    if last < first and first - last > timedelta(days=300):
-        first = first.replace(year=first.year - 1)  # a run over New Year
     return Written(first, None, ""), Written(last, None, "") if last != first else None
 
 

@@ -6,9 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from disputes.uploads.books.words.spellings import POWER_UNIT
-from disputes.uploads.books.words.wording import DAILY, TOTAL, Wording, wording_of
+from disputes.uploads.books.words.wording import DAILY, TOTAL, Wording, figure_in, wording_of
 from settlement.rules.money import Exact
-from settlement.tables.cells import parse_number
 
 _CLAUSE = re.compile(
     r"[;|()]|[.,](?: |$)| - |(?<!daily )\b(?=(?:and )?(?:prices?|rates?|amounts?|volumes?|transport)\b)", re.I
@@ -38,14 +37,12 @@ class Remarks(NamedTuple):
 @lru_cache(maxsize=256)
 def remarks_in(texts: Sequence[str]) -> Remarks:
     """Where two remarks differ, neither is taken."""
-    volumes, prices, heats = [], [], set()
+    volumes, prices, heats = [], [], set[Exact | None]()
     for text in texts:
         text = text[:500]
-        heats |= {
-            parse_number((one or other).rstrip(".,"))
-            for one, other in _HEAT.findall(text)
-            if len(one or other) < 12
-        }
+        written = (one or other for one, other in _HEAT.findall(text))
+        figures = (figure_in(each.rstrip(".,")) for each in written if len(each) < 12)
+        heats |= {figure.value if figure else None for figure in figures}
         for clause in filter(None, _CLAUSE.split(_HEAT.sub("", text))):
             said = wording_of(clause)
             if said.unit == POWER_UNIT or _DENIAL.search(clause):

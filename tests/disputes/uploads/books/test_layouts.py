@@ -344,3 +344,14 @@ def test_merged_cells_and_a_unit_in_a_numbers_format():
 )
 def test_a_column_of_months_overrules_the_title(book):
     assert [str(each.gas_day) for each in totals_of(read(book).deals)] == ["2021-02-13"]
+
+
+@pytest.mark.parametrize("term", ["12/31/2020 - 1/1", "Dec 31 - Jan 1, 2021", "12/31/2020 - 1/1/2021"])
+def test_a_run_over_new_year_may_give_the_year_of_either_end(term):
+    deals = read(f"Plant|Term|Dth/d|Price\nMesa|{term}|1000|5").deals
+    assert [str(each.gas_day) for each in totals_of(deals)] == ["2020-12-31", "2021-01-01"]
+
+
+def test_an_unreadable_heat_content_in_a_note_is_no_fault_of_rows_that_need_none():
+    book = f"Heat content 1,02\n{DAILY}\n{DEAL}|1000|5"
+    assert fuel(read(book)) == two_days(1000, 5000)

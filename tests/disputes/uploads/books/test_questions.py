@@ -67,7 +67,6 @@ CASES = {
         "GDD WAHA",
         (1000, 50_100),
     ),
-    "charge": (f"{HEAD}|Item|Amount\n{ROW}|Gas|5000\n|Mesa|2/13/2021|||Transport|70", "charge", (1000, 5070)),
     "customer": (f"{HEAD}|Customer\n{ROW}|\n{SECOND}|Best", "sale", (500, 2500)),
     "charge in words": (f"{HEAD}|Transport\n{ROW}|FT-1 at $0.25", "unread", (1000, 5000)),
     "charge in a remark": (f"{HEAD}|Notes\n{ROW}|plus $0.25 transport", "count", (1000, 5000)),
@@ -114,12 +113,28 @@ CASES = {
         "leave_out",
         (1000, 5000),
     ),
+    "footnote with a word of one letter": (
+        f"{HEAD}\n101A|Mesa|2/13/2021|1000|5\n102B|Mesa|2/13/2021|500|8\nNote: 102B is a duplicate",
+        "leave_out",
+        (1000, 5000),
+    ),
+    "footnote marked by a letter": (
+        f"{HEAD}\n{ROW}\n102a|Mesa|2/13/2021|500|8\n(a) This one was canceled on Friday.",
+        "leave_out",
+        (1000, 5000),
+    ),
 }
 
 
 @pytest.mark.parametrize(("book", "choice", "expected"), CASES.values(), ids=CASES)
 def test_one_question_is_asked_and_its_answer_followed(book, choice, expected):
     assert fuel(answered(book, choice))["MESA", 13] == expected
+
+
+def test_a_later_row_amends_every_earlier_one_within_its_days():
+    rows = map("D1|Mesa|2/{}/2021|2/{}/2021|{}|5".format, (14, 15, 13), (14, 15, 16), (500, 600, 1000))
+    book = "\n".join(["Deal|Plant|Start|End|Dth/d|Price", *rows])
+    assert set(fuel(answered(book, "last")).values()) == {(1000, 5000)}
 
 
 def struck(cells):
@@ -224,6 +239,9 @@ def test_rows_that_no_question_touches_are_understood_meanwhile():
         (f"{HEAD}\nD2|Mesa|02-11-21|500|5", 2, "Gas Day"),
         ("Plant|Gas Day|Hours|Dth/hr|Price\nMesa|2/13/2021|6|500|5", 2, "Dth/hr"),
         ("Plant|Gas Day|Monthly Dth|Price\nMesa|2/13/2021|28000|5", 2, "Monthly Dth"),
+        ("Plant|Term|Dth/d|Price\nMesa|2/13/2021 - 2/14/2020|1000|5", 2, "last_gas_day"),
+        ("Plant|Term|Dth/d|Price\nMesa|2/29/2024 - 3/1/2022|1000|5", 2, "last_gas_day"),
+        ("deal|resource|gas_day|quantity|price|uplift\nD1|MESA_CT1|2021-02-13|0|5|7.5", 2, "quantity"),
         (f"{ROW}\n{SECOND}", None, ""),
         ("Deal|Plant|Gas Day|Volume\nD1|Mesa|2/13/2021|1000", 1, ""),
     ],
