@@ -115,5 +115,5 @@ class Reading:
     issued_on: date | None = None
     is_replacement: bool = False  # it calls itself a revised or corrected document
     cited_invoices: tuple[str, ...] = ()  # the numbers of those that it says it replaces or corrects
-    names: tuple[str, ...] = ()  # the words outside its lines, among which is the supplier's name
+    names: tuple[str, ...] = ()  # the first of its words, among which is the supplier's name
     version: int = READER_VERSION

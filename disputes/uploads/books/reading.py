@@ -16,8 +16,8 @@ from disputes.uploads.books.layout.date_forms import rewrite_dates
 from disputes.uploads.books.layout.reshaping import turned, unstack
 from disputes.uploads.books.layout.slices import slices_of
 from disputes.uploads.books.layout.table import Table, text_of
+from disputes.uploads.books.making.deals import DealMaker
 from disputes.uploads.books.making.entries import Entries
-from disputes.uploads.books.making.ledger import Ledger
 from disputes.uploads.books.making.references import (
     Taken,
     ask_about_repeats,
@@ -121,7 +121,8 @@ class _Reader:
         for table in tables:
             gone = (row for row in table.rows if row.left_out and row.facts & LEFT_OUT.keys())
             ended += (table.text(row, Role.DEAL).upper() for row in gone)
-        Ledger(self._desk, self._indexes, self._strangers, self.findings).enter(self._reading, entries, ended)
+        maker = DealMaker(self._desk, self._indexes, self._strangers, self.findings)
+        maker.enter(self._reading, entries, ended)
 
     def _tables(self) -> list[Table]:
         shown = [sheet for sheet in self._sheets if not sheet.hidden]

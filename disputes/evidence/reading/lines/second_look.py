@@ -5,8 +5,8 @@ from dataclasses import replace
 from disputes.evidence.reading.lines.dating import days_in, flow_dates, products_in
 from disputes.evidence.reading.lines.days import Calendar
 from disputes.evidence.reading.lines.rows import Row, rows_of
-from disputes.evidence.reading.model import LineKind, Reading, Word
-from disputes.evidence.reading.pages.content import Content, Placed
+from disputes.evidence.reading.model import LineKind, Reading
+from disputes.evidence.reading.pages.content import Content, Placed, page_words
 
 
 def needs_another_look(reading: Reading, page: int) -> bool:
@@ -29,8 +29,7 @@ def best_of(first: Content, second: Content) -> Content:
     kept = [max([row, *(each for each in others if _are_level(row, each))], key=_sense) for row in rows]
     kept += [each for each in others if not any(_are_level(row, each) for row in rows)]
     words = [word for row in dict.fromkeys(kept) for word in row.words]
-    shown = tuple(Word(word.text, word.box) for word in words if word.box)
-    return Content(replace(first.page, words=shown), words)
+    return Content(replace(first.page, words=page_words(words)), words)
 
 
 def _are_level(one: Row, other: Row) -> bool:

@@ -137,7 +137,7 @@ class Walk:
             labels = f"{product.prices[0].label} {row.tokens[end].label}"
             if len(found) > 1 or self._has_blocks(row):
                 item.description += f" {labels}"
-                item.references += tuple({each.upper() for each in DEAL_IN_TITLE.findall(labels)})
+                item.references += tuple(dict.fromkeys(map(str.upper, DEAL_IN_TITLE.findall(labels))))
                 item.is_former = bool(vocabulary.FORMER.search(labels))
             elif vocabulary.CREDIT_COLUMN.search(labels):
                 item.description += " credit"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from disputes.evidence.reading.model import Box, Page, State
+from disputes.evidence.reading.model import Box, Page, State, Word
 
 PICTURE_SIDE = 1700  # pixels, on the longer side
 UNCALCULATED = "=?"  # stands for a formula that has no result
@@ -31,6 +31,11 @@ class Content:
     page: Page
     words: list[Placed] = field(default_factory=list)
     stamps: str = ""  # text that runs across the page at an angle, such as VOID
+
+
+def page_words(words: list[Placed]) -> tuple[Word, ...]:
+    """As a `Page` keeps them."""
+    return tuple(Word(word.text, word.box) for word in words if word.box)
 
 
 def damaged(what: str) -> Unreadable:

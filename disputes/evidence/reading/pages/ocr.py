@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from PIL import Image, ImageFilter
 
-from disputes.evidence.reading.model import Box, Medium, Page, Word
+from disputes.evidence.reading.model import Box, Medium, Page
 from disputes.evidence.reading.pages.cleaning import (
     densest_part,
     evenly_lit,
@@ -18,7 +18,7 @@ from disputes.evidence.reading.pages.cleaning import (
     without_rules,
     without_specks,
 )
-from disputes.evidence.reading.pages.content import PICTURE_SIDE, Content, Placed
+from disputes.evidence.reading.pages.content import PICTURE_SIDE, Content, Placed, page_words
 
 SCAN_SIDE = 3000  # pixels on the longer side, about 270 to the inch
 
@@ -92,8 +92,7 @@ class Scan:
                     sides = left, middle - height / 2, right, middle + height / 2
                     words.append(Placed(text, *sides, self._box(*sides)))
         width, height = (round(side * PICTURE_SIDE / max(self._clean.size)) for side in self._clean.size)
-        shown = tuple(Word(word.text, word.box) for word in words if word.box)
-        return Content(Page(self._number, Medium.SCAN, width, height, self._turn, shown), words)
+        return Content(Page(self._number, Medium.SCAN, width, height, self._turn, page_words(words)), words)
 
     def _box(self, left: float, top: float, right: float, bottom: float) -> Box:
         size = self._clean.size

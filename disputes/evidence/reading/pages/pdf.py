@@ -8,8 +8,15 @@ import pypdfium2 as pdfium
 from PIL import Image, ImageChops
 from pypdfium2 import raw
 
-from disputes.evidence.reading.model import Medium, Page, State, Word
-from disputes.evidence.reading.pages.content import PICTURE_SIDE, Content, Placed, Unreadable, damaged
+from disputes.evidence.reading.model import Medium, Page, State
+from disputes.evidence.reading.pages.content import (
+    PICTURE_SIDE,
+    Content,
+    Placed,
+    Unreadable,
+    damaged,
+    page_words,
+)
 from disputes.evidence.reading.pages.pdf_text import (
     can_be_seen,
     characters_on,
@@ -59,9 +66,8 @@ class Pdf:
         if _is_scan(page, words, whole):
             return None
         hidden = max(0, len(every_word) - len(words))
-        found = tuple(Word(word.text, word.box) for word in words if word.box)
         stamps = "".join(each.text for each in characters if each.angle and each.text not in "\r\n")
-        return Content(Page(number, Medium.TEXT, *whole.size, turn, found, hidden), words, stamps)
+        return Content(Page(number, Medium.TEXT, *whole.size, turn, page_words(words), hidden), words, stamps)
 
     def _page(self, number: int) -> pdfium.PdfPage:
         page = self._document[number - 1]

@@ -45,9 +45,8 @@ def price_of(line: Line, window: Window, unit: Unit, conventions: Conventions, i
     rate = rate_in(line, column, unit, conventions) if column and _is_figure(line, column) else None
     quoted = [rate_in(line, each, unit, conventions) for each in line.filled(Role.INDEX_PRICE)[:1]]
     quoted = [each for each in quoted if each.dollars]
-    if index is None:
-        return _fixed(line, column, rate, adders, quoted, conventions)
-    if quoted and len(even_flow(window)) == 1 and (not index or quoted[0].per not in MMBTU_PER_UNIT):
+    is_quoted = quoted and len(even_flow(window)) == 1 and (not index or quoted[0].per not in MMBTU_PER_UNIT)
+    if index is None or is_quoted:
         return _fixed(line, column, rate, adders, quoted, conventions)
     if column is None and not (adders or quoted):
         _check_is_flat(line)

@@ -1,4 +1,4 @@
-"""How much fuel a row is for: its unit, its period, its plant's share, and its heat content."""
+"""How much fuel a row is for: its unit, its period and its plant's share."""
 
 from typing import NamedTuple
 

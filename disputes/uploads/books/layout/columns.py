@@ -22,7 +22,7 @@ _NEVER_OFFERED = frozenset((
 
 
 def name_columns(table: Table, places: Places, mapped: Sequence[MappedColumns], inquiry: Inquiry) -> None:
-    """By what the book says and what was answered. `settle_columns` then asks about the rest."""
+    """By what the book says and what was answered. `settle_column` then asks about the rest."""
     rows = [row for row in table.rows if sum(map(bool, row.shown)) > 2 and not row.left_out] or table.rows
     sample = rows[:: len(rows) // SAMPLED + 1]
     values = {}

@@ -15,7 +15,7 @@ from disputes.uploads.books.words.wording import DAILY, TOTAL, figure_in, wordin
 _STAGE = {word: at for at, words in enumerate(STAGES) for word in words.split()}
 USUAL_STAGE = STAGES.index("")
 _OF_BURNING = frozenset(("actual", "burn", "burned", "consumed", "imbalance"))
-_ONE_ONLY = (Role.HEAT, Role.SHARE, Role.RETENTION, Role.INDEX_PRICE, Role.ADDER)
+_ONE_ONLY = (Role.HEAT, Role.SHARE, Role.RETENTION, Role.ADDER)
 _COUNTED = re.compile(r"lots\b|\b(?:contracts|loads|trucks|(?:lot|load|contract) count)\b", re.IGNORECASE)
 _WHOLE_PRICES = frozenset(("rack", "opis", "posted", "base", "incl", "including"))
 _MOST_UNKNOWN, _MOST_LOTS = 10, 200
@@ -25,6 +25,11 @@ SIDE_WORDS = {"buy": Fact.BUY, "sell": Fact.SELL, "sellback": Fact.SELL}
 
 def stage_of(column: Column) -> int:
     return max((_STAGE[word] for word in column.wording.words if word in _STAGE), default=USUAL_STAGE)
+
+
+def is_final(volume: Column) -> bool:
+    """It is what flowed or was billed, so any cut is already taken from it."""
+    return stage_of(volume) == 0 and "buy" not in volume.words
 
 
 def unknown_words(column: Column) -> list[str]:
@@ -78,18 +83,18 @@ def settle_rivals(table: Table, values: Mapping[Column, Sequence[str]]) -> None:
             for each in found.get(role, ())
             if each.shape and not (each.day or each.place or "discount" in each.words)
         ]
-        for column in whole[1:] if role != Role.INDEX_PRICE else ():
+        for column in whole[1:]:
             column.is_open = not column.own_name
 
 
 def _pass_over(table: Table, found: Mapping[Role, Sequence[Column]]) -> None:
     """Figures that say nothing more, beside a volume that is known."""
     volumes = [c for c in found.get(Role.VOLUME, ()) if c.wording.unit != OTHER_UNIT and "cut" not in c.words]
-    is_final = any(stage_of(each) == 0 and "buy" not in each.words for each in volumes)
+    has_final = any(map(is_final, volumes))
     for column in (each for each in table.columns if volumes and not each.own_name):
         if column.role in (Role.VOLUME, Role.CHECK) and column not in volumes:
             is_burn = column.words and column.words <= _OF_BURNING
-            if is_burn or (is_final and "cut" in column.words):
+            if is_burn or (has_final and "cut" in column.words):
                 column.role = Role.UNREAD
         elif column.role == Role.AMOUNT and Role.PRICE in found and not column.wording.has_measure:
             is_for_each = 0 < typical(table, column) < CHEAPEST_FUEL * typical(table, volumes[0])

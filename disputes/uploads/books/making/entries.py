@@ -17,7 +17,7 @@ from disputes.uploads.books.figures.volumes import volume_point
 from disputes.uploads.books.layout.columns import settle_column
 from disputes.uploads.books.layout.table import Column, Line, Row, Table, rows_text
 from disputes.uploads.books.making.charge_rows import add_charge
-from disputes.uploads.books.making.own_cells import described
+from disputes.uploads.books.making.own_cells import take_own_cells
 from disputes.uploads.books.making.sides import Sides
 from disputes.uploads.books.proofs.trials import has_witnesses, prove
 from disputes.uploads.books.proofs.witnesses import dollars_of, testimony
@@ -171,7 +171,7 @@ class Entries:
             is_literal=line.table.is_literal,
             is_one_of_days=line.slice.day is not None,
         )
-        described(entry, line, figures.volume)
+        take_own_cells(entry, line, figures.volume)
         self._sides.give(entry, figures)
         return entry
 

@@ -39,7 +39,7 @@ _PARSERS: dict[Role, Callable[[str], Any]] = {
 _DETAILS = {Role(name): parse_date if each.is_day else _name for name, each in DETAILS.items()}
 
 
-def described(entry: Entry, line: Line, volume: Volume | None) -> None:
+def take_own_cells(entry: Entry, line: Line, volume: Volume | None) -> None:
     for role, parse in _PARSERS.items():
         if text := line.text(role):
             setattr(entry, role.value, _parsed(line, role, parse, text))

@@ -13,7 +13,7 @@ from disputes.uploads.books.words.wording import has_money, is_blank, wording_of
 
 NONE: frozenset[Fact] = frozenset()
 GRAVE = frozenset((*LEFT_OUT, Fact.SELL, Fact.REVERSAL, Fact.VARIABLE_CHARGE, Fact.CUT, Fact.DOUBT))
-GRAVE_IN_A_NOTE = frozenset((Fact.CUT, Fact.DEAD, Fact.FINANCIAL, Fact.SELL, Fact.REVERSAL))
+_GRAVE_IN_A_NOTE = frozenset((Fact.CUT, Fact.DEAD, Fact.FINANCIAL, Fact.SELL, Fact.REVERSAL))
 _ALARMS = word_set(
     "spec speculative weekday weekdays bookout ignore disputed injection injected reversed parked indicative"
 )
@@ -42,10 +42,10 @@ class Label(NamedTuple):
     doubts: frozenset[Fact] = NONE
 
 
-def of_free_text(text: str, grave: frozenset[Fact]) -> tuple[frozenset[Fact], frozenset[Fact]]:
+def of_free_text(text: str, *, is_note: bool) -> tuple[frozenset[Fact], frozenset[Fact]]:
     """A remark is taken at its word only if it says one thing, and nothing else."""
     facts, is_whole = said_in(text)
-    wording = wording_of(text)
+    wording, grave = wording_of(text), _GRAVE_IN_A_NOTE if is_note else GRAVE
     is_alarming = _ALARMS.intersection(wording.words) or _OTHER_TERMS.search(text)
     if is_alarming or (wording.period and "volume" in wording.words):
         return NONE, frozenset((Fact.DOUBT,))
@@ -53,12 +53,12 @@ def of_free_text(text: str, grave: frozenset[Fact]) -> tuple[frozenset[Fact], fr
         return frozenset((Fact.DEAD,)), NONE
     if Fact.CUT in facts:
         return NONE, frozenset((Fact.CUT,))
-    is_of_fuel = grave is GRAVE or is_whole or facts & FUEL or any(map(str.isdigit, text))
+    is_of_fuel = not is_note or is_whole or facts & FUEL or any(map(str.isdigit, text))
     if Fact.RETURN in facts and is_of_fuel:
         return NONE, (facts & grave) | {Fact.SELL}
-    if grave is GRAVE_IN_A_NOTE and Fact.VARIABLE_CHARGE in facts and has_money(text) and "incl" not in text:
+    if is_note and Fact.VARIABLE_CHARGE in facts and has_money(text) and "incl" not in text:
         return NONE, frozenset((Fact.DOUBT,))
-    if grave is GRAVE_IN_A_NOTE:
+    if is_note:
         is_bare = is_whole and not any(map(str.isdigit, text)) and not facts - {*grave, Fact.PLAIN, Fact.GAS}
         is_plain = is_bare and len(facts & grave) == 1 and Fact.FINANCIAL not in facts
         is_lone = is_whole and len(wording.words) < 3 and Fact.OF_A_MARKET not in facts
@@ -113,7 +113,7 @@ def of_heading(text: str, shared: frozenset[Fact]) -> Label:
     if Fact.RETURN in facts:
         return label._replace(doubts=frozenset((Fact.SELL,)))
     if not is_whole:
-        return label._replace(doubts=facts & GRAVE_IN_A_NOTE)
+        return label._replace(doubts=facts & _GRAVE_IN_A_NOTE)
     if Fact.DOUBT in facts or Fact.OTHER_COMMODITY in facts or facts & shared & GRAVE:
         return label._replace(doubts=facts & GRAVE)
     return label._replace(facts=facts & {*GRAVE, Fact.INDEXED, Fact.FIXED_PRICE, Fact.OIL})

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from disputes.uploads.books.layout.rivals import USUAL_STAGE, stage_of
+from disputes.uploads.books.layout.rivals import USUAL_STAGE, is_final, stage_of
 from disputes.uploads.books.layout.table import Row, Table
 from disputes.uploads.books.questions import COUNT, LEAVE_OUT, Topic
 from disputes.uploads.books.rows.free_text import GRAVE, NONE, Label, of_heading
@@ -43,11 +43,9 @@ class Labels:
         values = Values(table)
         self._figures = table.of(*QUANTITY_ROLES)
         self._columns, self.of_cell, self._verdict = values.columns, values.label, cache(self._judge)
-        self._has_actuals = any(
-            stage_of(each) == 0 and "buy" not in each.words for each in table.of(Role.VOLUME)
-        )
+        self._has_final = any(map(is_final, table.of(Role.VOLUME)))
         self._has_stages = len({*map(stage_of, table.of(Role.VOLUME))} - {USUAL_STAGE}) > 1
-        self._first_row = 0
+        self._row_number = 0
 
     def apply(self, row: Row, doubts: Sequence[Label] = ()) -> None:
         labels = [self.of_cell(column, row.cells[column.at]) for column in self._columns]
@@ -64,11 +62,11 @@ class Labels:
         has_volume = any(volumes)
         if has_volume and max(volumes) <= 0:  # its sign bears out a remark that it was sold
             labels = [each._replace(doubts=each.doubts - {Fact.SELL}) for each in labels]
-        if self._has_actuals or (self._has_stages and len({*volumes}) > 1):  # the cut is in its volumes
+        if self._has_final or (self._has_stages and len({*volumes}) > 1):  # the cut is in its volumes
             labels = [each._replace(doubts=each.doubts - {Fact.CUT}) for each in labels]
         if volumes and not has_volume:
             labels = [each._replace(doubts=each.doubts & CHARGES) for each in labels]
-        self._first_row = row.number
+        self._row_number = row.number
         said = tuple(label for label in labels if label.facts or label.doubts)
         row.facts, row.left_out, row.is_held = self._verdict(said, has_volume)
 
@@ -132,6 +130,6 @@ class Labels:
             taken=taken,
             why="by its words",
             question=f"What are the rows where {label.column} is {text}?",
-            row=self._first_row,
+            row=self._row_number,
             column=label.column,
         )

@@ -8,7 +8,6 @@ from disputes.uploads.books.layout.table import Column, Table
 from disputes.uploads.books.rows.free_text import (
     EXPECTED,
     GRAVE,
-    GRAVE_IN_A_NOTE,
     NONE,
     Label,
     is_marking,
@@ -86,9 +85,9 @@ class Values:
             ):
                 return NONE, NONE  # with its own fees beside them, this is one supplier's bill
         if role in (Role.DESCRIPTION, Role.LEG):
-            return of_free_text(text, GRAVE)
+            return of_free_text(text, is_note=False)
         if role == Role.NOTE:
-            return said if any(said := of_free_text(text, GRAVE_IN_A_NOTE)) else self._of_a_kind(column, text)
+            return said if any(said := of_free_text(text, is_note=True)) else self._of_a_kind(column, text)
         if role == Role.STATUS and text.lower() == "reversed" and not self._has_a_mirror(column, text):
             return frozenset((Fact.DEAD,)), NONE
         facts, is_whole = said_in(text)

@@ -18,7 +18,7 @@ from settlement.rules.faults import BadInput, Findings
 from settlement.rules.grouping import grouped
 
 
-class Ledger:
+class DealMaker:
     def __init__(self, desk: Desk, indexes: Indexes, strangers: Strangers, findings: Findings) -> None:
         self._desk, self._indexes, self._strangers, self._findings = desk, indexes, strangers, findings
         self._prices, self._spreads = indexes.as_gas_prices(), UsualSpreads(desk.spreads, desk.deals)
