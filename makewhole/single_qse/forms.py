@@ -45,7 +45,7 @@ class UnitForm(RowForm):
         """`nodes` has the Resource Node of each unit in ERCOT's lists."""
         super().__init__(RESOURCES, **options)
         self.qse, self.nodes = qse, nodes
-        of_unit = ("resource", "category", "settlement_point", "online_since")
+        of_unit = ("resource", "category", "settlement_point")
         of_costs = RowForm(COSTS).fields
         self.fields = {name: self.fields[name] for name in of_unit} | {
             name: of_costs[name] for name in ("pahr", "rom", *CURVE, "configuration")
@@ -54,7 +54,6 @@ class UnitForm(RowForm):
             "resource": "Its name at ERCOT. A combined-cycle train is one unit.",
             "category": "",
             "settlement_point": "Blank takes the one in ERCOT's lists." if nodes else "Its Resource Node.",
-            "online_since": "It can change the standard O&M rate.",
             "pahr": "In MMBtu/MWh. The unit is then paid the standard O&M rate.",
             "rom": "In $/MWh.",
             "configuration": "For a train, whose configurations each have costs of their own.",
@@ -79,7 +78,8 @@ class UnitForm(RowForm):
                 )
         if self.errors:
             return
-        given |= {name: self.initial.get(name, "") for name in ("fuel", "owner")} | {"qse": self.qse.code}
+        kept = {name: self.initial.get(name, "") for name in ("fuel", "online_since", "owner")}
+        given |= kept | {"qse": self.qse.code}
         super().clean()
         if not self.errors:
             self._clean_costs()

@@ -74,6 +74,17 @@ def test_a_unit_is_changed_from_the_list_and_never_by_adding_it_again(units):
     assert costs() == [("", None, 4.5)]
 
 
+def test_a_unit_is_not_asked_when_it_came_on_line_and_keeps_a_registered_date(units):
+    units.press("Save, and add another", **PEAKER)
+    Registration.objects.update(online_since=date(2010, 5, 1))
+    assert "On line since" not in units.follow("Change").words
+    units.press("Save and continue", category="reciprocating")
+    assert Registration.objects.values_list("category", "online_since").get() == (
+        "reciprocating",
+        date(2010, 5, 1),
+    )
+
+
 def test_each_configuration_of_a_train_keeps_its_own_costs(units):
     units.press("Save, and add another", **PEAKER | {"category": "combined_cycle", "configuration": "1X1"})
     units.follow("Add a configuration").press("Save and continue", configuration="2X1", pahr="7")
