@@ -109,6 +109,13 @@ def stored_rows(by: User, place: series.Place) -> list[Any]:
     return series.read_blocks(series.blocks_at([place]).values()).get(place, [])
 
 
+def stand_in_days(by: User, days: Collection[date]) -> set[date]:
+    """Those on which a market gas price stands in for ERCOT's Fuel Index Price."""
+    require(by, *SEES_MARKET_DATA)
+    blocks = series.read_blocks(series.latest_blocks("fuel_index", days).values())
+    return {place.day for place, rows in blocks.items() if any(row.stand_in for row in rows)}
+
+
 def versions(by: User, place: series.Place) -> list[Block]:
     """Each loading of an entity's day, the latest first."""
     require(by, *SEES_MARKET_DATA)

@@ -58,6 +58,7 @@ def grid(request: Request) -> HttpResponse:
             for row in queries.coverage(request.user, days[::-1])
         ],
         "loaders": loaders.values(),
+        "stand_in_days": queries.stand_in_days(request.user, days),
         "last": last,
         "earlier": last - SPAN,
         "later": last + SPAN,

@@ -66,3 +66,5 @@ def test_a_stand_in_never_replaces_ercots_index(cast):
     load(cast, "fuel_index_stand_in", "Date,Price\n2025-12-31,4\n2026-01-02,3\n", whole_days=True)
     blocks = read_blocks(latest_blocks("fuel_index", [date(2026, 1, 1), date(2026, 1, 2)]).values())
     assert [(float(row.fip), row.stand_in) for (row,) in blocks.values()] == [(4.5, None), (3, True)]
+    grid = words(client_of(cast, Role.SETTLEMENTS).get(reverse("series:coverage")))
+    assert grid.count("EIA's price stands in") == 2  # and on December 31, but not on ERCOT's day
