@@ -22,7 +22,7 @@ from disputes.responses.views.responding import (
     on_days,
     respond_on,
 )
-from disputes.workflow import MOVES
+from disputes.workflow import MOVES, Stage
 from web import wording
 from web.forms import ReasonForm, bound
 from web.pages import Request, View, page
@@ -74,7 +74,9 @@ def _granted(verdict: Verdict) -> str:
 def _confirming_decisions(form: forms.Form, dispute: Dispute, alike: Sequence[Dispute]) -> None:
     def news(shown: Facts) -> str:
         if shown.get("_verdict") == str(dispute.verdict_id):
-            return OTHER_DAYS
+            if shown.get("_stage") == dispute.stage:
+                return OTHER_DAYS
+            return f"The dispute moved to “{Stage(dispute.stage).label}” after you opened this page."
         return (
             decisions.NEW_DECISION
             if dispute.verdict_id
@@ -82,7 +84,7 @@ def _confirming_decisions(form: forms.Form, dispute: Dispute, alike: Sequence[Di
         )
 
     others = {f"_verdict of {each.pk}": str(each.verdict_id) for each in alike if each != dispute}
-    confirming(form, {"_verdict": str(dispute.verdict_id), **others}, news)
+    confirming(form, {"_verdict": str(dispute.verdict_id), "_stage": dispute.stage, **others}, news)
 
 
 accept_exceptions = _decision_page(

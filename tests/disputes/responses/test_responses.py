@@ -37,6 +37,16 @@ def test_a_request_is_answered_with_files_that_only_the_two_sides_can_read(storm
     assert Visit(outsider, "responses:answer", pk, asked.pk).response.status_code == 404
 
 
+def test_a_stale_tab_does_not_accept_exceptions_that_a_colleague_has_rejected(storm):
+    pk = storm.bring_to(Stage.EXCEPTIONS_OFFERED).pk
+    stale = Visit(storm.officer, "responses:accept_exceptions", pk)
+    Visit(storm.officer, "responses:reject_exceptions", pk).post(reason="The bill supports us.")
+    assert "moved to “Exceptions rejected”" in stale.press("Accept the").words
+    assert fresh(storm.first).stage == Stage.CONTESTED
+    stale.press("Accept the")
+    assert fresh(storm.first).stage == Stage.GRANTED
+
+
 def test_the_qse_reads_messages_but_no_note_or_working_paper(storm):
     pk = storm.bring_to(Stage.IN_REVIEW).pk
     storm.override()
