@@ -5,9 +5,11 @@ from disputes.claims.signed_format import sha256
 from disputes.claims.terms import ClaimTerms, claim_terms
 from disputes.deals.descriptions import describe_price
 from disputes.deals.labels import label
+from disputes.deals.queries import terms_of
 from disputes.filing.signing import Filing
 from disputes.models import DealVersion, Dispute
 from settlement.rules.money import decimal_text
+from settlement.rules.rows import Spread
 from web import wording
 
 CONTACT_AND_REASONS = ("contact_name", "contact_email", "contact_phone", "reasons")
@@ -59,7 +61,9 @@ def facts_of_dispute(dispute: Dispute) -> dict[str, str]:
 def facts_of_deal(version: DealVersion) -> dict[str, str]:
     price = describe_price(version) if version.index else f"${wording.price(version.price)}"
     terms = f"{wording.number(version.quantity)} {version.unit} at {price}"
-    state = "cancelled" if version.cancelled else terms
+    if by_output := [each.resource for each in terms_of(version).shares if each.spread == Spread.OUTPUT]:
+        terms += f", by output for {', '.join(by_output)}"
+    state = "canceled" if version.cancelled else terms
     return {f"Deal {version.deal.reference}": f"{state} (version {version.number})"}
 
 

@@ -46,6 +46,14 @@ def test_a_cost_that_changed_under_the_page_is_reported_whatever_else_is_wrong(d
     assert desk.disputes()[0].filed.lines.get().afc == 9000
 
 
+def test_a_spread_that_changed_under_the_page_is_named(desk, analyst, officer):
+    desk.file()
+    desk.save(ONE_DEAL.replace(",300", ",400"))
+    page = officer.get("sign")
+    analyst.post("spreads", spread_PEAKER_1="output")
+    assert "by output for PEAKER_1 (version 3)" in words(sign(officer, page))
+
+
 def test_signing_an_unchanged_page_drafts_nothing_again(desk, officer, monkeypatch):
     desk.save(claims=BATTERY)
     page = officer.get("sign")
