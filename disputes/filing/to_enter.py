@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.urls import reverse
 
+from accounts import clock
 from accounts.models import Qse, User
 from accounts.roles import Role
 from disputes.filing.signing import unsigned_drafts
@@ -23,6 +24,10 @@ class ToEnter(NamedTuple):
     @property
     def days(self) -> list[date]:
         return [each.day for each in self.disputes]
+
+    @property
+    def is_late(self) -> bool:
+        return self.deadline < clock.today()
 
     @property
     def has_changed(self) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 
 from accounts.models import User
 from accounts.roles import CLAIMANTS, Role
+from disputes.bills.to_dos import short_bills
 from disputes.filing import outstanding, to_enter
 from disputes.review.queries import to_dos as review_to_dos
 from invoicing.invoices import to_dos as invoice_to_dos
@@ -26,6 +27,7 @@ SOURCES: list[Callable[[User], Iterable[ToDo]]] = [
     review_to_dos.for_reviewer,
     review_to_dos.for_qse,
     to_enter.to_dos,
+    short_bills,
     set_up.to_dos,
     run_to_dos.to_dos,
     invoice_to_dos.new_invoices,

@@ -21,7 +21,7 @@ from tests.disputes.filing.storm import FIRST, HEADER, ONE_DEAL, ONE_DEAL_CENTS,
 from tests.invoicing.billed import controller, correct
 from tests.invoicing.support import pdfs_as_html
 from tests.support.market import in_time_for, signed_in
-from tests.support.visitor import words
+from tests.support.visitor import page_for, words
 
 CLAIMED = 182_215_00
 
@@ -146,6 +146,9 @@ def test_a_single_qse_site_keeps_a_sealed_claims_deadline_after_it_has_passed(si
     with clock.at(clock.now() + timedelta(days=200)):
         assert picture(single_qse.person).deadline == deadline < clock.today()
         assert figures(single_qse.person) == {"Estimated": CLAIMED, "Sealed": CLAIMED}
+        assert "dispute tool now. It was due" in page_for(
+            single_qse.person, "packages:package", dispute.qse_id
+        )
     record_number({dispute.pk: None}, "1-2345678", by=single_qse.person)
     assert figures(single_qse.person)["Entered with ERCOT"] == CLAIMED
     assert picture(single_qse.person).deadline is None
@@ -158,6 +161,10 @@ def test_a_single_qse_site_is_paid_what_its_checked_bill_says(single_qse):
     record_bill(single_qse.qse, BillTerms("MI-1", clock.today(), [line]), by=single_qse.person)
     paid = picture(single_qse.person).steps[-1]
     assert (paid.figure, "$2,215.00" in paid.note) == (180_000_00, True)
+    to_do = "Decide whether to dispute the bill"
+    assert to_do in page_for(single_qse.person, "home")
+    with clock.at(clock.now() + timedelta(days=30)):
+        assert to_do not in page_for(single_qse.person, "home")
 
 
 def test_the_menu_is_in_the_order_of_the_work_and_unfolds_for_the_current_page(cast):
