@@ -44,7 +44,7 @@ MENU: dict[str, list[tuple[str, str]]] = {
         ("Market Notices", "notices:list"),
     ],
     "Market": [
-        ("Set-up", "single_qse:units"),
+        ("Setup", "single_qse:units"),
         ("Market data", "series:coverage"),
         ("Registers", "registers:qses"),
         ("Verifiable costs", "costs:list"),

@@ -38,6 +38,7 @@ LABELS = {
 CHOICE_LABELS: dict[str, Any] = {
     "Y": "Yes",
     "N": "No",
+    "dc_coupled": "DC-coupled",
     **dict(Holiday.Calendar.choices),
     **dict(StatementDate.Statement.choices),
 }

@@ -128,7 +128,8 @@ def choose_spreads(qse: Qse, choices: Mapping[str, str], days: Collection[date],
             shares = (replace(s, spread=Spread(spread)) if s.resource == code else s for s in terms.shares)
             changed[reference] = replace(terms, shares=tuple(shares))
     save_deals(qse, list(changed.values()), by=by)
-    audit.record(by, "chose how fuel is spread for", qse, qse=qse, private=True, choices=dict(choices))
+    said = ", ".join(f"{code}: {spread or 'not chosen'}" for code, spread in choices.items())
+    audit.record(by, "chose how fuel is spread for", qse, qse=qse, private=True, choices=said)
 
 
 def store_deals(qse: Qse, changes: Changes[DealTerms], *, by: User) -> None:

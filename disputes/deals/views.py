@@ -82,7 +82,7 @@ class DealTable(TableOfDeals):
         empty_text = "No deals yet. Upload your spreadsheet, or enter a deal."
 
     def render_kind(self, record: DealVersion) -> str:
-        state = " (cancelled)" if record.cancelled else " (provisional)" if record.provisional else ""
+        state = " (canceled)" if record.cancelled else " (provisional)" if record.provisional else ""
         return record.get_kind_display() + state
 
     def render_window(self, value: Window) -> str:
