@@ -21,8 +21,8 @@ def test_a_dispute_goes_from_a_request_through_exceptions_to_an_award(sign_in):
     follow(reviewer, "D-000001")
     shows(reviewer, "$182,215.00")
     submit(reviewer, "Start review")
-    follow(reviewer, "Request information")
-    submit(reviewer, "Request information", question="Send the supplier's final invoice.")
+    follow(reviewer, "Ask for information")
+    submit(reviewer, "Ask for information", question="Send the supplier's final invoice.")
 
     officer.goto("/")
     follow(officer, "Answer")

@@ -100,7 +100,7 @@ ACTIONS = (
     ),
     Action(
         "request",
-        "Request information",
+        "Ask for information",
         "The QSE has 10 Business Days to answer about a claim, and 5 about an invoice. Until it does, or "
         "that time runs out, the dispute can be resolved only by granting it in full.",
         correspondence.request_information,
@@ -189,7 +189,7 @@ ACTIONS = (
     Action(
         "message",
         "Send a message to the QSE",
-        "The QSE will read this. It starts no clock: if you need an answer, request information instead.",
+        "The QSE will read this. It starts no clock: if you need an answer, ask for information instead.",
         correspondence.send_message,
         "The message is sent.",
         form=MessageForm,

@@ -22,7 +22,7 @@ WHOLE_HOUR = {"start": MIDNIGHT - 4, "last": MIDNIGHT - 1, "reason": "The bill s
 BUTTONS = {
     "start_review": "Start review",
     "resolve": "Resolve the dispute",
-    "request": "Request information",
+    "request": "Ask for information",
     "reject": "Reject as late or incomplete",
     "uphold": "Uphold the exceptions",
     "record_adr": "Record a request for ADR",
