@@ -1,7 +1,7 @@
-"""Grants the clean lines of many disputes. Each dispute is checked again first, and stands or falls alone."""
+"""Grants the clean lines of many disputes. Each is checked again first, and skipped if it has changed."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable, Collection, Mapping
+from functools import cache, partial
 from typing import Any
 
 from django.db import transaction
@@ -12,16 +12,22 @@ from accounts.errors import Refused
 from accounts.models import User
 from accounts.roles import Role
 from disputes.checks.pool import filed_pool
-from disputes.checks.queries import open_to_bulk_grant, preview_digest
+from disputes.checks.queries import CleanLines, open_to_bulk_grant, preview_digest
 from disputes.checks.reports import Report, check_dispute
+from disputes.lifecycle.deadlines import event_days
 from disputes.lifecycle.locks import locked_dispute
-from disputes.lifecycle.queries import disputes
+from disputes.lifecycle.notifications import mailing_once
+from disputes.lifecycle.queries import disputes, review_limit
 from disputes.models import Dispute, Line
 from disputes.review.operations import assignment, resolution
 from disputes.workflow import Stage
 from jobs import mail
 from jobs.models import Job
 from jobs.queue import enqueue, task
+from settlement.rules.grouping import grouped
+
+Checker = Callable[[Dispute], Report]
+Outcome = dict[str, Any]
 
 
 @transaction.atomic
@@ -42,44 +48,78 @@ def start_bulk_grant(digests: Mapping[int, str], *, reasons: str, by: User) -> J
 @task("disputes.operations.bulk_grant.grant_clean_lines")
 def grant_clean_lines(
     job: Job, seals: list[tuple[int, str]], reasons: str, must_be_traced: bool = False
-) -> list[dict[str, Any]]:
+) -> list[Outcome]:
     """Result for each dispute. On a second try those that are done have changed, so they are left.
 
     `seals` is the name under which queued jobs hold each dispute's id and digest. A job that was queued
     before documents were read has no `must_be_traced`: its reviewer was told to check them by eye.
     """
-    by, outcomes = User.objects.get(pk=job.started_by_id or 0), []
+    by, digests = User.objects.get(pk=job.started_by_id or 0), dict(seals)
+    outcomes: dict[int, Outcome] = {}
     check = partial(check_dispute, pool=filed_pool(), must_be_traced=must_be_traced)
-    for done, (dispute_id, digest) in enumerate(seals):
-        job.report(done, len(seals))
+    for event in _by_event(digests):
+        job.report(len(outcomes), len(digests))
         try:
-            outcome = _grant(dispute_id, digest, reasons, check, by)
+            outcomes |= _grant_event({each: digests[each] for each in event}, reasons, check, by)
         except Refused as refusal:
-            outcome = {"lines": 0, "cents": 0, "words": str(refusal)}
-        outcomes.append({"dispute": dispute_id, **outcome})
+            outcomes |= dict.fromkeys(event, _skipped(refusal))
+    return [{"dispute": each, **outcomes[each]} for each in digests]
+
+
+def _by_event(dispute_ids: Collection[int]) -> list[list[int]]:
+    chosen = Dispute.objects.filter(pk__in=dispute_ids).order_by("number")
+    first_day = cache(lambda day: event_days(day)[0])
+    events = grouped(chosen, lambda each: (each.qse_id, first_day(each.day)))
+    return [[each.pk for each in event] for event in events.values()]
+
+
+@transaction.atomic
+def _grant_event(digests: Mapping[int, str], reasons: str, check: Checker, by: User) -> dict[int, Outcome]:
+    """The days that are wholly clean are decided together, so that their QSE gets one letter."""
+    by.reread()
+    if not by.has_role(Role.REVIEWER):
+        raise Refused("Whoever started this is no longer a reviewer, so it was left unchanged.")
+    outcomes: dict[int, Outcome] = {}
+    whole = []
+    with mailing_once():
+        for dispute_id, digest in digests.items():
+            try:
+                clean = _grant_lines(dispute_id, digest, reasons, check, by)
+            except Refused as refusal:
+                outcomes[dispute_id] = _skipped(refusal)
+                continue
+            outcomes[dispute_id] = {"lines": len(clean.lines), "cents": clean.cents}
+            if clean.others:
+                outcomes[dispute_id]["words"] = "It has other lines, so it stays in review."
+            else:
+                whole.append(clean)
+        # As the preview said, a day above the limit does not hold up the others.
+        for days in grouped(whole, lambda each: each.needs_second_reviewer).values():
+            seen = dict.fromkeys(each.dispute.pk for each in days)
+            for verdict in resolution.decide_days(seen, reasons=reasons, by=by):
+                outcomes[verdict.dispute_id] |= _decided(verdict.dispute)
     return outcomes
 
 
 @transaction.atomic
-def _grant(
-    dispute_id: int, digest: str, reasons: str, check: Callable[[Dispute], Report], by: User
-) -> dict[str, Any]:
-    by.reread()
-    if not by.has_role(Role.REVIEWER):
-        raise Refused("Whoever started this is no longer a reviewer, so it was left unchanged.")
+def _grant_lines(dispute_id: int, digest: str, reasons: str, check: Checker, by: User) -> CleanLines:
     dispute = locked_dispute(dispute_id, by=by)
     clean = check(dispute).clean if open_to_bulk_grant().filter(pk=dispute_id) else {}
     if not clean or preview_digest(dispute, clean) != digest:
         raise Refused("It had changed since the preview, so it was left unchanged.")
     if dispute.stage == Stage.NOT_STARTED:
         assignment.start_review(dispute_id, by=by)
-    is_whole = Line.objects.filter(revision=dispute.filed_id).count() == len(clean)
+    others = Line.objects.filter(revision=dispute.filed_id).count() - len(clean)
     # The letter gives the reasons once: for the dispute, or else beside these lines.
-    resolution.decide_lines(dispute_id, clean, granted=True, reason="" if is_whole else reasons, by=by)
-    outcome = {"lines": len(clean), "cents": sum(clean.values())}
-    if not is_whole:
-        return {**outcome, "words": "It has other lines, so it stays in review."}
-    if resolution.resolve(dispute_id, reasons=reasons, by=by).dispute.proposed_id:
-        return {**outcome, "is_proposed": True, "words": "Proposed to a second reviewer."}
-    words = "Granted, and the QSE is told." if mail.can_be_sent() else f"Granted. {mail.NOT_SENT}"
-    return {**outcome, "words": words}
+    resolution.decide_lines(dispute_id, clean, granted=True, reason=reasons if others else "", by=by)
+    return CleanLines(dispute, clean, others, review_limit())
+
+
+def _decided(dispute: Dispute) -> Outcome:
+    if dispute.proposed_id:
+        return {"is_proposed": True, "words": "Proposed to a second reviewer."}
+    return {"words": "Granted, and the QSE is told." if mail.can_be_sent() else f"Granted. {mail.NOT_SENT}"}
+
+
+def _skipped(refusal: Refused) -> Outcome:
+    return {"lines": 0, "cents": 0, "words": str(refusal)}
