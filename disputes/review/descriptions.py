@@ -38,11 +38,12 @@ def describe_override(row: DecisionRow) -> str:
     if row.input == Input.EXCLUDE:
         return f"Intervals excluded: {when}"
     label, unit = INPUTS[row.input]
-    return f"{label} set to {wording.number(row.value)} {unit}, for {when}"
+    figure = _dollars(row.value) + unit[1:] if unit.startswith("$") else f"{wording.number(row.value)} {unit}"
+    return f"{label} set to {figure}, for {when}"
 
 
 def describe_om_rate(rate: Exact | None) -> str:
-    return "O&M rate taken as filed" if rate is None else f"O&M rate set to {wording.number(rate)} $/MWh"
+    return "O&M rate taken as filed" if rate is None else f"O&M rate set to {_dollars(rate)}/MWh"
 
 
 def describe_ruling(version: DealVersion, ruling: Ruling) -> str:
@@ -52,16 +53,18 @@ def describe_ruling(version: DealVersion, ruling: Ruling) -> str:
     if ruling.quantity is not None:
         parts.append(f"quantity cut to {wording.number(ruling.quantity)} {version.unit}")
     if ruling.price is not None:
-        filed = describe_price(version) if version.index else wording.number(version.price)
-        parts.append(f"price set to {wording.number(ruling.price)} $/{version.unit} (filed at {filed})")
+        filed = describe_price(version) if version.index else _dollars(version.price)
+        parts.append(f"price set to {_dollars(ruling.price)}/{version.unit} (filed at {filed})")
     if ruling.adder is not None:
-        parts.append(
-            f"adder set to {wording.number(ruling.adder)} $/MMBtu (filed at {wording.number(version.adder)})"
-        )
+        parts.append(f"adder set to {_dollars(ruling.adder)}/MMBtu (filed at {_dollars(version.adder)})")
     published = dict(days_read(version.index_prices))
     for day, price in days_read(ruling.index_prices or {}):
-        change = f"set to {wording.number(price)} $/MMBtu (filed at {wording.number(published[day])})"
+        change = f"set to {_dollars(price)}/MMBtu (filed at {_dollars(published[day])})"
         parts.append(f"index price of {wording.day(day)} {change}")
     if ruling.struck_cents:
         parts.append(f"{wording.money(ruling.struck_cents)} of charges struck as fixed")
     return ", ".join(parts) or "accepted"
+
+
+def _dollars(rate: Exact | None) -> str:
+    return wording.NOT_KNOWN if rate is None else f"{'−' if rate < 0 else ''}${wording.price(abs(rate))}"

@@ -106,7 +106,7 @@ def test_a_reviewer_corrects_the_adder_and_one_days_index(filed):
     typed = {"outcome": "change", "adder": "0.05", "index_2021-02-16": "350", "reason": "As published."}
     page.press("Show the effect", **typed).press("Save")
     assert approved(filed) == [(9600, Exact("299.90")), (9600, Exact("350.05"))]
-    assert "index price of Feb 16, 2021 set to 350" in page.words
+    assert "index price of Feb 16, 2021 set to $350.00/MMBtu" in page.words
     assert not Ruling.objects.filter(Ruling.ACCEPTING).exists()
 
 

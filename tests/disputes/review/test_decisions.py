@@ -44,7 +44,7 @@ def test_a_ruling_sends_a_decided_dispute_back_and_alters_no_amount(storm):
     assert "Effect: −$200,000.00" in words
     assert words.count("Goes back into review") == 2
     assert not Ruling.objects.exists()
-    assert "Price set to 250 $/MMBtu (filed at 300) Stands" in page.post(**typed, save="").words
+    assert "Price set to $250.00/MMBtu (filed at $300.00) Stands" in page.post(**typed, save="").words
     assert fresh(storm.first).stage == Stage.IN_REVIEW
     assert sum(each.granted_cents for each in granted_lines([FIRST])) == 240_400_00
     assert dict(storm.first.line_reviews.values_list("resource", "granted")) == {
@@ -122,7 +122,7 @@ def test_the_letter_accounts_for_each_dollar_and_never_changes(storm):
     text = text_of(pdf)
     assert "You claimed $240,400.00. We grant $151,000.00, which is $89,400.00 less." in text
     account = text[text.index("BATTERY: claimed") : text.index("Claimed in all")]
-    assert re.findall(r"−?\$[\d,]+\.\d\d", account) == [
+    assert re.findall(r"−?\$[\d,]+,\d{3}\.\d\d|\$0\.00", account) == [
         *("$20,400.00", "−$20,400.00", "$0.00"),
         *("$110,000.00", "−$20,000.00", "−$29,000.00", "$61,000.00"),
         *("$110,000.00", "−$20,000.00", "$90,000.00"),

@@ -88,7 +88,7 @@ def test_the_record_is_whole_and_the_qses_copy_has_nothing_internal(slides, file
     assert total_of(theirs["workings/as-invoiced-on-MW-000001.csv"]) * 100 == invoice_to("QGEN").cents
     assert "=1+1 <b>" in text_of(theirs["record.pdf"])
     assert b",=1+1" not in theirs["timeline.csv"]
-    assert b"price set to 390" in theirs["rulings.csv"]
+    assert b"price set to $390.00" in theirs["rulings.csv"]
 
     told, kept = everything_in(theirs), everything_in(ours)
     for internal in ("NOTE-TO-SELF", "FIRST-THOUGHT"):
