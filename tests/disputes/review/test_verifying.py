@@ -11,6 +11,7 @@ from accounts.roles import Role
 from disputes.checks.reports import check_dispute
 from disputes.models import Letter, Ruling, Verification
 from disputes.responses.letters import letter_pdf
+from disputes.review.operations.rulings import RulingTerms, rule_on_deal
 from settlement.rules.money import Exact
 from settlement.tables import Source
 from tests.disputes.checks.checking import billed, deal, read_files
@@ -78,6 +79,15 @@ def test_a_reviewer_is_told_when_the_page_is_of_a_file_that_was_not_filed_with_t
     dispute = market.file(deal(), lost, files={billed(deal()): ["GAS-1"]})
     pages = (reviewer.get(address(dispute, each)) for each in ("GAS-1", "LOST-1"))
     assert [page.context["is_in_another_file"] for page in pages] == [False, True]
+
+
+def test_a_deal_is_not_verified_past_a_ruling_that_the_page_did_not_show(market, reviewer):
+    dispute = market.file(deal(), files={billed(deal(price=300)): ["GAS-1"]})
+    form = form_on(reviewer.get(address(dispute)), "Verify it as filed anyway")
+    version_id, colleague = dispute.filed.draws.get().version_id, market.cast(Role.REVIEWER, second=True)
+    rule_on_deal(version_id, RulingTerms(price=Exact(300)), reason="As billed.", by=colleague)
+    assert "is now price set to $300.00" in words(form.send(reviewer))
+    assert not Verification.objects.exists()
 
 
 def test_a_verification_is_on_one_version(market, reviewer):

@@ -122,7 +122,9 @@ def _deal(request: Request, check: InvoiceCheck, version_id: int) -> dict[str, A
         return context
     is_verifying = "how" in request.POST
     is_ruling = request.method == "POST" and not is_verifying
-    context |= verifying_step(request, version, support, viewer, check.tracing, tied, is_sent=is_verifying)
+    context |= verifying_step(
+        request, version, support, viewer, check.tracing, tied, ruling=ruling, is_sent=is_verifying
+    )
     is_asked = "at" in request.GET
     offers = bool(flags or is_asked) and not (ruling or support.verification or "done" in context)
     if offers and len(check.states) > MOST_DEALS_PRICED_IN_PASSING and not is_asked:

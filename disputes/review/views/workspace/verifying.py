@@ -7,7 +7,8 @@ from django import forms
 
 from accounts.errors import Refused
 from accounts.models import User
-from disputes.models import DealVersion, Evidence, Tracing
+from disputes.models import DealVersion, Evidence, Ruling, Tracing
+from disputes.review.descriptions import describe_ruling
 from disputes.review.operations.verifying import Pointed, take_back_verifications, verify_deals
 from disputes.review.queries.invoice_check import others_on
 from disputes.tracing.support import Support, places_in_words
@@ -32,11 +33,13 @@ def verifying_step(
     tracing: Tracing,
     tied: Collection[Evidence],
     *,
+    ruling: Ruling | None,
     is_sent: bool,
 ) -> dict[str, Any]:
     """What workspace/verifying.html needs, or `done` once it is saved."""
     form = VerifyForm(request.POST if is_sent else None)
-    confirming(form, _facts(support, viewer))
+    ruled = {"The ruling": describe_ruling(version, ruling)} if ruling else {}
+    confirming(form, _facts(support, viewer) | ruled)
     if form.is_valid():
         with refusals_on(form):
             return {"done": _act(form, version, support, viewer, request.user)}
