@@ -109,16 +109,25 @@ def workspace_of(by: User, dispute_id: int) -> Workspace:
     live = list(in_queue.defer("filed__canonical").order_by("operating_day"))
     check_now(claims)
     checked = list(Checked.objects.filter(dispute__in=live))
-    flags = StoredFlag.objects.filter(checked__dispute__in=live, is_waiting=True).order_by("id")
-    rows = flags.values_list("checked__dispute", *(each.name for each in fields(Flag)))
     return Workspace(
         opened_from,
         days,
         live,
         _lines(live, {each.dispute_id: each.lines for each in checked}),
-        flag_groups((pk, Flag(Check(code), *rest)) for pk, code, *rest in rows),
+        flag_groups(_flags(StoredFlag.objects.filter(checked__dispute__in=live, is_waiting=True))),
         traced=sum(each.traced_cents for each in checked),
     )
+
+
+def flags_proposed(workspace: Workspace) -> list[FlagGroup]:
+    """Proposing a grant answers its flags, so the second reviewer would otherwise see none."""
+    flags = _flags(StoredFlag.objects.filter(checked__dispute__in=workspace.proposed).exclude(cents=0))
+    return flag_groups((pk, flag) for pk, flag in flags if workspace.lines[pk][flag.resource].granted)
+
+
+def _flags(stored: QuerySet[StoredFlag]) -> list[tuple[int, Flag]]:
+    rows = stored.order_by("id").values_list("checked__dispute", *(each.name for each in fields(Flag)))
+    return [(pk, Flag(Check(code), *rest)) for pk, code, *rest in rows]
 
 
 def _lines(live: Sequence[Dispute], kept: Mapping[int, dict[str, Any]]) -> dict[int, dict[str, UnitDay]]:

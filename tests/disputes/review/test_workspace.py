@@ -199,6 +199,14 @@ def test_only_another_reviewer_agrees_and_does_so_once_for_all_the_days(storm, m
     assert stages(storm)[:2] == [Stage.GRANTED] * 2
 
 
+def test_the_second_reviewer_sees_the_flags_that_the_proposal_answered(storm, mine, theirs):
+    set_review_limit(0, by=storm.cast(Role.SETTLEMENTS))
+    deciding = mine.open("decide_days")
+    mine.decide(deciding)
+    flagged = [each.name for each in theirs.open("proposed_days").context["flagged"]]
+    assert flagged == [each.name for each in deciding.context["workspace"].flags] != []
+
+
 def test_the_prices_are_those_of_its_own_deals(storm, mine):
     page = mine.open("prices")
     assert [(each.day, each.own, each.market) for each in page.context["days"] if each.own] == [

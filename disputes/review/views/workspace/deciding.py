@@ -16,7 +16,7 @@ from disputes.responses.letters import decisions_of
 from disputes.review import slips
 from disputes.review.draft_verdict import DraftVerdict, try_deciding
 from disputes.review.operations import resolution, second_review
-from disputes.review.queries.workspace import Workspace, workspace_of
+from disputes.review.queries.workspace import Workspace, flags_proposed, workspace_of
 from disputes.review.views.workspace.frame import OUT_OF_TURN, DaysForm, seen, tab
 from disputes.workflow import Stage
 from jobs import mail
@@ -122,7 +122,7 @@ def proposal(request: Request, dispute_id: int) -> HttpResponse:
                 done = _decided(second_review.agree_to_days(seen(form.chosen), by=by))
             return redirect_saying(request, done, "review:workspace", dispute_id)
     context = {"form": form, "is_own": all(each.verdict.by_id == by.pk for each in drafts), **_totals(drafts)}
-    return tab(request, workspace, "proposal", context)
+    return tab(request, workspace, "proposal", context | {"flagged": flags_proposed(workspace)})
 
 
 def _decide_form(request: Request, workspace: Workspace) -> DecideForm:
