@@ -120,5 +120,5 @@ def _total(code: str, differences: Sequence[Difference], is_correction: bool) ->
     cents, name = sum(each.cents for each in differences), f"{CHARGE_TYPES[code]} ({code})"
     if not cents:
         return f"{name}: moved between QSEs or days, with no change to the total."
-    direction = "paid to" if cents < 0 else "collected from"
+    direction = "payable to" if cents < 0 else "charged to"
     return f"{name}: {'a net ' * is_correction}{wording.size(cents)} {direction} QSEs."

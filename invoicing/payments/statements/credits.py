@@ -86,7 +86,7 @@ class Credits:
         owing = [each for each in owing if self._left[each.number]]
         same = [each for each in owing if self._left[each.number] == transfer.cents]
         if len(same) == 1:
-            why = "The payer and the amount agree." if payers else "Only the amount agrees."
+            why = "Only the payer and the amount agree." if payers else "Only the amount agrees."
             return self._paying(transfer, same, why, is_sure=False)
         if same:
             numbers = wording.some_of(each.reference for each in same)

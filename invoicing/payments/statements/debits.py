@@ -33,7 +33,7 @@ class Debits:
             same = [each for each in same if each.invoice.qse_id in payees]
         if len(same) == 1:
             agreeing = "invoice" if named.invoices else "payee" if payees else ""
-            why = f"The {agreeing} and the amount agree." if agreeing else "Only the amount agrees."
+            why = f"Only the {agreeing} and the amount agree." if agreeing else "Only the amount agrees."
             return _confirming(transfer, same, why, is_sure=bool(named.invoices))
         if same:
             return Match(transfer, Status.UNMATCHED, "Several open payouts fit it. Confirm it on its batch.")
@@ -45,7 +45,7 @@ class Debits:
         if named.invoices:
             why = "It names an invoice, but is no open payout. If a receipt went back, reverse its entry."
             return Match(transfer, Status.UNMATCHED, why)
-        return Match(transfer, Status.LEFT_OUT, "It is a debit or a fee, and no open payout.")
+        return Match(transfer, Status.LEFT_OUT, "It is a debit or a fee, and matches no open payout.")
 
     def _by_end_to_end_id(self, transfer: Transfer, payment: BatchPayment) -> Match:
         which = f"the payout on {payment.invoice.reference} in {payment.batch.number}"
@@ -55,7 +55,7 @@ class Debits:
         if payment.is_sent:
             return Match(transfer, Status.RECORDED, f"As {payment.entry.number}.")
         if payment.pk in self._open:
-            return _confirming(transfer, [payment], "It has the payout's end-to-end id.", is_sure=True)
+            return _confirming(transfer, [payment], "It has the payout's end-to-end ID.", is_sure=True)
         if payment.is_open:
             return Match(transfer, Status.UNMATCHED, f"The bank seems to have sent {which} twice.")
         why = (

@@ -199,7 +199,7 @@ STATEMENT = Table(
         _text("payer", "Who paid, or was paid", "name, payee, counterparty, originator, originator name"),
         _text(
             "customer_reference",
-            "The customer's reference, or end-to-end id",
+            "The customer's reference, or end-to-end ID",
             "customer ref, customer ref no, end to end id",
         ),
         _text("status", "Posted or pending", "transaction status, posting status"),

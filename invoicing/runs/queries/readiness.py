@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from accounts.access import require
 from accounts.models import Qse, RoleGrant, User
@@ -54,9 +54,7 @@ def readiness(
 ) -> Readiness:
     require(by, *SEES_FILED_WORK)
     days = [each.day for each in chosen]
-    undecided = (
-        disputes(by).filter(operating_day__in=days, stage__in=WITH_ERCOT).select_related("qse", "filed")
-    )
+    undecided = undecided_on(by, days).select_related("qse", "filed")
     largest = undecided.defer("filed__canonical").order_by("-filed__claimed_cents", "number")[:LARGEST]
     return Readiness(
         days=days,
@@ -70,6 +68,10 @@ def readiness(
         incomplete=[each for each in qse_details(_may_be_invoiced(days)) if not each.is_complete],
         unset_settings=billing.unset_remittance_details(),
     )
+
+
+def undecided_on(by: User, days: Collection[date]) -> QuerySet[Dispute]:
+    return disputes(by).filter(operating_day__in=days, stage__in=WITH_ERCOT)
 
 
 def qse_details(qses: Collection[Qse]) -> list[QseDetails]:

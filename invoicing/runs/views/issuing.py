@@ -56,13 +56,15 @@ def issue(request: Request, run_id: int) -> HttpResponse:
             if heeded(form, announcement_warnings(announcement, usual)) and "preview" not in request.POST:
                 issue_run(run_id, announcement=announcement, shown=shown, by=request.user)
                 return redirect(run)
+    details = qse_details([each.qse for each in listed])
     context = {
         "run": run,
         "form": form,
         "issue": unsaved,
         "text": announcement.whole_text,
         "follows": earlier_notice(run),
-        "invoices": list(zip(listed, qse_details([each.qse for each in listed]), strict=True)),
+        "invoices": list(zip(listed, details, strict=True)),
+        "has_gaps": not all(each.is_complete for each in details),
         "unset_settings": billing.unset_remittance_details(),
         "collected": sum(each.cents for each in listed if each.cents > 0),
     }

@@ -18,6 +18,7 @@ from invoicing.runs.queries import runs as queries
 from invoicing.runs.queries import totals
 from invoicing.runs.queries.awards import large_awards
 from invoicing.runs.queries.gaps import gaps
+from invoicing.runs.queries.readiness import undecided_on
 from invoicing.runs.views.run_list import run_badge
 from web import charts
 from web.forms import ReasonForm, bound, refusals_on
@@ -36,10 +37,12 @@ def run(request: Request, run_id: int) -> HttpResponse:
     is_computed = shown.state != Run.State.COMPUTING and queries.computed(user).filter(pk=run_id).exists()
     days = [each.day for each in shown.days.all()]
     may_approve = user.has_role(Role.APPROVER) and shown.prepared_by != user
+    is_approving = may_approve and shown.state == Run.State.READY and not stale
     context = {
         "run": shown,
         "days": days,
-        "gaps": gaps(user, days) if may_approve and shown.state == Run.State.READY and not stale else [],
+        "gaps": gaps(user, days) if is_approving else [],
+        "undecided": undecided_on(user, days).count() if is_approving else 0,
         "awards": large_awards(shown) if shown.is_open else None,
         "badge": run_badge(shown, is_stale=bool(stale), has_failed=bool(failed)),
         "stale": stale,

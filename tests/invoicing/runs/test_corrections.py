@@ -56,7 +56,7 @@ def test_the_follow_up_notice_gives_the_kind_of_cause_and_names_nobody(slides, i
         f"last announced in {issued.notice.number}. The change comes from corrected prices."
         in notice.long_description
     )
-    assert "a net $14,000.00 collected from QSEs" in notice.long_description
+    assert "a net $14,000.00 charged to QSEs" in notice.long_description
     assert not any(word in str(notice.fields) for word in ("QGEN", "Sample Generation", "PEAKER"))
 
 

@@ -96,6 +96,14 @@ def test_the_approver_is_told_of_a_gap_that_did_not_stop_the_run(slides, granted
     assert "gaps in the market data: Sep 14, 2021: Trades and awards are not loaded at all." in page
 
 
+def test_the_approver_is_told_of_disputes_that_are_undecided(slides, granted):
+    reopening.reopen(granted.pk, reason="A second look.", by=slides.cast(Role.REVIEWER))
+
+    page = page_for(slides.cast(Role.APPROVER), "runs:run", slides.run().pk)
+
+    assert "yet to decide 1 dispute of these days" in page
+
+
 def test_fuel_that_follows_output_needs_the_meters_of_a_day_that_is_not_run():
     awkward = Awkward(1)
     whole, (first, second) = awkward.case(), awkward.days

@@ -53,5 +53,5 @@ def test_a_run_goes_from_start_to_each_qses_own_pdf(slides, granted, claimant):
     for route in ("run", "case", "zip", "qses"):
         assert finance.get(reverse(f"runs:{route}", args=[run.pk])).status_code == 200
         assert controller.get(reverse(f"runs:{route}", args=[run.pk])).status_code == 403
-    assert "$182,215.00 paid to QSEs" in words(controller.get(own.issue.notice.get_absolute_url()))
+    assert "$182,215.00 payable to QSEs" in words(controller.get(own.issue.notice.get_absolute_url()))
     assert own.issue.notice.number in words(controller.get(reverse("notices:list")))
