@@ -74,6 +74,12 @@ def needing_attention(by: User) -> QuerySet[Job]:
     return retriable(by).filter(dismissed_at=None)
 
 
+def is_its_qse_served(job: Job) -> bool:
+    """Whether a live worker has this job, or another of the same QSE's."""
+    running = Job.objects.filter(qse=job.qse_id, state=Job.State.RUNNING)
+    return running.filter(lease_until__gt=timezone.now()).exists()
+
+
 def any_late() -> bool:
     """A job that waits behind its own QSE's is no sign that the site lacks workers."""
     overdue = Job.objects.filter(state=Job.State.WAITING, queued_at__lt=timezone.now() - LATE)

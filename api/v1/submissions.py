@@ -7,7 +7,6 @@ from uuid import UUID
 
 from django.http import HttpResponse
 from django.urls import reverse
-from django.utils import timezone
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
 from rest_framework.serializers import BooleanField, CharField, IntegerField, ListField, UUIDField
 
@@ -31,6 +30,7 @@ from api.v1.reconciliation import ReconciliationShape
 from api.v1.submitting import is_costly, take
 from disputes.uploads.books.reading import MOST_ROWS
 from jobs.models import Job
+from jobs.queries import is_its_qse_served
 from settlement.rules.faults import Fault
 from web import turns
 
@@ -151,12 +151,11 @@ def _answer_in_full(request: Call, begun: HttpResponse) -> HttpResponse:
 
 def _wait_for(job: Job) -> None:
     """As long as a worker is on it, or on the job of the same QSE's that it must follow."""
-    in_hand = Job.objects.filter(qse=job.qse_id, state=Job.State.RUNNING)
     last_worked_on = time.monotonic()
     while not job.is_finished and time.monotonic() - last_worked_on < WAIT_FOR_A_WORKER_SECONDS:
         time.sleep(0.2)
         job.refresh_from_db()
-        if in_hand.filter(lease_until__gt=timezone.now()).exists():
+        if is_its_qse_served(job):
             last_worked_on = time.monotonic()
 
 

@@ -100,7 +100,7 @@ def test_its_signatures_and_issued_runs_verify(site):
 
 
 def test_its_officer_signs_in_with_the_same_password_and_app(site):
-    assert "Sample Generation" in person(site, OFFICER).get("/qse/1/disputes/").words
+    assert "D-000001" in person(site, OFFICER).get("/qse/1/disputes/").words
 
 
 def test_its_queued_jobs_have_their_effects(site):
