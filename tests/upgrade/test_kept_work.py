@@ -211,13 +211,14 @@ def assert_open_work_reaches_invoices(site, release):
     assert "Issued runs: 5. Invoices: 20." in site.run("verify")
 
 
-def test_its_open_work_is_carried_through_to_invoices(release, tmp_path):
+@pytest.mark.exhaustive
+def test_its_open_work_is_carried_through_to_invoices_on_sqlite(release, tmp_path):
     with upgraded(release / "sqlite.zip", tmp_path) as site:
         assert_open_work_reaches_invoices(site, release)
 
 
 @pytest.mark.postgresql_only
-def test_the_same_site_migrates_on_postgresql(release, postgres, tmp_path):
+def test_it_migrates_on_postgresql_and_its_open_work_reaches_invoices(release, postgres, tmp_path):
     url = postgres.url(postgres.new_database())
     with upgraded(release / "postgresql.zip", tmp_path, DATABASE_URL=url) as site:
         assert_answers_as_the_release_did(site, release)
