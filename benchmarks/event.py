@@ -73,6 +73,7 @@ class Event:
                 extend_filing(qse, days, until=until, reason="A benchmark.", by=self.cast(Role.REVIEWER))
                 self.rehearsal.enter_deals(qse)
                 self.rehearsal.draft(qse)
+                self.cast(Role.QSE_OFFICER, qse)  # now, or one made on a copy would be remembered and gone
             self.wait_for_jobs()
             self._is_drafted = True
 
