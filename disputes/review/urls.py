@@ -42,6 +42,7 @@ urlpatterns = [
     path(f"{WORKSPACE}prices/", prices.prices, name="prices"),
     path(f"{WORKSPACE}start/", acts.start, name="start_days"),
     path(f"{WORKSPACE}ask/", acts.ask, name="ask_days"),
+    path(f"{WORKSPACE}uphold/", acts.uphold, name="uphold_days"),
     path(f"{WORKSPACE}decide/", deciding.decide, name="decide_days"),
     path(f"{WORKSPACE}proposal/", deciding.proposal, name="proposed_days"),
     path(f"{DISPUTE}lines/<int:line_id>/", dispute.line, name="line"),

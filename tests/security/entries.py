@@ -154,6 +154,7 @@ WAYS = {
     "responses:accept_exceptions": Way(after=("review:resolve",)),
     "responses:reject_exceptions": Way(after=("review:resolve",)),
     "review:uphold": Way(after=("responses:reject_exceptions",)),
+    "review:uphold_days": Way(after=("responses:reject_exceptions",)),
     "responses:start_adr": Way(after=("review:uphold",)),
     "review:record_adr": Way(after=("review:uphold",)),
     "review:end_adr": Way(after=("review:record_adr",)),

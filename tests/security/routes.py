@@ -137,7 +137,7 @@ ROUTES = {
     "review:workspace": Route(SEE_FILED_WORK, REVIEWER),
     "review:units": Route(SEE_FILED_WORK, REVIEWER, query={"unit": "HIDDEN_UNIT"}),
     "review:proposed_days": Route(SEE_FILED_WORK, REVIEWER),
-    **each("review", "verify_matches start_days ask_days decide_days", form(REVIEWER)),
+    **each("review", "verify_matches start_days ask_days uphold_days decide_days", form(REVIEWER)),
     "review:workspace draft": Route(NOBODY, dispute_id="draft"),
     "review:workspace of_invoice": Route(NOBODY, dispute_id="invoice_dispute"),
     "review:dispute closed": Route(SEE_FILED_WORK, dispute_id="closed"),

@@ -39,4 +39,5 @@ def _stand_by_verdict(dispute: Dispute, *, move: str, reason: str, by: User) -> 
 
 
 uphold = partial(_stand_by_verdict, move="uphold")  # the days for ADR begin
+uphold_days = partial(_stand_by_verdict.on_days, move="uphold")
 end_adr = partial(_stand_by_verdict, move="end_adr")  # with no award, which is a decision like any other

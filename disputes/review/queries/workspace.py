@@ -80,6 +80,10 @@ class Workspace:
         return [each for each in self.disputes if each.stage in DECIDABLE and not each.proposed_id]
 
     @property
+    def contested(self) -> list[Dispute]:
+        return [each for each in self.decidable if each.stage == Stage.CONTESTED]
+
+    @property
     def proposed(self) -> list[Dispute]:
         return [each for each in self.disputes if each.proposed_id]
 

@@ -102,6 +102,16 @@ def test_a_day_that_is_unchecked_or_was_rejected_is_left_as_it_is(offered):
     assert stages(offered) == [Stage.GRANTED, Stage.CONTESTED]
 
 
+def test_exceptions_that_were_rejected_once_are_upheld_once(offered):
+    Visit(offered.officer, "responses:reject_exceptions", offered.first.pk).press("Reject", reason="Wrong.")
+    Mail.objects.all().delete()
+    page = Visit(offered.reviewer, "review:workspace", offered.first.pk).follow("Uphold the exceptions")
+    page.press("Uphold them", reason="")
+    assert stages(offered) == [Stage.CONTESTED] * 2
+    page.press("Uphold them", reason="The invoice is plain.")
+    assert (stages(offered), mail_to(offered.officer)) == ([Stage.UPHELD] * 2, 1)
+
+
 def test_a_post_that_never_opened_the_page_acts_on_its_own_day(offered):
     page = Visit(offered.officer, "responses:accept_exceptions", offered.second.pk)
     page.send(page.url, {})

@@ -1,4 +1,4 @@
-"""Acting once for many days: starting their review, and asking for information."""
+"""Acting once for many days: starting their review, asking for information, and upholding exceptions."""
 
 from django import forms
 from django.contrib import messages
@@ -6,20 +6,25 @@ from django.http import HttpResponse
 from django.views.decorators.http import require_POST
 
 from accounts.roles import Role
+from disputes.lifecycle.forms import QSE_READS
 from disputes.responses.operations import correspondence
-from disputes.review.operations import assignment
+from disputes.review.operations import appeals, assignment
 from disputes.review.queries.workspace import workspace_of
 from disputes.review.views.actions import QuestionForm
 from disputes.review.views.workspace.frame import DaysForm, back, confirming_days, seen, tab
 from disputes.workflow import DECIDABLE
 from jobs import mail
 from web import wording
-from web.forms import bound, refusals_on
+from web.forms import LongTextField, bound, refusals_on
 from web.pages import Request, page, redirect_saying
 
 
 class AskForm(DaysForm, QuestionForm):
     field_order = ["days"]
+
+
+class UpholdForm(DaysForm):
+    reason = LongTextField(label="Reason", help_text=QSE_READS)
 
 
 @page(Role.REVIEWER)
@@ -48,3 +53,15 @@ def ask(request: Request, dispute_id: int) -> HttpResponse:
             done = f"The request is sent for {days}, and its clock has started."
             return redirect_saying(request, done, "review:workspace", dispute_id)
     return tab(request, workspace, "ask", {"form": form})
+
+
+@page(Role.REVIEWER)
+def uphold(request: Request, dispute_id: int) -> HttpResponse:
+    by, workspace = request.user, workspace_of(request.user, dispute_id)
+    form = bound(request, UpholdForm, offered=workspace.contested, workspace=workspace, by=by)
+    if form.is_valid():
+        with refusals_on(form):
+            appeals.uphold_days(seen(form.chosen), reason=form.cleaned_data["reason"], by=by)
+            done = f"The exceptions are upheld for {wording.counted(len(form.chosen), 'day')}."
+            return redirect_saying(request, done, "review:workspace", dispute_id)
+    return tab(request, workspace, "uphold", {"form": form})
