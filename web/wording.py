@@ -94,7 +94,7 @@ def moment(value: datetime | None) -> str:
 
 
 @register.filter
-def days(values: list[date]) -> str:
+def days(values: Iterable[date]) -> str:
     """Runs of days, as `Feb 13, 2021 to Feb 15, 2021; Feb 19, 2021`."""
     runs: list[list[date]] = []
     for each in sorted(set(values)):

@@ -50,6 +50,7 @@ def day(request: Request, invoice_id: int, day: date) -> HttpResponse:
             for at in explained.intervals
         ],
         "has_charges": bool(before.charges or now.charges),
+        "has_shortfalls": any(each and each.lcapcap is not None for pair in pairs for each in pair),
         "causes": formula.causes(pairs) if explained.is_correction else [],
         "chart": _shortfall_chart(day, now) if now.shortfalls else "",
         **_by_charge_type([explained]),

@@ -52,7 +52,7 @@ def earlier_notice(run: Run) -> MarketNotice | None:
 def usual_announcement(run: Run, differences: Sequence[Difference]) -> Announcement:
     calendar, follows = Calendar(), earlier_notice(run)
     times_issued = dict(run.days.values_list("day", "issues_before"))
-    days, new = wording.days(list(times_issued)), [day for day, times in times_issued.items() if not times]
+    days, new = wording.days(times_issued), [day for day, times in times_issued.items() if not times]
     opening = f"Miscellaneous invoices are issued for operating losses on {days} (Protocols 6.8)."
     if follows:
         again = wording.days([day for day in times_issued if day not in new])

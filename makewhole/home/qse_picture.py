@@ -131,7 +131,7 @@ def _drafting_steps(
         Step(
             "Deals",
             progress(deals or lines or short, short),
-            counted(deals, "deal") if deals else "None entered",
+            counted(deals, "deal") if deals else "None needed" if lines and not short else "None entered",
             f"Fuel is missing for {counted(short, 'unit')}" if short else "",
             book,
         ),

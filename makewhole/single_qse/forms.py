@@ -74,7 +74,8 @@ class UnitForm(RowForm):
             given["settlement_point"] = self.nodes.get(given["resource"].upper(), "")
             if not given["settlement_point"]:
                 self.add_error(
-                    "settlement_point", "The unit is not in ERCOT's lists. Check it, or give this."
+                    "settlement_point",
+                    "ERCOT's lists lack this unit. Check its name, or enter its Settlement Point.",
                 )
         if self.errors:
             return

@@ -72,7 +72,7 @@ def remove(request: Request, qse: Qse) -> HttpResponse:
     prices, form = queries.gas_prices_of(qse), bound(request, forms.Form)
     if not (name := prices.spelling(request.GET.get("name", ""))):
         raise Http404
-    confirming(form, facts := {"Gas Days": wording.days(list(prices.of(name)))})
+    confirming(form, facts := {"Gas Days": wording.days(prices.of(name))})
     if form.is_valid():
         with refusals_on(form):
             operations.remove_index(qse, name, by=request.user)

@@ -58,7 +58,7 @@ def extend_filing(qse: Qse, days: Collection[date], *, until: date, reason: str,
         extensions.append(extension)
     for dispute in disputes(by).filter(qse=qse, operating_day__in=days):
         log(dispute, f"Time to file extended to {wording.day(until)}", by=by, text=reason)
-    text = f"{qse} now has until {wording.day(until)} to file for {wording.days(list(days))}."
+    text = f"{qse} now has until {wording.day(until)} to file for {wording.days(days)}."
     claims = page_on("filing:start", qse, min(days))
     mail.tell(people_with(*CLAIMANTS, qse=qse), "You have more time to file", text, claims)
     return extensions

@@ -39,7 +39,7 @@ def as_filed(dispute: Dispute | None) -> dict[str, str]:
     content, stage = dispute.filed.content, dispute.get_stage_display()
     return {
         "The dispute": f"{dispute.reference}, revision {dispute.filed.number} ({stage})",
-        "Its days": wording.days(list(map(date.fromisoformat, content["operating_days"]))),
+        "Its days": wording.days(map(date.fromisoformat, content["operating_days"])),
         "Its charge type": content["charge_type"],
         "Its amount": wording.money(dispute.filed.claimed_cents),
         "Its reasons": f"“{Truncator(content['reasons']).chars(300)}”",

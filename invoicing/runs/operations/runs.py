@@ -64,7 +64,7 @@ def start_run(
         title = f"Settle {wording.day(run_day.day)} for {run}"
         enqueue(tasks.settle_day, title, by=by, key=run_day.job_key, run_day_id=run_day.pk)
     corrects = ", ".join(link.dispute.reference for link in carried_out)
-    audit.record(by, "started", run, days=wording.days(list(days)), corrects=corrects)
+    audit.record(by, "started", run, days=wording.days(days), corrects=corrects)
     return run
 
 
