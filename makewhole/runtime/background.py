@@ -3,6 +3,8 @@
 import multiprocessing
 import os
 import signal
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +18,7 @@ from makewhole.runtime.scheduler import Scheduler
 from makewhole.runtime.warming import warm_up
 
 # On a machine that also serves pages, the people who wait come first, then mail, then other work.
-NICENESS = 5
+NICENESS_OF_MAIL, NICENESS_OF_THE_REST = 10, 15
 
 
 def work(processes: int) -> int:
@@ -25,11 +27,13 @@ def work(processes: int) -> int:
     The processes take from every queue. One more takes only mail and receipts, which long jobs cannot fill.
     """
     app.loader.import_default_modules()
+    with suppress(OSError):  # without its system libraries, only the jobs that make a PDF fail
+        import_module("weasyprint")  # once, and not in each process while a receipt waits
     warm_up()
     connection.close()  # or the forked processes would share it
     for_mail = multiprocessing.get_context("fork").Process(target=_work_on_mail)
     for_mail.start()
-    os.nice(2 * NICENESS)
+    os.nice(NICENESS_OF_THE_REST)
 
     def keep_showing_life(sender: Any, **_: Any) -> None:
         sender.timer.call_repeatedly(settings.JOB_SWEEP_SECONDS, _show_life)
@@ -45,7 +49,7 @@ def work(processes: int) -> int:
 def _work_on_mail() -> None:
     # It does not outlive a worker that is killed.
     platforms.set_pdeathsig("SIGKILL")  # type: ignore[attr-defined]
-    os.nice(NICENESS)
+    os.nice(NICENESS_OF_MAIL)
     _work(concurrency=1, queues=[Job.Queue.MAIL.value])
 
 
