@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import or_
+from types import MethodType
 from typing import Any, NamedTuple
 
 import django_tables2 as tables
@@ -28,6 +29,15 @@ LONGEST_SEARCH = 200
 ONE_LINE = {"td": {"class": "nowrap"}}
 ROOMY = {"td": {"class": "roomy"}}
 RIGHT_ALIGNED = {"th": {"class": "num"}, "td": {"class": "num"}}
+
+# django-tables2 inspects a column's method again for every cell, which is a quarter of a long list's time.
+_signature = lru_cache(1000)(tables.utils.signature)
+tables.utils.signature = lambda method: _signature(_detached(method))
+
+
+def _detached(method: Any) -> Any:
+    """The same for every table of a class, so that the cache holds none of them."""
+    return MethodType(method.__func__, ...) if isinstance(method, MethodType) else method
 
 
 class WordedColumn(tables.Column):
