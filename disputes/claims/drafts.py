@@ -70,7 +70,10 @@ def drafts_of(qse: Qse, disputes: Sequence[Dispute], also: Iterable[Claim] = ())
     days = [operating_day(dispute.day) for dispute in disputes]
     in_span = overlapping(Window(min(days).start, max(days).end))
     book = list(current_versions(qse).filter(in_span | Q(kind=Kind.SELL_BACK)))
-    stored = Claim.objects.filter(dispute__in=[each.pk for each in disputes]).select_related("dispute")
+    by_id = {each.pk: each for each in disputes}
+    stored = list(Claim.objects.filter(dispute__in=by_id))
+    for claim in stored:
+        claim.dispute = by_id[claim.dispute_id]
     claims = grouped([*stored, *also], attrgetter("dispute.day"))
     links = list(EvidenceLink.objects.filter(evidence__qse=qse).select_related("evidence__document"))
     signed = _signed_versions(disputes)

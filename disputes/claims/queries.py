@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from datetime import date
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS
@@ -14,8 +14,8 @@ from market.models import Import
 
 def claims_on(qse: Qse, days: Collection[date]) -> dict[tuple[str, date], ClaimTerms]:
     """The lines of the QSE's drafts, by Resource and day."""
-    claims = Claim.objects.filter(dispute__qse=qse, dispute__operating_day__in=days).select_related("dispute")
-    return _by_key(claim_terms(each, each.dispute.day) for each in claims)
+    claims = Claim.objects.filter(dispute__qse=qse, dispute__operating_day__in=days)
+    return _by_key(claim_terms(each, each.day) for each in claims.annotate(day=F("dispute__operating_day")))
 
 
 def left_out_on(qse: Qse, days: Collection[date]) -> dict[tuple[str, date], ClaimTerms]:

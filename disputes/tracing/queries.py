@@ -30,9 +30,11 @@ def own_tracing_if_quick(by: User, qse: Qse) -> Tracing | None:
     """For a page that is about something else, and should not wait for a large book to be matched."""
     require(by, *CLAIMANTS, qse=qse)
     inputs = own_inputs(qse.pk)
+    if kept := stored.current(inputs):
+        return kept
     lines = qse.evidence.aggregate(count=Sum("reading__line_count", default=0))["count"]
     is_small = qse.deals.count() <= MOST_DEALS_MATCHED_IN_PASSING and lines <= MOST_LINES_MATCHED_IN_PASSING
-    return stored.traced(inputs) if is_small else stored.current(inputs)
+    return stored.traced(inputs) if is_small else None
 
 
 def filed_tracing(by: User, qse: Qse) -> Tracing:

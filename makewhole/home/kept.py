@@ -46,7 +46,8 @@ class Kept:
         return unsigned_drafts(self.qse)
 
     def _is_quick(self, days: int) -> bool:
-        return self.qse.deals.count() <= FEW_DEALS and days * self.qse.registrations.count() <= FEW_UNIT_DAYS
+        is_few = not days or days * self.qse.registrations.count() <= FEW_UNIT_DAYS
+        return is_few and self.qse.deals.count() <= FEW_DEALS
 
     @cached_property
     def _stamp(self) -> str:

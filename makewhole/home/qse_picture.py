@@ -166,11 +166,11 @@ def _invoice_steps(
     qse: Qse, days: Days, by: User, *, is_more_to_come: bool, with_charges: bool = False
 ) -> Iterator[Step]:
     own = invoices(by).filter(qse=qse)
-    billed = invoiced_by_charge(own, days[0], days[-1])
-    some = list(with_balances(own.filter(pk__in=own.filter(lines__day__in=days).values("pk"))))
-    if not some:
+    ids = set(own.filter(lines__day__in=days).values_list("pk", flat=True))
+    if not ids:
         yield from (Step(name, Progress.NOT_BEGUN, "Nothing yet") for name in ("Invoiced", "Paid"))
         return
+    billed, some = invoiced_by_charge(own, days[0], days[-1]), list(with_balances(own.filter(pk__in=ids)))
     charges, url = billed[LCAPCSAMT] + billed[LALCAPAMT], _page_of(some)
     if billed[OPLPAMT] or not with_charges:
         note = "In your favor" if billed[OPLPAMT] else "No payment to you has been invoiced"
