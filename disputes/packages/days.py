@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from accounts.models import Qse
 from disputes.claims.calculations import STATED, Calculation, as_claimed
-from disputes.claims.drafts import drafts_of
+from disputes.claims.drafts import Draft, drafts_of
 from disputes.claims.estimates import Estimate, total
 from disputes.claims.line_inputs import workpapers_of
 from disputes.claims.operations.drafting import USUAL_REASONS
 from disputes.claims.terms import ClaimTerms, claim_terms
-from disputes.claims.worksheet import Cell, worksheet_of
+from disputes.claims.worksheet import Cell, Worksheet, worksheet_of
 from disputes.models import Claim, DealVersion, Dispute, EvidenceLink, Exhibit, Line, Revision
 from disputes.packages.cases import gap_in
 from disputes.workflow import Stage
@@ -81,25 +81,35 @@ def signed_day(revision: Revision, *, sees_private: bool = True) -> ClaimedDay:
 
 def draft_days(qse: Qse, days: Collection[date]) -> list[ClaimedDay]:
     """What the estimate shows, with the lines that drafting would add."""
-    lines = worksheet_of(qse, days).estimated().lines
+    return [
+        ClaimedDay(
+            draft.dispute.day,
+            draft.content["contact"],
+            draft.dispute.reasons,
+            [_draft_line(cell, qse) for cell in cells],
+            draft.versions,
+            draft.links,
+            draft.digest,
+        )
+        for draft, cells in _drafts(worksheet_of(qse, days).estimated())
+    ]
+
+
+def unsigned_days(qse: Qse, days: Collection[date], signed: Sequence[ClaimedDay]) -> list[date]:
+    """Those of `draft_days` that differ from what is signed. It estimates nothing."""
+    digests = {each.digest for each in signed}
+    return [draft.dispute.day for draft, _ in _drafts(worksheet_of(qse, days)) if draft.digest not in digests]
+
+
+def _drafts(sheet: Worksheet) -> list[tuple[Draft, list[Cell]]]:
+    qse, lines = sheet.qse, sheet.lines
     cells = grouped((cell for cell in lines if not cell.is_withdrawn), attrgetter("day"))
     disputes = {
         day: cells[day][0].dispute or Dispute(qse=qse, operating_day=day, reasons=USUAL_REASONS)
         for day in sorted(cells)
     }
     added = [Claim(dispute=disputes[cell.day], resource_id=cell.code) for cell in lines if cell.is_suggested]
-    return [
-        ClaimedDay(
-            day,
-            draft.content["contact"],
-            draft.dispute.reasons,
-            [_draft_line(cell, qse) for cell in cells[day]],
-            draft.versions,
-            draft.links,
-            draft.digest,
-        )
-        for day, draft in zip(disputes, drafts_of(qse, list(disputes.values()), added), strict=True)
-    ]
+    return [(draft, cells[draft.dispute.day]) for draft in drafts_of(qse, list(disputes.values()), added)]
 
 
 def _draft_line(cell: Cell, qse: Qse) -> ClaimedLine:

@@ -17,6 +17,7 @@ from disputes.claims.spans import span_of
 from disputes.models import Package
 from disputes.packages.account import ClaimAccount
 from disputes.packages.contents import package_name
+from disputes.packages.days import unsigned_days
 from disputes.packages.letter import dispute_forms
 from disputes.packages.operations import build_package
 from disputes.packages.queries import account_of, packages, packages_for
@@ -44,11 +45,11 @@ def package(request: Request, qse: Qse) -> HttpResponse:
     if request.method == "POST" and (kind := request.POST.get("kind")) in ("sealed", "draft"):
         build_package(qse, span.days, is_sealed=kind == "sealed", by=request.user)
         return redirect(request.path + span.query)
-    sealed, draft = (account_of(qse, span.days, is_sealed=each) for each in (True, False))
-    signed = {each.digest for each in sealed.days}
-    unsigned = [each.day for each in draft.days if each.digest not in signed]
+    sealed = account_of(qse, span.days, is_sealed=True)
+    unsigned = unsigned_days(qse, span.days, sealed.days)
+    accounts = [sealed, account_of(qse, span.days, is_sealed=False)] if unsigned else [sealed]
     built = list(packages_for(request.user, qse, span.days)) if span.days else []
-    offers = [_offer(each, built) for each in (sealed, draft) if each.days and (each.is_signed or unsigned)]
+    offers = [_offer(each, built) for each in accounts if each.days]
     current = [each.package for each in offers]
     context = {
         "qse": qse,
