@@ -1,4 +1,4 @@
-"""Fifty people file and browse while a run is computed: on the release's code, and then on today's."""
+"""Fifty people file and browse while a run is computed: on the release's code and on today's."""
 
 import shutil
 import time
@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
-from itertools import cycle, islice
+from itertools import chain, cycle, islice
 from pathlib import Path
+from tempfile import mkdtemp
 from typing import TypeVar
 
 import requests
@@ -16,11 +17,11 @@ import requests
 from benchmarks import report
 from benchmarks.live_site import DATABASES, PATIENCE_SECONDS, LiveSite, Person, live_site
 from makewhole.demo.invented.case import FIRST_DAY, Size
-from tests.support.services import wait_for
+from tests.support.services import Postgres, wait_for
 from tests.upgrade.keep_release import export
 
 RELEASE = "57afc6f"
-CLIENTS, SIGNATURES_EACH, PAUSE_SECONDS = 50, 2, 5
+CLIENTS, SIGNATURES_EACH, PAUSE_SECONDS, ROUNDS = 50, 2, 5, 3
 OFFICERS_PAGES = ("/", "/qse/{}/claims/", "/qse/{}/deals/")
 STAFF_PAGES = ("/", "/review/", "/runs/")
 
@@ -35,6 +36,7 @@ class Day:
     waits: list[float] = field(default_factory=list)
     receipts: set[tuple[int, int]] = field(default_factory=set)  # a dispute and its signature
     errors: list[str] = field(default_factory=list)
+    filings: int = 0
     seconds: float = 0
 
     @property
@@ -87,25 +89,23 @@ def _measure_on(database: str, size: Size, release: Path, folder: Path) -> None:
     with live_site(database, folder, PYTHONPATH=str(release)) as (site, postgres):
         people = site.stage(size=asdict(size), drafting=CLIENTS, days_granted=1, is_release=True)
         site.open()
-        site.kill_all()
-        upgraded = {"MAKEWHOLE_DATA_DIR": str(shutil.copytree(folder, folder.with_suffix(".upgraded")))}
-        if postgres:
-            name = site.settings["DATABASE_URL"].rpartition("/")[2]
-            upgraded["DATABASE_URL"] = postgres.url(postgres.new_database(like=name))
-        site.open()
-        before = _day(site, people, pause=0)
-        site.kill_all()
+        as_released = dict(site.settings)
 
+        _use_a_copy(site, postgres, as_released)
         del site.settings["PYTHONPATH"]
-        site.settings |= upgraded
-        site.data_dir = Path(upgraded["MAKEWHOLE_DATA_DIR"])
         site.run("migrate")
-        people = site.stage()
+        people_now = site.stage()
         site.open()
         _wait_for_the_upgrade(site)
-        busy = _day(site, people, pause=0)
-        site.wait_for_jobs()
-        paused = _day(site, people, pause=PAUSE_SECONDS)
+        upgraded = dict(site.settings)
+
+        # In turns, since the machine's speed drifts.
+        before, busy, paused = Day(pause=0), Day(pause=0), Day(PAUSE_SECONDS)
+        turns = [(before, as_released, people), (busy, upgraded, people_now)] * ROUNDS
+        for day, settings, some in [*turns, (paused, upgraded, people_now)]:
+            _use_a_copy(site, postgres, settings)
+            site.open()
+            _play(day, site, some)
 
     what, slowest = f"deadline day on {database}", report.percentile_95(paused.waits)
     measured = (
@@ -117,11 +117,22 @@ def _measure_on(database: str, size: Size, release: Path, folder: Path) -> None:
     report.note(f"95% were answered in {now:.1f} s, and in {then:.1f} s by {RELEASE}.")
     measured = f"{slowest:.2f} s at the 95th percentile"
     report.figure(f"{what}, {PAUSE_SECONDS} s pauses", measured, "under 2 s", met=slowest < 2)
-    errors, filings = Counter(busy.errors + paused.errors), len(busy.receipts | paused.receipts)
+    errors, filings = Counter(busy.errors + paused.errors), busy.filings + paused.filings
     measured = f"{filings} filings, {errors.total()} errors or losses"
     report.figure(what, measured, "no error, and nothing lost", met=bool(filings) and not errors)
     for error, count in (errors + Counter(f"{RELEASE}: {each}" for each in before.errors)).most_common(5):
         report.note(f"{count} times: {error}")
+
+
+def _use_a_copy(site: LiveSite, postgres: Postgres | None, settings: dict[str, str]) -> None:
+    """Stops the site, and points it at a copy of the data that those settings name."""
+    site.kill_all()
+    original = Path(settings["MAKEWHOLE_DATA_DIR"])
+    site.data_dir = Path(shutil.copytree(original, mkdtemp(dir=original.parent), dirs_exist_ok=True))
+    site.settings = settings | {"MAKEWHOLE_DATA_DIR": str(site.data_dir)}
+    if postgres:
+        name = settings["DATABASE_URL"].rpartition("/")[2]
+        site.settings["DATABASE_URL"] = postgres.url(postgres.new_database(like=name))
 
 
 def _wait_for_the_upgrade(site: LiveSite) -> None:
@@ -137,20 +148,17 @@ def _begin_work(officers: Sequence[Person]) -> None:
         list(threads.map(lambda each: each.ask("GET", f"/qse/{each.qse}/deals/"), officers))
 
 
-def _day(site: LiveSite, people: Sequence[Person], pause: float) -> Day:
-    officers, staff = (
-        [each for each in people if each.qse][:CLIENTS],
-        [each for each in people if not each.qse],
-    )
-    others = islice(cycle(staff), CLIENTS - len(officers))
-    clients = officers + [replace(each, browser=requests.Session()) for each in others]
-    if not pause:
-        _begin_work(officers)
-    site.sql("UPDATE invoicing_run SET state = 'set_aside' RETURNING id")  # so that the day can be run again
+def _play(day: Day, site: LiveSite, people: Sequence[Person]) -> None:
+    officers, staff = [each for each in people if each.qse], [each for each in people if not each.qse]
+    clients = [
+        replace(each, drafts=list(each.drafts), browser=requests.Session())
+        for each in islice(chain(officers, cycle(staff)), CLIENTS)
+    ]
+    _begin_work([each for each in clients if each.qse])
     staff[-1].call("POST", "runs", json={"operating_days": [str(FIRST_DAY)]})
-    day = Day(pause)
+    day.receipts.clear()
     with ThreadPoolExecutor(CLIENTS) as threads:
-        day.seconds = report.seconds(lambda: list(threads.map(day.visit, range(CLIENTS), clients)))
+        day.seconds += report.seconds(lambda: list(threads.map(day.visit, range(CLIENTS), clients)))
+    day.filings += len(day.receipts)
     lost = day.receipts - set(site.sql("SELECT dispute_id, signature_id FROM disputes_revision"))
     day.errors += ["A filing that had its receipt is not in the database."] * len(lost)
-    return day

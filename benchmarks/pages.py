@@ -16,9 +16,9 @@ from tests.support.crawl import crawl
 
 OBJECTS_PER_ROUTE = 4
 SAMPLES = 20
-LIMIT_SECONDS = 0.3
-# These compute an estimate, which has a target of its own.
-ESTIMATES = ("claims:estimate", "claims:spreads")
+LIMIT_SECONDS, LIMIT_WITH_AN_ESTIMATE = 0.3, 1
+# These calculate every line of a QSE's event.
+ESTIMATES = ("claims:estimate", "claims:spreads", "packages:package")
 
 
 def measure(event: Event) -> None:
@@ -37,14 +37,19 @@ def measure(event: Event) -> None:
     times = {
         route: report.percentile_95([*map(report.seconds, islice(cycle(some), max(SAMPLES, len(some))))])
         for route, some in visits.items()
-        if route not in ESTIMATES
     }
+    with_estimates = {route: times.pop(route) for route in ESTIMATES if route in times}
+    _report("pages", times, LIMIT_SECONDS)
+    _report("pages with an estimate", with_estimates, LIMIT_WITH_AN_ESTIMATE)
+
+
+def _report(what: str, times: dict[str, float], limit: float) -> None:
     slowest = sorted(times, key=times.__getitem__, reverse=True)
     measured = f"{1000 * times[slowest[0]]:.0f} ms on the slowest of {len(times)} kinds of page"
-    met = times[slowest[0]] < LIMIT_SECONDS
-    report.figure("pages, at the 95th percentile", measured, "under 300 ms", met=met)
+    target, met = f"under {1000 * limit:,.0f} ms", times[slowest[0]] < limit
+    report.figure(f"{what}, at the 95th percentile", measured, target, met=met)
     for rank, route in enumerate(slowest):
-        if rank < 5 or times[route] >= LIMIT_SECONDS:
+        if rank < 5 or times[route] >= limit:
             report.note(f"{1000 * times[route]:6.0f} ms  {route}")
 
 
