@@ -102,6 +102,10 @@ class DealTable(TableOfDeals):
         url = reverse("tracing:deal", args=[record.deal.qse_id, record.deal_id])
         return format_html('<a href="{}">{}</a>', url, str(VERDICTS[value]))
 
+    def value_kind(self, record: DealVersion) -> str:
+        """The export keeps its released spelling."""
+        return self.render_kind(record).replace("canceled", "cancelled")
+
     def value_file_count(self, value: int) -> int:
         return value
 

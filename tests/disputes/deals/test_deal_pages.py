@@ -138,3 +138,5 @@ def test_the_deal_book_exports_exact_numbers_and_no_formula(desk, analyst):
     desk.save(f"{HEADER},supplier\nA,PEAKER_1,2021-02-15,1234.5,-0.125,=1+1")
     row = analyst.get("deals", export="csv").text.splitlines()[1]
     assert row == 'A,Purchase,\'=1+1,"Gas Day Feb 15, 2021",1234.5,MMBtu,-0.125,PEAKER_1,0'
+    analyst.post("cancel_deal", desk.qse.deals.get().pk)
+    assert ",Purchase (cancelled)," in analyst.get("deals", export="csv").text  # as it was released
