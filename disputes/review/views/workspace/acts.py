@@ -15,7 +15,7 @@ from disputes.review.views.workspace.frame import DaysForm, back, confirming_day
 from disputes.workflow import DECIDABLE
 from jobs import mail
 from web import wording
-from web.forms import LongTextField, bound, refusals_on
+from web.forms import ReasonForm, bound, refusals_on
 from web.pages import Request, page, redirect_saying
 
 
@@ -23,8 +23,8 @@ class AskForm(DaysForm, QuestionForm):
     field_order = ["days"]
 
 
-class UpholdForm(DaysForm):
-    reason = LongTextField(label="Reason", help_text=QSE_READS)
+class UpholdForm(DaysForm, ReasonForm):
+    field_order = ["days"]
 
 
 @page(Role.REVIEWER)
@@ -58,7 +58,7 @@ def ask(request: Request, dispute_id: int) -> HttpResponse:
 @page(Role.REVIEWER)
 def uphold(request: Request, dispute_id: int) -> HttpResponse:
     by, workspace = request.user, workspace_of(request.user, dispute_id)
-    form = bound(request, UpholdForm, offered=workspace.contested, workspace=workspace, by=by)
+    form = bound(request, UpholdForm, offered=workspace.contested, workspace=workspace, by=by, hint=QSE_READS)
     if form.is_valid():
         with refusals_on(form):
             appeals.uphold_days(seen(form.chosen), reason=form.cleaned_data["reason"], by=by)
