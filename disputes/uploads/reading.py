@@ -26,10 +26,10 @@ from settlement.rules.faults import BadInput, Fault, Findings
 from settlement.rules.intervals import operating_day
 from settlement.tables import Source
 from settlement.tables.catalog.desk import PLANTS
+from settlement.tables.limits import LISTED_FAULTS
 from settlement.tables.reading import read_sheet
 
 BOOK = "book"  # in place of a table's name, for the answers that the reader of books takes
-LISTED_FAULTS = 200
 NOT_READ = "it was not read, since its headers are not those of deals, claims or charging records"
 
 

@@ -35,3 +35,5 @@ CODE_CHARACTERS = 64
 TEXT_CHARACTERS = 10_000
 FIRST_YEAR, LAST_YEAR = 1900, 2100
 WINDOW_DAYS = 1_100
+
+LISTED_FAULTS = 200  # in an upload; after these, those of a kind fold into one

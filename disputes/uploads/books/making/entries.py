@@ -31,9 +31,9 @@ from settlement.rules.faults import Fault, Findings
 from settlement.rules.money import ZERO
 from settlement.tables.cells import CellError
 from settlement.tables.convert import shortened
+from settlement.tables.limits import LISTED_FAULTS
 
 _DESPITE = {COUNT: "The volume and the price are right", LEAVE_OUT: "Leave those rows out"}
-_LISTED_FAULTS = 200
 
 
 class Entries:
@@ -101,7 +101,7 @@ class Entries:
         value = None if at is None else shortened(row.cells[at])
         row.is_held, row.entries = True, []
         self._fault_count += 1
-        kind = (table.file, error.column, str(error)) if self._fault_count > _LISTED_FAULTS else None
+        kind = (table.file, error.column, str(error)) if self._fault_count > LISTED_FAULTS else None
         self._findings.fault(Fault(str(error), table.file, row.number, error.column, value), kind)
 
     def _place(self, row: Row) -> None:
