@@ -16,7 +16,7 @@ from settlement.rules.case import Case, Generation, in_force
 from settlement.rules.fuel import metered_span
 from settlement.rules.grouping import grouped
 from settlement.rules.intervals import Window, operating_day
-from settlement.rules.rows import ClaimRow, DecisionRow, FuelRow, ResourceRow
+from settlement.rules.rows import ClaimRow, DecisionRow, FuelRow, PeriodRow, ResourceRow
 
 
 class LineInputs(NamedTuple):
@@ -37,9 +37,13 @@ def registers(resources: Collection[str] | None = None) -> Case:
     return Case(
         resources=[each.as_row() for each in registrations],
         costs=[each.as_row() for each in costs],
-        periods=[each.as_row() for each in Period.objects.all()],
+        periods=periods(),
         parameters=[each.as_row() for each in Parameter.objects.all()],
     )
+
+
+def periods() -> list[PeriodRow]:
+    return [each.as_row() for each in Period.objects.all()]
 
 
 def represented(qse: Qse, days: Iterable[date]) -> dict[date, list[ResourceRow]]:

@@ -21,7 +21,7 @@ from api.v1.batches import add_deals, error_of
 from api.v1.deal_shapes import DealShape
 from disputes.deal_kinds import KIND_LABELS
 from disputes.deals.operations import cancel_deal
-from disputes.deals.queries import deals
+from disputes.deals.queries import deals, shares_of
 from disputes.lifecycle.locks import lock_qse
 from disputes.models import Deal
 from disputes.uploads.batch import Batch
@@ -50,7 +50,7 @@ class DealFilters(Paging):
 
 def _visible(by: User) -> QuerySet[Deal]:
     related = deals(by).select_related("current__deal", "current__sells_back")
-    return related.prefetch_related("current__shares", "evidence_links__evidence__document")
+    return related.prefetch_related(shares_of("current"), "evidence_links__evidence__document")
 
 
 def _items(some: QuerySet[Deal], by: User) -> Iterator[Item]:

@@ -4,7 +4,7 @@ A draft is calculated, not stored, so changing a deal redrafts every dispute tha
 """
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -18,7 +18,7 @@ from disputes.claims.line_inputs import claimed_inputs
 from disputes.claims.listed_sales import ListedSales
 from disputes.claims.signed_format import operating_loss_text, sha256
 from disputes.deal_kinds import Kind
-from disputes.deals.queries import current_versions, terms_of
+from disputes.deals.queries import current_versions, shares_of, terms_of
 from disputes.models import Claim, DealVersion, Dispute, Draw, EvidenceLink, Revision
 from market.cases import LineInputs
 from market.models.fields import overlapping
@@ -32,6 +32,7 @@ class Draft:
     claims: Sequence[Claim]
     versions: Sequence[DealVersion]  # those drawn on, and the sales of their fuel
     links: Sequence[EvidenceLink]
+    has_other_fuel: bool  # some deal of its day is shared to a Resource that it has no line for
 
     @cached_property
     def inputs(self) -> list[LineInputs]:
@@ -76,11 +77,12 @@ def drafts_of(qse: Qse, disputes: Sequence[Dispute], also: Iterable[Claim] = ())
         claim.dispute = by_id[claim.dispute_id]
     claims = grouped([*stored, *also], attrgetter("dispute.day"))
     links = list(EvidenceLink.objects.filter(evidence__qse=qse).select_related("evidence__document"))
-    signed = _signed_versions(disputes)
+    signed = _signed_versions(disputes) if any(version.number > 1 for version in book) else {}
     drafts = []
     for dispute in disputes:
         own = sorted(claims.get(dispute.day, []), key=attrgetter("resource_id"))
-        drawn = _drawn_on(book, dispute.day, {claim.resource_id for claim in own})
+        claimed, fueled = {claim.resource_id for claim in own}, _fueled_on(book, dispute.day)
+        drawn = _drawn_on(book, dispute.day, claimed, fueled)
         versions = [_as_signed(version, dispute, signed) for version in drawn]
         deals = {version.deal_id for version in versions}
         supporting = [
@@ -88,7 +90,8 @@ def drafts_of(qse: Qse, disputes: Sequence[Dispute], also: Iterable[Claim] = ())
             for link in links
             if (link.deal_id in deals if link.deal_id else link.dispute_id == dispute.pk)
         ]
-        drafts.append(Draft(dispute, own, versions, supporting))
+        has_other_fuel = any(codes - claimed for codes in fueled.values())
+        drafts.append(Draft(dispute, own, versions, supporting, has_other_fuel))
     return drafts
 
 
@@ -96,7 +99,9 @@ def _signed_versions(disputes: Sequence[Dispute]) -> dict[tuple[int | None, int]
     """Of the deals that have ever changed. By the ids of the revision and the deal."""
     revisions = [pk for each in disputes for pk in (each.offered_id, each.filed_id) if pk]
     draws = Draw.objects.filter(revision__in=revisions, version__deal__current__number__gt=1)
-    related = draws.select_related("version__deal", "version__sells_back").prefetch_related("version__shares")
+    related = draws.select_related("version__deal", "version__sells_back").prefetch_related(
+        shares_of("version")
+    )
     return {(each.revision_id, each.version.deal_id): each.version for each in related}
 
 
@@ -111,14 +116,19 @@ def _as_signed(
     return current
 
 
-def _drawn_on(book: Sequence[DealVersion], day: date, resources: set[str]) -> list[DealVersion]:
-    drawn = [
-        version
+def _fueled_on(book: Sequence[DealVersion], day: date) -> dict[DealVersion, set[str]]:
+    """The deals that count on the day, each with the Resources that it is shared to."""
+    return {
+        version: {each.resource_id for each in version.share_list}
         for version in book
-        if version.window.overlap(operating_day(day))
-        and version.only_on in (None, day)
-        and any(each.resource_id in resources for each in version.shares.all())
-    ]
+        if version.window.overlap(operating_day(day)) and version.only_on in (None, day)
+    }
+
+
+def _drawn_on(
+    book: Sequence[DealVersion], day: date, resources: set[str], fueled: Mapping[DealVersion, set[str]]
+) -> list[DealVersion]:
+    drawn = [version for version, codes in fueled.items() if codes & resources]
     listed = ListedSales(day, resources, {version.deal.reference: bool(version.sold) for version in drawn})
     sales = (version for version in book if version.kind == Kind.SELL_BACK and terms_of(version) in listed)
     return sorted([*drawn, *sales], key=attrgetter("deal.reference"))

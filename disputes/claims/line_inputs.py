@@ -118,7 +118,7 @@ class Workpapers:
     def _by_resource(self) -> Mapping[str, list[DealVersion]]:
         feeding: dict[str, list[DealVersion]] = {}
         for version in self.versions:
-            for code in {share.resource_id for share in version.shares.all()}:
+            for code in {share.resource_id for share in version.share_list}:
                 feeding.setdefault(code, []).append(version)
         return feeding
 

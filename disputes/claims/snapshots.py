@@ -63,13 +63,7 @@ def rebuilt(lines: Sequence[LineInputs], at: datetime, qse: Qse) -> list[Snapsho
     }
     in_force = replace(market.registers(codes), costs=list(costs.values()))
     needs = [market.places_needed(in_force, line) for line in lines]
-    places = set().union(*needs)
-    loaded = Block.objects.filter(
-        table__in={place.table for place in places},
-        day__in={place.day for place in places},
-        entity__in={place.entity for place in places},
-        imported__at__lte=at,
-    )
+    loaded = series.loaded_near(set().union(*needs)).filter(imported__at__lte=at)
     oldest_first = sorted(loaded.values_list("id", "private_to", "table", "entity", "day"))
     latest: dict[tuple[int | None, Place], int] = {
         (owner, Place(table, entity, day)): pk for pk, owner, table, entity, day in oldest_first

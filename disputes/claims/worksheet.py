@@ -217,7 +217,7 @@ def worksheet_of(
     A dry run gives its own `claims`, and the whole book as it would be, whose sales are netted here.
     With `every_day`, a line is suggested wherever there is fuel, though no loss is possible.
     """
-    periods = market.registers(()).periods
+    periods = market.periods()
     rules = {day: found for day in sorted(set(days)) if (found := rule_set(periods, day))}
     live = deals_on(qse, rules) if deals is None else netted(t for t in deals if not t.cancelled).deals
     fuel = defaultdict(list)

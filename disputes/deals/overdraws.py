@@ -36,7 +36,7 @@ def overdraws(qse: Qse, book: Mapping[str, DealTerms], references: Collection[st
         return
     fixed = list(qse.disputes.exclude(stage__in=TO_BE_FILED | AMENDABLE).exclude(operating_day=None))
     taken = grouped((row for row in _fixed_rows(fixed) if row.deal in references), attrgetter("deal"))
-    names, periods = {dispute.day: dispute.reference for dispute in fixed}, market.registers(()).periods
+    names, periods = {dispute.day: dispute.reference for dispute in fixed}, market.periods()
     rows = [row for some in taken.values() for row in some]
     for terms in (book[reference] for reference in taken):
         days = [day for day in terms.window.days if day not in names and rule_set(periods, day)]

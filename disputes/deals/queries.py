@@ -4,7 +4,7 @@ from datetime import date
 from operator import attrgetter, itemgetter
 from typing import Any, cast
 
-from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models import Count, OuterRef, Prefetch, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
 from accounts.models import Qse, User
@@ -59,7 +59,11 @@ def versions(by: User) -> QuerySet[DealVersion]:
 
 
 def with_terms(some: QuerySet[DealVersion]) -> QuerySet[DealVersion]:
-    return some.select_related("deal", "sells_back").prefetch_related("shares")
+    return some.select_related("deal", "sells_back").prefetch_related(shares_of())
+
+
+def shares_of(path_to_version: str = "") -> Prefetch:
+    return Prefetch(f"{path_to_version}__shares".removeprefix("__"), to_attr="share_list")
 
 
 def with_file_counts(some: QuerySet[DealVersion]) -> QuerySet[DealVersion]:
@@ -72,7 +76,7 @@ def terms_of(version: DealVersion) -> DealTerms:
     """Fetch the version `with_terms`, or this costs three queries. It never changes, so it keeps them."""
     stored = vars(version)
     if "_terms" not in stored:
-        shares = [attrgetter("resource_id", *SHARE_FIGURES)(each) for each in version.shares.all()]
+        shares = [attrgetter("resource_id", *SHARE_FIGURES)(each) for each in version.share_list]
         sells_back = version.sells_back.reference if version.sells_back else ""
         stored["_terms"] = _terms(stored, version.deal.reference, sells_back, shares)
     return cast(DealTerms, stored["_terms"])

@@ -89,7 +89,7 @@ class DealTable(TableOfDeals):
         return wording.delivery(value)
 
     def render_shares(self, record: DealVersion) -> str:
-        return ", ".join(sorted(share.resource_id for share in record.shares.all())) or wording.NOT_KNOWN
+        return ", ".join(sorted(share.resource_id for share in record.share_list)) or wording.NOT_KNOWN
 
     def render_file_count(self, value: int, record: DealVersion) -> str:
         return (

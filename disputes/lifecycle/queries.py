@@ -15,8 +15,10 @@ def disputes(by: User) -> QuerySet[Dispute]:
     """ERCOT sees all that is filed and never a draft. QSE finance sees only its disputes of invoices."""
     if by.has_role(*SEES_FILED_WORK):
         return Dispute.objects.exclude(stage=Stage.DRAFT)
-    of_invoices = Dispute.objects.filter(qse__in=by.qses(Role.QSE_FINANCE), kind=Dispute.Kind.INVOICE)
-    return Dispute.objects.filter(qse__in=by.qses(*CLAIMANTS)) | of_invoices
+    visible = Q(qse__in=by.qses(*CLAIMANTS))
+    if in_finance := by.qses(Role.QSE_FINANCE):
+        visible |= Q(qse__in=in_finance, kind=Dispute.Kind.INVOICE)
+    return Dispute.objects.filter(visible)
 
 
 def stages_here() -> list[Stage]:

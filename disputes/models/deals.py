@@ -1,6 +1,7 @@
 """The deal book: a deal is entered once, and allocated to Resources."""
 
 from django.db import models
+from django.utils.functional import cached_property
 
 from accounts.models import AppendOnly, Qse, User
 from disputes.deal_kinds import KIND_LABELS
@@ -61,6 +62,11 @@ class DealVersion(AppendOnly, Windowed):
 
     def __str__(self) -> str:
         return f"{self.deal}, version {self.number}"
+
+    @cached_property
+    def share_list(self) -> list["Share"]:
+        """`shares_of` fetches it for many versions. A plain prefetch would make a query set for each."""
+        return list(self.shares.all())
 
 
 class Share(AppendOnly):

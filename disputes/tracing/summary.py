@@ -106,7 +106,7 @@ def summary_of(
 def unlisted_on(tracing: Tracing, days: Collection[date] | None) -> list[Unlisted]:
     """A dismissal takes a purchase out of the QSE's own count. ERCOT judges the reason for itself."""
     gas_days, purchases = gas_days_of(days or ()), unlisted_of(tracing)
-    if not tracing.is_filed:
+    if purchases and not tracing.is_filed:
         purchases = [each for each, why in zip(purchases, dismissals_of(purchases), strict=True) if not why]
     return [
         each

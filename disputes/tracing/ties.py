@@ -33,6 +33,8 @@ def ties_to_offer(tracing: Tracing, deals: Collection[int] | None = None) -> lis
         for file_id in files if deals is None or deal_id in deals else ():
             if (file_id, deal_id) not in tied:
                 found[file_id][deal_id] = reference
+    if not found:
+        return []
     evidence = Evidence.objects.filter(qse=qse_id, pk__in=found).select_related("document", "qse")
     return [Tie(file, found[file.pk]) for file in evidence.order_by("document__name")]
 

@@ -6,6 +6,8 @@ from datetime import date
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from django.db.models import QuerySet
+
 from accounts.models import Qse
 from market.models import Block
 from settlement.rules.grouping import grouped
@@ -76,20 +78,28 @@ def latest_blocks(
 ) -> dict[Place, int]:
     """The ids of the blocks in use: ERCOT's, or else a QSE's private ones."""
     blocks = Block.objects.filter(table=table, day__in=days, private_to=private_to)
-    if entities is not None:
-        blocks = blocks.filter(entity__in=entities)
-    # Sorted here: asked for them in order of id, SQLite passes over the index and reads every block.
-    oldest_first = sorted(blocks.values_list("id", "entity", "day", "row_count"))
-    latest = {Place(table, entity, day): count and block_id for block_id, entity, day, count in oldest_first}
-    return {place: block_id for place, block_id in latest.items() if block_id}
+    return _in_use(blocks if entities is None else blocks.filter(entity__in=entities))
 
 
 def blocks_at(places: Collection[Place], private_to: Qse | None = None) -> dict[Place, int]:
-    found: dict[Place, int] = {}
-    for table, wanted in grouped(places, attrgetter("table")).items():
-        days, entities = {place.day for place in wanted}, {place.entity for place in wanted}
-        found |= latest_blocks(table, days, entities, private_to)
+    found = _in_use(loaded_near(places).filter(private_to=private_to)) if places else {}
     return {place: found[place] for place in places if place in found}
+
+
+def loaded_near(places: Collection[Place]) -> QuerySet[Block]:
+    """Every loading of these places, by anyone, and of others that mix their tables, entities and days."""
+    return Block.objects.filter(
+        table__in={place.table for place in places},
+        day__in={place.day for place in places},
+        entity__in={place.entity for place in places},
+    )
+
+
+def _in_use(blocks: QuerySet[Block]) -> dict[Place, int]:
+    # Sorted here: asked for them in order of id, SQLite passes over the index and reads every block.
+    oldest_first = sorted(blocks.values_list("id", "table", "entity", "day", "row_count"))
+    latest = {Place(table, entity, day): count and pk for pk, table, entity, day, count in oldest_first}
+    return {place: block_id for place, block_id in latest.items() if block_id}
 
 
 def read_blocks(block_ids: Iterable[int]) -> dict[Place, list[Any]]:

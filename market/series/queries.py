@@ -132,7 +132,7 @@ def _held(days: Collection[date], only: dict[str, Q]) -> dict[tuple[str, date], 
         wanted = nearby if table in ("generation", "load") else days
         blocks = Block.objects.filter(only.get(table, Q()), table=table, day__in=wanted, private_to=None)
         listed = blocks.values_list("id", Cast("day", CharField()), "entity", "row_count", "covered")
-        # Sorted here, as in `series.latest_blocks`.
+        # Sorted here, since SQLite would pass over the index.
         for _, day, entity, rows, bits in sorted(listed):
             if rows:
                 held[table, parse_day(day)][entity] = held_as(rows, bits)

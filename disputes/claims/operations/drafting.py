@@ -196,7 +196,7 @@ def faults_in_claims(qse: Qse, claims: Sequence[ClaimTerms]) -> Iterator[Fault]:
 
 def _faults_in_places(qse: Qse, claims: Sequence[ClaimTerms]) -> Iterator[Fault]:
     represented = market.represented(qse, {claim.operating_day for claim in claims})
-    periods = market.registers(()).periods
+    periods = market.periods()
     fixed = {each.operating_day: each for each in qse.disputes.exclude(stage__in=TO_BE_FILED | AMENDABLE)}
     for claim in claims:
         day, place = claim.operating_day, claim.place

@@ -53,7 +53,7 @@ def sign(request: Request, qse: Qse) -> HttpResponse:
         "filing": filing,
         "form": form,
         "is_officer": request.user.has_role(Role.QSE_OFFICER, qse=qse),
-        "last_signature": signatures(request.user).filter(qse=qse).order_by("id").last(),
+        "last_signature": signatures(request.user).filter(qse=qse).order_by("id").last,
         "notice": notice_of(request.user, qse, [entry.draft for entry in filing.entries]),
         **_summary(qse, filing),
     }
@@ -105,6 +105,8 @@ def _summary(qse: Qse, filing: Filing) -> dict[str, Any]:
     ]
     others = [draft.dispute for draft in drafts if draft.dispute.stage != Stage.WITHDRAWN]
     lines = [line for entry in filing.entries for line in entry.lines]
+    with_other_fuel = [draft.dispute.day for draft in drafts if draft.has_other_fuel]
+    fueled_lines = worksheet_of(qse, with_other_fuel).lines if with_other_fuel else []
     return {
         "reopened": [each.draft.dispute for each in having[SigningEffect.REOPENS]],
         "withdrawn": [each.draft.dispute for each in having[SigningEffect.FILES_WITHDRAWN]],
@@ -128,7 +130,7 @@ def _summary(qse: Qse, filing: Filing) -> dict[str, Any]:
         "rows": [(entry, deadlines.deadline(day)) for entry, day in zip(filing.entries, days, strict=True)],
         "late": [(day, why) for day in new if (why := deadlines.why_too_late(day, today))],
         "late_revisions": sorted(day for day in amended if today > deadlines.deadline(day)),
-        "undrafted": [cell for cell in worksheet_of(qse, days).lines if cell.is_suggested],
+        "undrafted": [cell for cell in fueled_lines if cell.is_suggested],
         "units": len({claim.resource_id for draft in drafts for claim in draft.claims}),
         "deals": [versions[name] for name in sorted(versions)],
         "query": f"?from={days[0]}" if days else "",

@@ -43,7 +43,7 @@ def extend_filing(qse: Qse, days: Collection[date], *, until: date, reason: str,
     lock_qse(qse.pk)
     if not days:
         raise Refused("Choose at least one Operating Day.", field="first_day")
-    reason, deadlines, periods = require_reason(reason), FilingDeadlines(qse), cases.registers(()).periods
+    reason, deadlines, periods = require_reason(reason), FilingDeadlines(qse), cases.periods()
     extensions = []
     for day in sorted(set(days)):
         if rule_set(periods, day) is None:

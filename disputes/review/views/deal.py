@@ -46,7 +46,7 @@ def _as_filed(by: User, version: DealVersion) -> dict[str, Any]:
         "details": details_shown(version, if_missing="Not given"),
         "rulings": rulings,
         "verifications": version.verifications.select_related("by").order_by("-id"),
-        "shares": [(share, ruled.get(share.resource_id)) for share in version.shares.all()],
+        "shares": [(share, ruled.get(share.resource_id)) for share in version.share_list],
         "disputes": filed_deals.drawing_on(by, version),
         "other_versions": versions(by).filter(deal=version.deal_id).exclude(pk=version.pk).order_by("number"),
         "sell_backs": sales_of(version, filed_deals.deals_in_review(by).prefetch_related(None)),

@@ -9,7 +9,7 @@ from operator import attrgetter
 from accounts.access import require
 from accounts.models import Qse, User
 from accounts.roles import CLAIMANTS
-from disputes.deals.queries import terms_of
+from disputes.deals.queries import shares_of, terms_of
 from disputes.deals.terms import rows_on
 from disputes.models import DealVersion, Decision, Dispute, Draw, Line
 from disputes.workflow import TO_BE_FILED
@@ -78,8 +78,8 @@ def owners_lines(qse: Qse, *, by: User) -> list[OwnersLine]:
 def _deals(revisions: Sequence[int]) -> dict[tuple[int, str], list[DealVersion]]:
     draws = Draw.objects.filter(revision__in=revisions).select_related("version__deal")
     deals = defaultdict(list)
-    for draw in draws.prefetch_related("version__shares").order_by("version__deal__reference"):
-        for share in draw.version.shares.all():
+    for draw in draws.prefetch_related(shares_of("version")).order_by("version__deal__reference"):
+        for share in draw.version.share_list:
             deals[draw.revision_id, share.resource_id].append(draw.version)
     return dict(deals)
 

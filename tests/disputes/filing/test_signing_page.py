@@ -13,7 +13,7 @@ from disputes.responses import decision_in_force
 from disputes.workflow import Stage
 from makewhole.demo.rehearsal.steps import morning_of
 from market.models import CostRecord
-from tests.disputes.filing.storm import ONE_DEAL, ONE_DEAL_CENTS
+from tests.disputes.filing.storm import FIRST, ONE_DEAL, ONE_DEAL_CENTS
 from tests.support.forms import form_on
 from tests.support.market import PASSWORD
 from tests.support.visitor import words
@@ -170,3 +170,16 @@ def test_a_qse_reads_each_revision_and_what_it_changed(desk, analyst):
     assert ("$300.00" in earlier, "Total $160,504.00" in earlier, "$400.00" in earlier) == (True, True, False)
     assert "Deal G-100 · Price 300 400" in later
     assert "Amount claimed $160,504.00 $320,504.00" in later
+
+
+def test_the_summary_warns_of_fuel_that_no_line_claims_unless_its_line_was_left_out(desk, officer):
+    warning = "1 line has fuel but is not in these disputes"
+    desk.save(ONE_DEAL)
+    desk.draft()
+    assert "fuel but" not in words(officer.get("sign"))
+
+    desk.save(ONE_DEAL.replace("G-100,PEAKER_1,2021-02-15", "G-200,PEAKER_2,2021-02-14"))
+    assert warning in words(officer.get("sign"))
+
+    drafting.remove_line(desk.qse, "PEAKER_2", FIRST, by=desk.analyst)
+    assert "fuel but" not in words(officer.get("sign"))
