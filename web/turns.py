@@ -18,7 +18,6 @@ from accounts.models import User
 # What `serve` puts in a request's environment. No header can stand for them: those all start with HTTP_.
 ARRIVED, ASIDE = "makewhole.arrived", "makewhole.aside"
 MOST_IN_HAND, MOST_WAITING = 2, 200
-LINES_IN_A_CROWD = 4
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
@@ -73,11 +72,6 @@ def turn(request: HttpRequest, whose: Hashable) -> Iterator[None]:
                 line[MOST_IN_HAND - 1].set()
             elif not line:
                 del _lines[whose]
-
-
-def is_crowded() -> bool:
-    """Whether several QSEs or people are waiting on this process at once."""
-    return len(_lines) >= LINES_IN_A_CROWD
 
 
 def aside(request: HttpRequest) -> AbstractContextManager[None]:

@@ -12,8 +12,8 @@ from django.db import Error, close_old_connections, connection
 from jobs.models import Job
 from jobs.worker import execute
 from makewhole.celery import app
+from makewhole.runtime import web_threads
 from makewhole.runtime.scheduler import Scheduler
-from web import turns
 
 SECONDS_GIVING_WAY = 0.05
 
@@ -54,7 +54,7 @@ def worker_and_scheduler(
 
 def _giving_way(run_query: Callable[..., Any], *query: Any) -> Any:
     """A thread has no priority to lower, so a job pauses for a crowd of requests, unless it holds a lock."""
-    if turns.is_crowded() and not connection.in_atomic_block:
+    if web_threads.is_crowded() and not connection.in_atomic_block:
         time.sleep(SECONDS_GIVING_WAY)
     return run_query(*query)
 

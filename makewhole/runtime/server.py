@@ -10,6 +10,7 @@ from django.db import connection
 
 from jobs import sweeper
 from makewhole.runtime.embedded import worker_and_scheduler
+from makewhole.runtime.web_loads import Loads
 from makewhole.runtime.web_process import web_server
 
 
@@ -22,7 +23,7 @@ def serve(listener: socket.socket, ready: Callable[[], None], processes: int = 1
 
         WebProcesses(listener, processes, ready).run()
         return
-    server = web_server(listener)
+    server = web_server(listener, Loads(1))
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as running:

@@ -6,79 +6,56 @@ So a slow upload holds no thread, and the moment of its last byte is known howev
 import socket
 import struct
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import time
+from contextlib import suppress
 from datetime import datetime, timedelta
-from threading import Lock
 from typing import Any
 
 import waitress
 from django.conf import settings
-from django.db import connections
-from django.urls import reverse
 from django.utils import timezone
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
-from waitress.task import ThreadedTaskDispatcher, WSGITask
+from waitress.task import WSGITask
 
+from makewhole.runtime.web_loads import Loads
+from makewhole.runtime.web_threads import Threads
 from makewhole.wsgi import application
 from web import turns
 
-THREADS = 8
 # How long a thread that computes keeps the interpreter from one that has heard from the database. At
 # Python's 5 ms, a page of a hundred queries takes seconds beside someone else's estimate.
 SWITCH_SECONDS = 0.001
+HEAD_START_SECONDS = 0.01  # that a busier process gives the others, to take a new connection
 SINCE_LAST_DATA = struct.Struct("52xI")  # tcpi_last_data_recv, in Linux's `struct tcp_info`
 
 
-def web_server(listener: socket.socket) -> Any:
+def web_server(listener: socket.socket, loads: Loads) -> Any:
     sys.setswitchinterval(SWITCH_SECONDS)
     server = waitress.create_server(
         application,
         sockets=[listener],
-        _dispatcher=_Threads(),
+        _dispatcher=Threads(),
         ident="",
         connection_limit=500,
         clear_untrusted_proxy_headers=not settings.PROXIES,
         # Waitress cuts a request off unread. One that is only somewhat too large gets a page that explains.
         max_request_body_size=2 * settings.LARGEST_REQUEST_BYTES,
     )
-    server.channel_class = _Channel
+    accept = server.handle_accept
+
+    def accept_in_turn() -> None:
+        if loads.is_above_the_least():
+            time.sleep(HEAD_START_SECONDS)  # it does not refuse, since the others may have hung
+        accept()
+
+    server.channel_class, server.handle_accept, server.loads = _Channel, accept_in_turn, loads
     return server
 
 
-class _Threads(ThreadedTaskDispatcher):
-    """There is one more for each request that stands aside, and one that only answers the health check."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._count, self._counting = 0, Lock()
-        self._add(THREADS)
-        self._health_path, self._for_health = reverse("ops:health"), ThreadedTaskDispatcher()
-        self._for_health.set_thread_count(1)
-
-    def add_task(self, channel: HTTPChannel) -> None:
-        if getattr(channel.requests[0], "path", "") == self._health_path:
-            self._for_health.add_task(channel)
-        else:
-            super().add_task(channel)
-
-    def handler_thread(self, number: int) -> None:
-        super().handler_thread(number)
-        connections.close_all()
-
-    @contextmanager
-    def aside(self) -> Iterator[None]:
-        self._add(1)
-        try:
-            yield
-        finally:
-            self._add(-1)
-
-    def _add(self, more: int) -> None:
-        with self._counting:
-            self._count += more
-            self.set_thread_count(self._count)
+def requests_in_hand(server: Any) -> int:
+    """With those that wait for a thread."""
+    return sum(len(channel.requests) for channel in server.active_channels.values())
 
 
 class _Request(HTTPRequestParser):
@@ -95,6 +72,12 @@ class _Task(WSGITask):
     def get_environment(self) -> dict[str, Any]:
         ours = {turns.ARRIVED: self.request.arrived, turns.ASIDE: self.channel.server.task_dispatcher.aside}
         return {**super().get_environment(), **ours}
+
+    def build_response_header(self) -> bytes:
+        """Closing moves a client to another process. That is seldom worth what this one has kept for it."""
+        if self.channel.server.loads.is_far_above_the_least():
+            self.request.headers["CONNECTION"] = "close"
+        return bytes(super().build_response_header())
 
 
 class _Channel(HTTPChannel):

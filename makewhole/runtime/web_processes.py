@@ -7,6 +7,7 @@ import socket
 import tempfile
 from collections.abc import Callable
 from contextlib import ExitStack
+from typing import Any
 
 from celery.platforms import set_pdeathsig  # type: ignore[attr-defined]
 from django.conf import settings
@@ -14,7 +15,8 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.workers.base import Worker
 
 from makewhole.runtime.embedded import worker_and_scheduler
-from makewhole.runtime.web_process import web_server
+from makewhole.runtime.web_loads import Loads
+from makewhole.runtime.web_process import requests_in_hand, web_server
 
 SILENT_SECONDS = 120  # after which a process counts as hung. A long request does not silence it
 
@@ -25,6 +27,11 @@ class WebProcesses(BaseApplication):
             signal.signal(signal.SIGHUP, signal.SIG_DFL)  # gunicorn would outlive its terminal
             ready()
 
+        def pre_fork(arbiter: Any, process: _WebProcess) -> None:
+            taken = {each.place for each in arbiter.WORKERS.values()}
+            process.place = min(set(range(count)) - taken, default=0)
+
+        self.loads = Loads(count)
         self.scheduling = tempfile.TemporaryFile()  # noqa: SIM115 - whichever process locks it schedules
         self._settings = {
             "bind": f"fd://{os.dup(listener.fileno())}",
@@ -32,6 +39,7 @@ class WebProcesses(BaseApplication):
             "worker_class": _WebProcess,
             "timeout": SILENT_SECONDS,
             "when_ready": when_ready,
+            "pre_fork": pre_fork,
             "control_socket_disable": True,
             "logconfig_dict": settings.LOGGING,
         }
@@ -48,15 +56,19 @@ class WebProcesses(BaseApplication):
 class _WebProcess(Worker):
     """Gunicorn's own workers cannot say when a request arrived, and give Django no chunked upload."""
 
+    place: int  # among the `loads`
+
     def run(self) -> None:
         set_pdeathsig("SIGKILL")  # it does not outlive a `serve` that is killed
-        server = web_server(self.sockets[0].sock)
+        self.app.loads.place = self.place
+        server = web_server(self.sockets[0].sock, self.app.loads)
         with ExitStack() as running:
             if not settings.REDIS_URL:
                 running.enter_context(worker_and_scheduler(catch_up=True, wait_to_schedule=self._be_chosen))
             running.callback(server.task_dispatcher.shutdown)
             while self.alive:
                 self.notify()
+                self.app.loads.note(requests_in_hand(server))
                 server.asyncore.loop(timeout=1, map=server._map, count=1)
 
     def _be_chosen(self) -> None:

@@ -9,10 +9,9 @@ from accounts.models import Qse
 from accounts.roles import Role
 from jobs import mail, queries, sweeper, worker
 from jobs.models import Job, Mail
-from makewhole.runtime import embedded
+from makewhole.runtime import embedded, web_threads
 from makewhole.runtime.embedded import worker_and_scheduler
 from tests.support.services import wait_for
-from web import turns
 
 
 @pytest.fixture
@@ -68,12 +67,12 @@ def test_ercots_own_jobs_run_side_by_side(job_that, sent, cast):
     assert states(first, second) == ["done", "done"]
 
 
-@pytest.mark.parametrize(("lines", "is_locking", "pauses"), [(4, False, 1), (4, True, 0), (3, False, 0)])
+@pytest.mark.parametrize(("outside", "is_locking", "pauses"), [(1, False, 1), (1, True, 0), (0, False, 0)])
 def test_without_redis_a_job_gives_way_to_a_crowd_unless_it_holds_a_lock(
-    monkeypatch, lines, is_locking, pauses
+    monkeypatch, outside, is_locking, pauses
 ):
     paused = []
-    monkeypatch.setattr(turns, "_lines", dict.fromkeys(range(lines)))
+    monkeypatch.setattr(web_threads, "_outside", set(range(outside)))
     monkeypatch.setattr(embedded, "connection", SimpleNamespace(in_atomic_block=is_locking))
     monkeypatch.setattr(embedded, "time", SimpleNamespace(sleep=paused.append))
     assert embedded._giving_way(str.upper, "select") == "SELECT"

@@ -11,6 +11,7 @@ from accounts import locks
 from accounts.roles import Role
 from documents.models import Document
 from jobs import mail
+from market.models import MarketNotice
 from tests.api.support import Api
 from tests.services import steps
 from tests.support.services import wait_for
@@ -89,3 +90,19 @@ def test_web_processes_that_die_are_replaced_and_all_stop_together(site, cast, m
         site.wait_for(lambda: mail_server.received, "the mail")
     assert site.stop(server) == 0
     assert not psutil.wait_procs(second, timeout=20)[1]
+
+
+@pytest.mark.postgresql_only
+def test_a_busy_web_process_sends_its_clients_on_and_still_serves_if_the_other_has_hung(site):
+    server = psutil.Process(site.serve("serve", "--processes", "2").pid)
+    site.wait_for(lambda: len(server.children()) == 2, "two web processes")
+    server.children()[0].suspend()
+
+    with ThreadPoolExecutor() as clients, transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute(f"LOCK TABLE {MarketNotice._meta.db_table}")
+        answers = [clients.submit(site.session().get, f"{site.url}/notices/") for _ in range(3)]
+        waiting = "SELECT count(*) FROM pg_locks WHERE NOT granted"
+        site.wait_for(lambda: cursor.execute(waiting).fetchone() == (3,), "all to be in hand")
+
+    assert {each.result().status_code for each in answers} == {200}
+    assert "close" in [each.result().headers.get("Connection") for each in answers]

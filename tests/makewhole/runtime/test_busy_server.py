@@ -18,7 +18,9 @@ from accounts.roles import Role
 from api.protocol import routes
 from disputes.models import Signature
 from disputes.workflow import Stage
-from makewhole.runtime import schema, web_process
+from makewhole.runtime import schema, web_process, web_threads
+from makewhole.runtime.web_loads import Loads
+from makewhole.runtime.web_threads import DOORS, THREADS
 from tests.api.support import Api
 from tests.disputes.filing.storm import FIRST, ONE_DEAL, Desk, storm_case
 from tests.support.forms import form_on
@@ -36,7 +38,7 @@ class Server:
         self.monkeypatch, self.may_go_on, self.held = monkeypatch, threading.Event(), []
         self.set_clock(MIDNIGHT - 5 * SECOND)
         self.listener = socket.create_server(("127.0.0.1", 0))
-        self.waitress = web_process.web_server(self.listener)
+        self.waitress = web_process.web_server(self.listener, Loads(1))
         self.clients, self.is_up = ThreadPoolExecutor(32), True
 
     def run(self):
@@ -122,9 +124,9 @@ def outcome(connection, desk):
 
 def test_a_signature_that_arrives_before_midnight_is_in_time_however_long_it_waits(server, desk):
     server.hold_up(schema, "is_behind")
-    for _ in range(web_process.THREADS):
+    for _ in range(THREADS):
         server.get("/ready/")
-    wait_for(lambda: len(server.held) == web_process.THREADS, "every thread to be taken")
+    wait_for(lambda: len(server.held) == THREADS, "every thread to be taken")
     connection, last_byte = begin_signing(server, desk)
     connection.send(last_byte)
     wait_for(lambda: server.waitress.task_dispatcher.queue, "the signature to be in the queue")
@@ -158,7 +160,8 @@ def test_a_server_that_gives_no_arrival_time_has_a_minute_of_grace(server, desk,
 
 
 def test_one_qses_slow_requests_wait_their_turn_and_leave_threads_for_others(server, desk, monkeypatch):
-    monkeypatch.setattr(turns, "MOST_WAITING", web_process.THREADS)
+    monkeypatch.setattr(turns, "MOST_WAITING", THREADS)
+    monkeypatch.setattr(web_threads, "SLOW_SECONDS", 0.05)
     count = turns.MOST_IN_HAND + turns.MOST_WAITING
     rival = desk.cast(Role.QSE_ANALYST, desk.rival)
     page, rivals_page = (reverse("deals:deals", args=[qse.pk]) for qse in (desk.qse, desk.rival))
@@ -180,4 +183,49 @@ def test_one_qses_slow_requests_wait_their_turn_and_leave_threads_for_others(ser
     server.may_go_on.set()
     assert {each.result() for each in slow} == {200}
     threads = server.waitress.task_dispatcher.threads
-    wait_for(lambda: len(threads) == web_process.THREADS, "the added threads to end")
+    wait_for(lambda: len(threads) == THREADS, "the added threads to end")
+
+
+@pytest.fixture
+def nothing_is_slow(monkeypatch):
+    monkeypatch.setattr(web_threads, "SLOW_SECONDS", 600)
+
+
+def test_a_few_requests_run_at_once_and_the_rest_are_a_crowd_outside(nothing_is_slow, server):
+    server.hold_up(schema, "is_behind")
+
+    answers = [server.get("/ready/") for _ in range(THREADS)]
+
+    wait_for(lambda: web_process.requests_in_hand(server.waitress) == THREADS, "all to arrive")
+    wait_for(lambda: len(server.held) >= DOORS, "a few to begin")
+    assert server.get("/health/").result() == 200
+    assert (len(server.held), web_threads.is_crowded()) == (DOORS, True)
+    server.may_go_on.set()
+    assert {each.result() for each in answers} == {200}
+    assert not web_threads.is_crowded()
+
+
+def test_a_request_that_waits_its_qses_turn_makes_room_at_once(nothing_is_slow, server, desk):
+    server.hold_up(pages, "require")
+    page, cookies = reverse("deals:deals", args=[desk.qse.pk]), cookies_of(signed_in(desk.analyst))
+
+    for _ in range(THREADS):
+        server.get(page, cookies)
+
+    wait_for(
+        lambda: [len(line) for line in list(turns._lines.values())] == [THREADS], "all to be in line", 30
+    )
+    assert server.get("/ready/").result() == 200
+
+
+@pytest.mark.parametrize(("own", "other", "is_closed"), [(1, 0, 0), (2, 0, 1), (21, 10, 0), (22, 10, 1)])
+def test_a_client_is_moved_only_from_a_far_busier_process(server, own, other, is_closed):
+    loads = server.waitress.loads = Loads(2)
+    for loads.place, requests in ((1, other), (0, own)):
+        loads.note(requests)
+
+    with closing(server.connect()) as connection:
+        connection.request("GET", reverse("notices:list"))
+        answer = connection.getresponse()
+
+        assert (answer.status, answer.will_close) == (200, is_closed)
