@@ -44,8 +44,10 @@ class Calendar:
 
     def __init__(self, supposing: Mapping[tuple[date, str], date] | None = None) -> None:
         """`supposing` gives statement dates that are not stored, by Operating Day and statement."""
-        self._closed = {(each.calendar, each.day): each.is_closed for each in Holiday.objects.all()}
-        self._posted = {(s.operating_day, s.statement): s.posted for s in StatementDate.objects.all()}
+        changed = Holiday.objects.values_list("calendar", "day", "is_closed")
+        posted = StatementDate.objects.values_list("operating_day", "statement", "posted")
+        self._closed = {(calendar, day): is_closed for calendar, day, is_closed in changed}
+        self._posted = {(day, statement): on for day, statement, on in posted}
         self._posted.update(supposing or {})
 
     def is_business_day(self, day: date) -> bool:

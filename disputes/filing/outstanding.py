@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from django.urls import reverse
 
@@ -19,6 +20,31 @@ from disputes.workflow import TO_BE_FILED, Stage
 from web import wording
 from web.pages import ToDo
 from web.phrases import phrase
+
+
+class WorkSoFar:
+    """A QSE's work as one page or reminder finds it. Each part is read once, when it is first asked for."""
+
+    def __init__(self, qse: Qse) -> None:
+        self.qse = qse
+        self._sheets: dict[tuple[date, ...], Worksheet] = {}
+
+    @cached_property
+    def unsigned(self) -> list[Draft]:
+        return unsigned_drafts(self.qse)
+
+    @cached_property
+    def deadlines(self) -> FilingDeadlines:
+        return FilingDeadlines(self.qse)
+
+    @cached_property
+    def period_days(self) -> list[date]:
+        return period_days()
+
+    def sheet(self, days: Iterable[date]) -> Worksheet:
+        if (key := tuple(days)) not in self._sheets:
+            self._sheets[key] = worksheet_of(self.qse, key)
+        return self._sheets[key]
 
 
 @dataclass(frozen=True)
@@ -44,22 +70,21 @@ class Outstanding:
         return {*self.undrafted, *(begun - drafted), *with_figures, *possible}
 
 
-def outstanding(qse: Qse, unsigned: Sequence[Draft] | None = None) -> Outstanding:
-    """A caller that has the QSE's `unsigned_drafts` already may give them."""
-    deadlines, today = FilingDeadlines(qse), clock.today()
-    sheet = worksheet_of(qse, [day for day in period_days() if today <= deadlines.deadline(day)])
+def outstanding(work: WorkSoFar) -> Outstanding:
+    deadlines, today = work.deadlines, clock.today()
+    sheet = work.sheet(day for day in work.period_days if today <= deadlines.deadline(day))
     begun = {cell.day for cell in sheet.cells if cell.dispute or cell.claim or cell.is_left_out}
     in_time = {cell.day for cell in sheet.cells}
     drafts = [
         each
-        for each in (unsigned_drafts(qse) if unsigned is None else unsigned)
+        for each in work.unsigned
         if each.dispute.day in sheet.days or each.dispute.stage not in TO_BE_FILED
     ]
     return Outstanding(
         deadlines,
         # A QSE that has begun on some days of a storm has seen the others.
         unbegun=[
-            span for span in spans(period_days()) if in_time.intersection(span) and begun.isdisjoint(span)
+            span for span in spans(work.period_days) if in_time.intersection(span) and begun.isdisjoint(span)
         ],
         undrafted=sorted({cell.day for cell in sheet.lines if cell.is_suggested}),
         unsigned=list(filter(is_waiting, drafts)),
@@ -79,10 +104,10 @@ def unclaimed_losses_among(cells: Iterable[Cell]) -> list[tuple[Cell, Loss]]:
     return [(cell, loss) for cell, loss in found if loss]
 
 
-def to_dos(qse: Qse, unsigned: Sequence[Draft] | None = None, *, is_officer: bool) -> Iterator[ToDo]:
-    left, today = outstanding(qse, unsigned), clock.today()
+def to_dos(work: WorkSoFar, *, is_officer: bool) -> Iterator[ToDo]:
+    qse, left, today = work.qse, outstanding(work), clock.today()
     deadline = left.deadlines.deadline
-    for span in spans(period_days()):
+    for span in spans(work.period_days):
         in_time = [day for day in span if today <= deadline(day)]
         if days := [day for day in in_time if day in left.undrafted]:
             detail = f"You have entered fuel for {wording.days(days)}."

@@ -12,9 +12,8 @@ from accounts import clock
 from accounts.audit import READS
 from accounts.models import AuditEntry, Qse
 from disputes.checks.staleness import REGISTERS
-from disputes.claims.drafts import Draft
 from disputes.claims.signed_format import sha256
-from disputes.filing.signing import unsigned_drafts
+from disputes.filing.outstanding import WorkSoFar
 from market.models import Block
 
 FORMAT = 1  # goes up whenever what is kept changes its shape
@@ -28,6 +27,7 @@ Plain = TypeVar("Plain")  # of built-in types only, since it is stored
 class Kept:
     def __init__(self, qse: Qse, *, can_wait: bool) -> None:
         self.qse, self._can_wait = qse, can_wait
+        self.so_far = WorkSoFar(qse)  # ask it nothing before `get`, or it would be older than the stamp
 
     def get(self, name: str, work: Callable[[], Plain], *, days_estimated: int = 0) -> Plain | None:
         """None if it is out of date, and the page cannot wait for it."""
@@ -39,11 +39,6 @@ class Kept:
             return None
         cache.set(key, (stamp, fresh := work()), SECONDS_KEPT)
         return fresh
-
-    @cached_property
-    def unsigned(self) -> list[Draft]:
-        """The to-dos and the picture both need them. Ask only inside the `work` of `get`."""
-        return unsigned_drafts(self.qse)
 
     def _is_quick(self, days: int) -> bool:
         is_few = not days or days * self.qse.registrations.count() <= FEW_UNIT_DAYS

@@ -12,10 +12,8 @@ from accounts.models import Qse, User, is_single_qse
 from accounts.roles import CLAIMANTS
 from disputes.bills.comparison import compare
 from disputes.claims.losses import Loss
-from disputes.claims.worksheet import worksheet_of
 from disputes.filing.outstanding import page_on, unclaimed_losses_among
 from disputes.filing.signing import is_waiting
-from disputes.lifecycle.deadlines import FilingDeadlines
 from disputes.lifecycle.queries import disputes
 from disputes.models import Dispute
 from disputes.review.queries.queue import EventTotals, add_up
@@ -71,7 +69,7 @@ def picture_of(kept: Kept, days: Days, by: User) -> Picture:
         to_invoice = {*WITH_ERCOT, Stage.GRANTED, Stage.EXCEPTIONS_OFFERED, Stage.UPHELD}
         steps += [granted_step(filed, listed)]
         steps += _invoice_steps(qse, days, by, is_more_to_come=not to_invoice.isdisjoint(stages.values()))
-    deadline = FilingDeadlines(qse).deadline
+    deadline = kept.so_far.deadlines.deadline
     due = [deadline(day) for day in unsigned]
     due += [each.deadline for each in unclaimed if each.is_probable or not filed.disputes]
     # A sealed day's deadline stays, late or not, until ERCOT's number is recorded.
@@ -83,7 +81,7 @@ def picture_of(kept: Kept, days: Days, by: User) -> Picture:
 def _calculated(kept: Kept, days: Days, by: User) -> dict[str, Any]:
     """All that needs the QSE's deals or an estimate."""
     qse = kept.qse
-    sheet, deadlines = worksheet_of(qse, days).estimated(), FilingDeadlines(qse)
+    sheet, deadlines = kept.so_far.sheet(days).estimated(), kept.so_far.deadlines
     due, today = {day: deadlines.deadline(day) for day in days}, clock.today()
     found = grouped(
         unclaimed_losses_among(c for c in sheet.cells if not (c.is_suggested or c.is_passed_over)),
@@ -96,7 +94,7 @@ def _calculated(kept: Kept, days: Days, by: User) -> dict[str, Any]:
         is_storage, has_fuel = cells[0].resource.is_storage, all(cell.fuel for cell in cells)
         deadline = min(map(due.__getitem__, own))
         unclaimed.append((code, own, not is_only_possible, deadline, is_late, is_storage, has_fuel))
-    waiting = {draft.dispute.day for draft in kept.unsigned if is_waiting(draft)}
+    waiting = {draft.dispute.day for draft in kept.so_far.unsigned if is_waiting(draft)}
     bill = compare(qse, days, by=by).total if is_single_qse() else None
     return {
         "deals": len(sheet.deals),

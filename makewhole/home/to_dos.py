@@ -58,5 +58,5 @@ def _left_to_file(kept: Kept, *, is_officer: bool) -> list[tuple[Any, ...]] | No
     """It redrafts every dispute from the deals, so it is kept."""
     return kept.get(
         "to-sign" if is_officer else "to-draft",
-        lambda: list(map(astuple, outstanding.to_dos(kept.qse, kept.unsigned, is_officer=is_officer))),
+        lambda: list(map(astuple, outstanding.to_dos(kept.so_far, is_officer=is_officer))),
     )

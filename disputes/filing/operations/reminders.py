@@ -12,7 +12,7 @@ from accounts.models import Qse
 from accounts.queries import people_with
 from accounts.roles import CLAIMANTS, Role
 from disputes.claims.losses import Loss
-from disputes.filing.outstanding import outstanding, page_on, unclaimed_losses
+from disputes.filing.outstanding import WorkSoFar, outstanding, page_on, unclaimed_losses
 from disputes.filing.to_enter import ToEnter, sealed_disputes
 from disputes.lifecycle.deadlines import period_days
 from disputes.lifecycle.locks import lock_qse
@@ -74,7 +74,7 @@ def _with_a_deadline_near(today: date) -> list[Qse]:
 
 def _filings_due(qse: Qse) -> Iterator[Due]:
     """For each day that is begun, and for the first possible and first probable loss of a run that is not."""
-    left = outstanding(qse)
+    left = outstanding(WorkSoFar(qse))
     for deadline, days in grouped(sorted(left.worth_a_reminder()), left.deadlines.deadline).items():
         text = f"{qse} has work for {wording.days(days)} that is not filed. An officer must sign it."
         yield Due(

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pytest
 
 from disputes.claims.losses import Loss
-from disputes.filing.outstanding import to_dos, unclaimed_losses
+from disputes.filing.outstanding import WorkSoFar, to_dos, unclaimed_losses
 from disputes.tasks import send_reminders
 from jobs.models import Mail
 from makewhole.demo.rehearsal.steps import morning_of
@@ -77,7 +77,7 @@ def test_a_loss_is_probable_at_the_index_though_only_cheap_gas_is_entered(week):
     week.save(gas_at("3.50"))
     found = {cell.day: loss for cell, loss in unclaimed_losses(week.qse, DAYS)}
     assert found == dict.fromkeys(POSSIBLE, Loss.POSSIBLE) | {AT_CAP: Loss.PROBABLE}
-    assert [each.url[-10:] for each in to_dos(week.qse, is_officer=False)] == [str(AT_CAP)]
+    assert [each.url[-10:] for each in to_dos(WorkSoFar(week.qse), is_officer=False)] == [str(AT_CAP)]
 
 
 def test_a_qse_with_cheap_gas_is_reminded_only_of_the_first_day_that_could_have_a_loss(week):
