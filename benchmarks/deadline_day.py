@@ -21,7 +21,7 @@ from tests.support.services import Postgres, wait_for
 from tests.upgrade.keep_release import export
 
 RELEASE = "57afc6f"
-CLIENTS, SIGNATURES_EACH, PAUSE_SECONDS, ROUNDS = 50, 2, 5, 3
+CLIENTS, SIGNATURES_EACH, PAUSE_SECONDS, ROUNDS = 50, 2, 5, 5
 OFFICERS_PAGES = ("/", "/qse/{}/claims/", "/qse/{}/deals/")
 STAFF_PAGES = ("/", "/review/", "/runs/")
 
@@ -38,6 +38,7 @@ class Day:
     errors: list[str] = field(default_factory=list)
     filings: int = 0
     seconds: float = 0
+    seconds_behind: float = 0  # the longest that jobs went on after the last answer
 
     @property
     def rate(self) -> float:
@@ -115,6 +116,8 @@ def _measure_on(database: str, size: Size, release: Path, folder: Path) -> None:
     report.figure(f"{what}, no pause", f"{measured} of {RELEASE}", "at least 2 times", met=met)
     now, then = (report.percentile_95(day.waits) for day in (busy, before))
     report.note(f"95% were answered in {now:.1f} s, and in {then:.1f} s by {RELEASE}.")
+    now, then = (day.seconds_behind for day in (busy, before))
+    report.note(f"The last job ended up to {now:.0f} s after the last answer, and {then:.0f} s in {RELEASE}.")
     measured = f"{slowest:.2f} s at the 95th percentile"
     report.figure(f"{what}, {PAUSE_SECONDS} s pauses", measured, "under 2 s", met=slowest < 2)
     errors, filings = Counter(busy.errors + paused.errors), busy.filings + paused.filings
@@ -159,6 +162,7 @@ def _play(day: Day, site: LiveSite, people: Sequence[Person]) -> None:
     day.receipts.clear()
     with ThreadPoolExecutor(CLIENTS) as threads:
         day.seconds += report.seconds(lambda: list(threads.map(day.visit, range(CLIENTS), clients)))
+    day.seconds_behind = max(day.seconds_behind, report.seconds(site.wait_for_jobs))
     day.filings += len(day.receipts)
     lost = day.receipts - set(site.sql("SELECT dispute_id, signature_id FROM disputes_revision"))
     day.errors += ["A filing that had its receipt is not in the database."] * len(lost)
