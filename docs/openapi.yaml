@@ -1028,6 +1028,12 @@ paths:
         Needs the scope `claims:write`.
       summary: Remove a file that ERCOT does not have
       parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you last read, or `*`.
+        required: true
       - in: path
         name: id
         schema:
@@ -1050,12 +1056,16 @@ paths:
           $ref: '#/components/responses/not-found'
         '409':
           $ref: '#/components/responses/refused'
+        '412':
+          $ref: '#/components/responses/changed'
         '413':
           $ref: '#/components/responses/too-large'
         '415':
           $ref: '#/components/responses/unsupported-media-type'
         '422':
           $ref: '#/components/responses/invalid'
+        '428':
+          $ref: '#/components/responses/etag-needed'
         '429':
           $ref: '#/components/responses/rate-limited'
   /api/v1/evidence/{id}/file:

@@ -145,13 +145,16 @@ class OneEvidence(Endpoint):
         link_evidence(file, **wanted, by=request.user)
         return tagged(EvidenceShape(evidence_named(_visible(request.user), id)).data)
 
-    @Route("removeEvidence", WRITE, {204: None})
+    @Route("removeEvidence", WRITE, {204: None}, tagged=True)
     def delete(self, request: Call, id: str) -> HttpResponse:
         """Remove a file that ERCOT does not have.
 
         It is untied, and is no longer listed or checked. Uploading it again brings it back.
         """
-        remove_evidence(evidence_named(evidence(request.user), id), by=request.user)
+        lock_qse(request.qse.pk)
+        file = evidence_named(_visible(request.user), id)
+        require_match(request, EvidenceShape(file).data)
+        remove_evidence(file, by=request.user)
         return no_content()
 
 

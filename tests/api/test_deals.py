@@ -130,8 +130,14 @@ def test_a_file_can_be_removed_until_ercot_has_it(slides, analyst):
     file_all(slides)
     (filed,) = analyst.ids("evidence")
     (added,) = analyst.post("evidence", form={"files": [file("a.txt", "wrong")]}, expect=201)["results"]
-    analyst.call("DELETE", f"evidence/{added['id']}", expect=204)
-    analyst.call("DELETE", f"evidence/{filed}", expect=409)
+    path = f"evidence/{added['id']}"
+    as_read = analyst.call("GET", path)["ETag"]
+    analyst.put(path, {"deals": analyst.ids("deals")[:1]})
+
+    analyst.call("DELETE", path, expect=428)
+    analyst.call("DELETE", path, expect=412, if_match=as_read)
+    analyst.call("DELETE", path, expect=204, if_match=analyst.call("GET", path)["ETag"])
+    analyst.call("DELETE", f"evidence/{filed}", expect=409, if_match="*")
     assert analyst.ids("evidence") == [filed]
 
 
