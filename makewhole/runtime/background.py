@@ -15,7 +15,7 @@ from django.db import connection
 from jobs.models import Job
 from makewhole.celery import app
 from makewhole.runtime.scheduler import Scheduler
-from makewhole.runtime.warming import warm_up, with_room_for_calls
+from makewhole.runtime.warming import warm_up
 
 # On a machine that also serves pages, the people who wait come first, then mail, then other work.
 NICENESS_OF_MAIL, NICENESS_OF_THE_REST = 10, 15
@@ -57,7 +57,7 @@ def _work(**options: Any) -> int:
     worker = app.Worker(
         **options, quiet=True, without_heartbeat=True, without_mingle=True, without_gossip=True
     )
-    with_room_for_calls(worker.start)
+    worker.start()
     return worker.exitcode or 0
 
 
